@@ -1,0 +1,39 @@
+// Builds dist/: the kernel, the JavaScript entries with the kernel embedded, and type declarations.
+import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { build } from "esbuild";
+import { compileKernel } from "./kernel/compile.mjs";
+
+rmSync("dist", { recursive: true, force: true });
+
+mkdirSync("dist");
+
+// A custom section named after the code's hash lets `init` refuse the binary of another release.
+const code = await compileKernel({ names: process.argv.includes("--names") });
+const stamp = `lexgrad-${createHash("sha256").update(code).digest("hex").slice(0, 16)}`;
+const binary = Buffer.concat([code, Buffer.from([0, stamp.length + 1, stamp.length]), Buffer.from(stamp)]);
+writeFileSync("dist/lexgrad.wasm", binary);
+
+// Embedded, because bundlers mishandle `new URL("x.wasm", import.meta.url)` inside a dependency.
+writeFileSync(
+  "src/kernel/embedded-binary.ts",
+  `// Written by scripts/build.mjs.
+export const KERNEL_STAMP: string = "${stamp}";
+export const KERNEL_BASE64: string = "${binary.toString("base64")}";
+`,
+);
+
+await build({
+  entryPoints: { index: "src/index.ts", reference: "src/reference/index.ts" },
+  outdir: "dist",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "neutral",
+  target: "es2022",
+});
+
+const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+execFileSync(process.execPath, [tsc, "--emitDeclarationOnly"], { stdio: "inherit" });

@@ -1,0 +1,90 @@
+// The constants of the kernel's vector math, as AssemblyScript tables with each value in both lanes.
+import { Big, exact, fitPolynomial } from "./fit.mjs";
+
+const one = () => new Big(1);
+const identity = (t) => t;
+const ofRoot = (f) => (t) => f(t.sqrt(), t);
+const sineTail = ofRoot((r, t) => r.sin().div(r).minus(1).div(t));
+const cosineTail = ofRoot((r, t) => r.cos().minus(1).div(t));
+const versineTail = (t) => cosineTail(t).neg().minus(0.5).div(t);
+const expTail = (r) => r.exp().minus(1).minus(r).div(r.times(r));
+
+function tanRatioTail(w) {
+  const half = w.abs().sqrt().div(2);
+  return (w.isNegative() ? half.tanh() : half.tan()).div(half).minus(1).div(w);
+}
+
+const FITS = {
+  CHORD: ["2 sin(r/2) = r + r³·P(r²), |r| ≤ π/2", (t) => sineTail(t.div(4)).div(4), identity, 0, 2.468, 6],
+  SINC_SHORT: ["sin d / d = 1 + d²·P(d²), |d| ≤ 1/16", sineTail, identity, 0, 1 / 256, 3],
+  VERSINE_SHORT: ["(1 − cos d)/d² = 1/2 + d²·P(d²), |d| ≤ 1/16", versineTail, identity, 0, 1 / 256, 3],
+  SINC_LONG: ["sin d / d = 1 + d²·P(d²), |d| ≤ 3/2", sineTail, identity, 0, 2.25, 8],
+  VERSINE_LONG: ["(1 − cos d)/d² = 1/2 + d²·P(d²), |d| ≤ 3/2", versineTail, identity, 0, 2.25, 8],
+  EXP: ["exp r = 1 + r + r²·P(r), |r| ≤ ln 2 / 2", expTail, identity, -0.3466, 0.3466, 10],
+  EXP_SHORT: ["expm1 d / d = 1 + d·P(d), |d| ≤ 1/8", expTail, identity, -1 / 8, 1 / 8, 8],
+  LOG: [
+    "log((1 + s)/(1 − s)) = 2s + s³·P(s²), |s| ≤ 3 − √8",
+    ofRoot((s, t) => s.atanh().div(s).minus(1).times(2).div(t)),
+    identity,
+    0,
+    0.02944,
+    8,
+  ],
+  ATAN: [
+    "atan r = r + r³·P(r²), |r| ≤ √2 − 1",
+    ofRoot((r, t) => r.atan().div(r).minus(1).div(t)),
+    identity,
+    0,
+    0.1716,
+    12,
+  ],
+  TAN_RATIO_TINY: [
+    "tan(√w/2)/(√w/2) = 1 + w·P(w), |w| ≤ 1/1024",
+    tanRatioTail,
+    identity,
+    -1 / 1024,
+    1 / 1024,
+    3,
+  ],
+  TAN_RATIO_SHORT: ["tan(√w/2)/(√w/2) = 1 + w·P(w), |w| ≤ 1/16", tanRatioTail, identity, -1 / 16, 1 / 16, 6],
+};
+
+/** Lambert's fraction tan θ/θ = 1/(1 − θ²/(3 − θ²/(5 − … 17))), θ² = w/4, as 1 + w·N(w)/(1 + w·D(w)). */
+function tanRatioFraction() {
+  let numerator = [new Big(17)];
+  let denominator = [one()];
+  for (let odd = 15; odd > 0; odd -= 2) {
+    const shifted = [new Big(0), ...denominator.map((c) => c.div(-4))];
+    [numerator, denominator] = [shifted.map((c, i) => c.plus(numerator[i]?.times(odd) ?? 0)), numerator];
+  }
+  const tail = (polynomial) => polynomial.slice(1).map((c) => c.div(numerator[0]).toNumber());
+  return [tail(denominator.map((c, i) => c.minus(numerator[i]))), tail(numerator)];
+}
+
+/** A leading part of `bits` bits, whose products with small integers are exact, and the rest. */
+function split(value, bits) {
+  const scale = 2 ** (bits - Math.ceil(Math.log2(value.toNumber())));
+  const high = Math.round(value.toNumber() * scale) / scale;
+  return [high, value.minus(exact(high)).toNumber()];
+}
+
+const table = (name, about, values) =>
+  `/** ${about} */\nexport const ${name} = memory.data<f64>([${values.flatMap((v) => [v, v]).join(", ")}], 16);`;
+
+export function coefficientsSource() {
+  const pi = Big.acos(-1);
+  const [numerator, denominator] = tanRatioFraction();
+  return [
+    ...Object.entries(FITS).map(([name, [about, f, weight, from, to, terms]]) => {
+      const { coefficients, error } = fitPolynomial({ f, weight, from, to, terms });
+      return table(name, `${about}. Fit error ${error.toExponential(0)}.`, coefficients);
+    }),
+    table("TAN_RATIO_NUMERATOR", "N of tan(√w/2)/(√w/2) = 1 + w·N(w)/(1 + w·D(w)), |w| ≤ 4.", numerator),
+    table("TAN_RATIO_DENOMINATOR", "D of the same fraction.", denominator),
+    table("PI_PARTS", "1/π, then π as 27 bits and the rest.", [one().div(pi).toNumber(), ...split(pi, 27)]),
+    table("LN2_PARTS", "1/ln 2, then ln 2 as 40 bits and the rest.", [
+      one().div(Big.ln(2)).toNumber(),
+      ...split(Big.ln(2), 40),
+    ]),
+  ].join("\n\n");
+}

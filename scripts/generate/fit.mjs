@@ -1,0 +1,49 @@
+// Polynomial fits in 80-digit arithmetic, with float64 coefficients.
+import Decimal from "decimal.js";
+
+export const Big = Decimal.clone({ precision: 80 });
+
+/** The exact value of a float64; `new Big(x)` would take its shortest decimal form. */
+export const exact = (x) => new Big(x.toPrecision(100));
+
+function solveLinear(rows) {
+  for (const [i, pivot] of rows.entries()) {
+    rows.forEach((row, j) => {
+      const factor = row[i].div(pivot[i]);
+      if (j !== i) rows[j] = row.map((value, k) => value.minus(factor.times(rows[i][k])));
+    });
+  }
+  return rows.map((row, i) => row.at(-1).div(row[i]));
+}
+
+const dot = (a, b) => a.reduce((sum, value, i) => sum.plus(value.times(b[i])), new Big(0));
+
+/**
+ * Fits `terms` coefficients to f on [from, to], by least squares at Chebyshev nodes, which is close to minimax.
+ * Each coefficient is rounded in turn and the later ones are fitted again, so that they absorb its rounding:
+ * a steady error in a sine would become a steady drift in energy.
+ * `weight` turns the polynomial's error into that of the function it is part of.
+ */
+export function fitPolynomial({ f, weight, from, to, terms }) {
+  const count = 64;
+  const nodes = Array.from({ length: count }, (_, i) =>
+    Big.acos(-1)
+      .times(i + 0.5)
+      .div(count)
+      .cos()
+      .times((to - from) / 2)
+      .plus((to + from) / 2),
+  );
+  const weights = nodes.map(weight);
+  const columns = Array.from({ length: terms }, (_, k) => nodes.map((t, i) => t.pow(k).times(weights[i])));
+  let residual = nodes.map((t, i) => f(t).times(weights[i]));
+  const coefficients = columns.map((column, k) => {
+    const free = columns.slice(k);
+    const rounded = solveLinear(
+      free.map((a) => [...free.map((b) => dot(a, b)), dot(a, residual)]),
+    )[0].toNumber();
+    residual = residual.map((value, i) => value.minus(column[i].times(exact(rounded))));
+    return rounded;
+  });
+  return { coefficients, error: Big.max(...residual.map((value) => value.abs())).toNumber() };
+}

@@ -1,0 +1,25 @@
+import asc from "assemblyscript/asc";
+import binaryen from "assemblyscript/binaryen";
+import { hoistConstants } from "./hoist-constants.mjs";
+import { InlineVectors } from "./inline-vectors.mjs";
+
+/** assembly/ → the binary. With `names`, it keeps the function names that a profiler shows. */
+export async function compileKernel({ names }) {
+  let text;
+  const { error } = await asc.main(["--config", "asconfig.json", "--textFile", "kernel.wat"], {
+    stderr: process.stderr,
+    transforms: [InlineVectors],
+    writeFile(_, contents) {
+      text = contents;
+    },
+  });
+  if (error) throw error;
+  const module = binaryen.parseText(hoistConstants(text));
+  module.setFeatures(binaryen.Features.All);
+  if (!module.validate()) throw new Error("The kernel is not valid after hoisting its constants");
+  binaryen.setDebugInfo(names);
+  module.setFeatures(
+    binaryen.Features.SIMD128 | binaryen.Features.BulkMemory | binaryen.Features.MutableGlobals,
+  );
+  return Buffer.from(module.emitBinary());
+}
