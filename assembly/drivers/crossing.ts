@@ -1,0 +1,139 @@
+// Finds where x or p passes a level within a step, by side steps, and so to the accuracy of the method.
+import { CrossingQuantity, PROBE_FRAME, ROW, SLOPE, Status, X } from "../../src/kernel/contract";
+import * as host from "../host";
+import { far, farValue, narrowBracket, sameSign } from "../math/bracket";
+import { add, splat, sub } from "../math/simd";
+import { prepare } from "../potentials/potential";
+import { DRIVER_ROWS, INVERSE_MASS, LANE, P, PAIR, pairOf, read, SIDE_STATE, STEP } from "../rows";
+import { momentum, position, statusOf } from "../state";
+import { isRetired, lanesEnd, pairsEnd, recordOutcome, slotOf } from "../tile";
+import { sideStepLane } from "./side-step";
+
+const SLOPE_BEFORE = DRIVER_ROWS;
+const SLOPE_AFTER = DRIVER_ROWS + ROW;
+
+export let watched: CrossingQuantity = CrossingQuantity.None;
+let level: f64 = 0;
+/** 1 for upward in time, −1 for downward, 0 for both. */
+let wantedDirection: f64 = 0;
+let stops: bool = false;
+
+// The step being searched.
+let start: usize = 0;
+let lane: usize = 0;
+let startTime: f64 = 0;
+let stepSize: f64 = 0;
+
+export function useCrossing(quantity: CrossingQuantity, at: f64, direction: f64, stop: bool): void {
+  watched = quantity;
+  level = at;
+  wantedDirection = direction;
+  stops = stop;
+}
+
+function watchedRow(state: usize): usize {
+  return state + (watched === CrossingQuantity.Position ? X : P);
+}
+
+function offset(state: usize): f64 {
+  return read(watchedRow(state), lane) - level + read(watchedRow(state) + ROW, lane);
+}
+
+function offsetAfter(h: f64): f64 {
+  sideStepLane(start, lane, h);
+  return statusOf(SIDE_STATE, lane) === Status.Ok ? offset(SIDE_STATE) : NaN;
+}
+
+/** The watched quantity's rate of change, up to a constant factor. */
+function rateAfter(h: f64): f64 {
+  if (isNaN(offsetAfter(h))) return NaN;
+  if (watched === CrossingQuantity.Position) return read(SIDE_STATE + P, lane);
+  prepare(SIDE_STATE, PROBE_FRAME, pairOf(lane), pairOf(lane) + PAIR);
+  return read(PROBE_FRAME + SLOPE, lane);
+}
+
+/** Ends the member at the start of the step, because a side step failed and so a crossing cannot be placed. */
+function giveUp(): void {
+  sideStepLane(start, lane, far);
+  recordOutcome(lane, start, statusOf(SIDE_STATE, lane), startTime);
+}
+
+/** A part of the step over which the quantity is monotonic. Reaching the level counts; leaving it does not. */
+function searchMonotonic(a: f64, atA: f64, b: f64, atB: f64): void {
+  if (atA === 0 || sameSign(atA, atB) || isRetired(lane)) return;
+  if (sameSign(wantedDirection, stepSize > 0 ? atA : -atA)) return;
+  const h = narrowBracket(offsetAfter, a, atA, b, atB, abs(stepSize) * f64.EPSILON);
+  if (isNaN(farValue)) {
+    giveUp();
+    return;
+  }
+  sideStepLane(start, lane, h);
+  host.onCrossing(slotOf(lane) / LANE, startTime + h, position(SIDE_STATE, lane), momentum(SIDE_STATE, lane));
+  if (stops) recordOutcome(lane, SIDE_STATE, Status.Stopped, startTime + h);
+}
+
+function searchStep(to: usize, rateBefore: f64, rateAtEnd: f64): void {
+  const before = offset(start);
+  const after = offset(to);
+  const scale = watched === CrossingQuantity.Position ? read(INVERSE_MASS, lane) : 1.0;
+  const reach = 2 * (abs(rateBefore) + abs(rateAtEnd)) * abs(stepSize) * scale;
+  // An extremum within reach of the level may hide two crossings.
+  if (!sameSign(rateBefore, -rateAtEnd) || abs(before) > reach) {
+    searchMonotonic(0, before, stepSize, after);
+    return;
+  }
+  const turn = narrowBracket(rateAfter, 0, rateBefore, stepSize, rateAtEnd, abs(stepSize) * 1e-9);
+  if (isNaN(farValue)) {
+    giveUp();
+    return;
+  }
+  const atTurn = offsetAfter(turn);
+  searchMonotonic(0, before, turn, atTurn);
+  searchMonotonic(turn, atTurn, stepSize, after);
+}
+
+function slopesInto(row: usize, state: usize): void {
+  prepare(state, PROBE_FRAME, 0, pairsEnd);
+  memory.copy(row, PROBE_FRAME + SLOPE, pairsEnd);
+}
+
+function offsets(state: usize, i: usize): v128 {
+  return add(sub(v128.load(watchedRow(state) + i), splat(level)), v128.load(watchedRow(state) + i, ROW));
+}
+
+/**
+ * Reports the crossings between two states. `timeOf` gives a lane's time at `from`, or NaN to pass over the lane.
+ * Returns whether a member has ended, and so has a lane to vacate.
+ */
+export function watchCrossings(from: usize, to: usize, timeOf: (lane: usize) => f64): bool {
+  let ratesBefore = from + P;
+  let ratesAfter = to + P;
+  // Two turning points never share a step that resolves the motion, so p = 0 needs no forces.
+  if (watched === CrossingQuantity.Momentum) {
+    ratesBefore = SLOPE_BEFORE;
+    ratesAfter = level === 0 ? SLOPE_BEFORE : SLOPE_AFTER;
+    if (level !== 0) {
+      slopesInto(SLOPE_BEFORE, from);
+      slopesInto(SLOPE_AFTER, to);
+    }
+  }
+  let anyEnded = false;
+  start = from;
+  for (let i: usize = 0; i < pairsEnd; i += PAIR) {
+    const after = offsets(to, i);
+    const rateFlips = v128.xor(v128.load(ratesBefore + i), v128.load(ratesAfter + i));
+    const suspects = i64x2.bitmask(
+      v128.or(v128.or(v128.xor(offsets(from, i), after), rateFlips), f64x2.eq(after, splat(0))),
+    );
+    if (suspects === 0) continue;
+    for (lane = i; lane < min(i + PAIR, lanesEnd); lane += LANE) {
+      startTime = timeOf(lane);
+      if (!(suspects & (lane === i ? 1 : 2)) || isNaN(startTime) || statusOf(to, lane) !== Status.Ok)
+        continue;
+      stepSize = read(to + STEP, lane);
+      searchStep(to, read(ratesBefore, lane), read(ratesAfter, lane));
+      anyEnded = anyEnded || isRetired(lane);
+    }
+  }
+  return anyEnded;
+}

@@ -1,0 +1,153 @@
+// Equal steps. Each member takes its own number of whole steps, then a shorter one if time is left.
+import { Column, CrossingQuantity, MethodCode, PotentialCode, Status } from "../../src/kernel/contract";
+import { method, step } from "../methods/step";
+import { potentialCode } from "../potentials/potential";
+import { LANE, PAIR, pairOf, readColumn, SIDE_STATE, STEP, write, writeColumn } from "../rows";
+import { momentum, position, statusOf } from "../state";
+import {
+  closeRanks,
+  current,
+  isRetired,
+  lanesEnd,
+  next,
+  pairsEnd,
+  retire,
+  retireFailed,
+  slotOf,
+  swapStates,
+  vacate,
+} from "../tile";
+import { watchCrossings, watched } from "./crossing";
+import { advanceLonePendulum } from "./lone-pendulum";
+
+/** Steps in a row that the register path must decline before it is left alone for the rest of a call. */
+const MAX_LONE_MISSES = 4;
+
+let dt: f64 = 0;
+export let taken: f64 = 0;
+/** The fewest whole steps that any live member is to take. */
+let nextLanding: f64 = 0;
+
+function wholeSteps(lane: usize): f64 {
+  return readColumn(Column.WholeSteps, slotOf(lane));
+}
+
+/** The shorter last step of a member that has taken all its whole ones, or 0. */
+function lastStep(lane: usize): f64 {
+  return wholeSteps(lane) === taken ? readColumn(Column.Rest, slotOf(lane)) : 0;
+}
+
+function findNextLanding(): void {
+  nextLanding = Infinity;
+  for (let lane: usize = 0; lane < lanesEnd; lane += LANE) nextLanding = min(nextLanding, wholeSteps(lane));
+}
+
+function setSteps(state: usize, h: f64): void {
+  for (let lane: usize = 0; lane < pairsEnd; lane += LANE) write(state + STEP, lane, h);
+}
+
+/** Call after `admit`. `stepsTaken` is 0 but for a run that goes on. */
+export function beginFixedSteps(h: f64, stepsTaken: f64): void {
+  dt = h;
+  taken = stepsTaken;
+  setSteps(current, h);
+  setSteps(next, h);
+  findNextLanding();
+}
+
+function elapsed(_lane: usize): f64 {
+  return taken * dt;
+}
+
+function elapsedIfLanding(lane: usize): f64 {
+  return lastStep(lane) === 0 ? NaN : taken * dt;
+}
+
+/** Finishes the members that have taken all their whole steps. */
+function land(): void {
+  let begin = pairsEnd;
+  let end: usize = 0;
+  for (let lane: usize = 0; lane < pairsEnd; lane += LANE) {
+    write(next + STEP, lane, lastStep(lane));
+    if (lastStep(lane) === 0) continue;
+    begin = min(begin, pairOf(lane));
+    end = pairOf(lane) + PAIR;
+  }
+  if (begin < end) {
+    step(current, next, begin, end);
+    if (watched !== CrossingQuantity.None) watchCrossings(current, next, elapsedIfLanding);
+  }
+  for (let lane = lanesEnd; lane > 0; ) {
+    lane -= LANE;
+    if (wholeSteps(lane) !== taken) continue;
+    if (isRetired(lane)) vacate(lane);
+    else if (lastStep(lane) === 0) retire(lane, current, Status.Ok, taken * dt);
+    else if (statusOf(next, lane) === Status.Ok) retire(lane, next, Status.Ok, taken * dt + lastStep(lane));
+    else retireFailed(lane, next, taken * dt);
+  }
+  closeRanks();
+  setSteps(next, dt);
+  findNextLanding();
+}
+
+function retireEnded(): void {
+  for (let lane = lanesEnd; lane > 0; ) {
+    lane -= LANE;
+    if (isRetired(lane)) vacate(lane);
+    else if (statusOf(next, lane) !== Status.Ok) retireFailed(lane, next, taken * dt);
+  }
+  closeRanks();
+}
+
+export function takeStep(): void {
+  let anyEnded = !step(current, next, 0, pairsEnd);
+  if (watched !== CrossingQuantity.None && watchCrossings(current, next, elapsed)) anyEnded = true;
+  if (anyEnded) retireEnded();
+  swapStates();
+  taken++;
+}
+
+/**
+ * Takes up to `steps` steps; a member's landing is the step after its last whole one. Returns how many members are
+ * still running.
+ */
+export function advance(steps: i32): i32 {
+  const goal = taken + steps;
+  let misses = 0;
+  const loneFits =
+    potentialCode === PotentialCode.Pendulum &&
+    method === MethodCode.LocallyExact &&
+    watched === CrossingQuantity.None;
+  while (taken < goal && lanesEnd > 0) {
+    if (taken === nextLanding) {
+      land();
+    } else if (loneFits && pairsEnd === PAIR && misses < MAX_LONE_MISSES) {
+      const wanted = <i32>(min(goal, nextLanding) - taken);
+      const run = advanceLonePendulum(current, wanted);
+      taken += run;
+      misses = run > 0 ? 0 : misses + 1;
+      if (run < wanted) takeStep();
+    } else {
+      takeStep();
+    }
+  }
+  return <i32>(lanesEnd / LANE);
+}
+
+/** Writes to the sample columns each running member's state a time `h` from now, and NaN for the others. */
+export function sampleAfter(h: f64, members: i32): void {
+  for (let slot: usize = 0; slot < <usize>(members * LANE); slot += LANE) {
+    writeColumn(Column.SampleX, slot, NaN);
+    writeColumn(Column.SampleP, slot, NaN);
+  }
+  const state = h === 0 ? current : SIDE_STATE;
+  if (h !== 0) {
+    setSteps(SIDE_STATE, h);
+    step(current, SIDE_STATE, 0, pairsEnd);
+  }
+  for (let lane: usize = 0; lane < lanesEnd; lane += LANE) {
+    if (statusOf(state, lane) !== Status.Ok) continue;
+    writeColumn(Column.SampleX, slotOf(lane), position(state, lane));
+    writeColumn(Column.SampleP, slotOf(lane), momentum(state, lane));
+  }
+}

@@ -1,0 +1,72 @@
+// The size of a variable step. Two steps of h are compared with one of 2h, and the gap is measured against the
+// distance that they cover in phase space, with p turned into a length by h/m. So no unit, and no origin of x, enters.
+import { CURVATURE, ROW, START_FRAME, Status, X } from "../../src/kernel/contract";
+import { power } from "../math/power";
+import { methodOrder } from "../methods/step";
+import { steepening } from "../potentials/potential";
+import { CHECK_STATE, DRIVER_ROWS, HALFWAY_STATE, INVERSE_MASS, LANE, P, read, STEP, write } from "../rows";
+import { change, statusOf } from "../state";
+import { current, lanesEnd, next, pairsEnd } from "../tile";
+
+/** Allowed error over estimated error; 0 after a failed step. */
+const HEADROOM = DRIVER_ROWS + 2 * ROW;
+const EXPONENT = DRIVER_ROWS + 3 * ROW;
+const GROWTH = DRIVER_ROWS + 4 * ROW;
+
+const SAFETY: f64 = 0.85;
+const MOST_GROWTH: f64 = 2;
+const MOST_SHRINKING: f64 = 0.25;
+
+/** The first failure among a lane's three trial steps. */
+export function trialStatus(lane: usize): Status {
+  if (statusOf(HALFWAY_STATE, lane) !== Status.Ok) return statusOf(HALFWAY_STATE, lane);
+  return statusOf(next, lane) !== Status.Ok ? statusOf(next, lane) : statusOf(CHECK_STATE, lane);
+}
+
+function distance(from: usize, to: usize, lane: usize, mobility: f64): f64 {
+  return abs(change(X, from, to, lane)) + abs(change(P, from, to, lane) * mobility);
+}
+
+function headroom(lane: usize, tolerance: f64): f64 {
+  if (trialStatus(lane) !== Status.Ok) return 0;
+  const h = read(CHECK_STATE + STEP, lane);
+  const mobility = h * read(INVERSE_MASS, lane);
+  const covered =
+    distance(current, HALFWAY_STATE, lane, mobility) + distance(HALFWAY_STATE, next, lane, mobility);
+  // Rounding x shakes the force by ε·x·V″. No step is short enough to get under that.
+  const shaking =
+    abs(read(current + X, lane)) * min(1, abs(h * mobility * read(START_FRAME + CURVATURE, lane)));
+  const allowed = tolerance * covered + 4 * f64.EPSILON * (covered + shaking) + 4 * f64.MIN_VALUE;
+  const ratio = allowed / distance(CHECK_STATE, next, lane, mobility);
+  return isNaN(ratio) ? 0 : ratio;
+}
+
+/** Call with START_FRAME at the halfway state. */
+export function judgeTrials(tolerance: f64): void {
+  for (let lane: usize = 0; lane < lanesEnd; lane += LANE) {
+    write(HEADROOM, lane, headroom(lane, tolerance));
+    write(EXPONENT, lane, 1.0 / methodOrder());
+  }
+  power(HEADROOM, EXPONENT, GROWTH, 0, pairsEnd);
+}
+
+export function isAccepted(lane: usize): bool {
+  return read(HEADROOM, lane) >= 1;
+}
+
+/** The time in which the motion prepared in START_FRAME turns by a radian, or its force grows by a factor e. */
+export function localTimeScale(state: usize, lane: usize, timeDirection: f64): f64 {
+  const inverseMass = read(INVERSE_MASS, lane);
+  const velocity = read(state + P, lane) * inverseMass * timeDirection;
+  const frequency = sqrt(abs(read(START_FRAME + CURVATURE, lane) * inverseMass));
+  const approach = steepening(lane, copysign(1, velocity)) * abs(velocity);
+  const rate = max(approach, frequency);
+  return rate > 0 && isFinite(rate) ? 1 / rate : Infinity;
+}
+
+/** The size to try next. The local scale keeps it short enough that no swing or barrier goes unseen. */
+export function proposedStep(lane: usize): f64 {
+  const h = read(next + STEP, lane);
+  const byError = abs(h) * min(SAFETY * read(GROWTH, lane), MOST_GROWTH);
+  return max(min(byError, localTimeScale(HALFWAY_STATE, lane, copysign(1, h))), abs(h) * MOST_SHRINKING);
+}

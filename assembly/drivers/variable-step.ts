@@ -1,0 +1,168 @@
+// Variable steps: each member has its own clock and step, and advances two steps at a time or not at all.
+import { Column, CrossingQuantity, START_FRAME, Status } from "../../src/kernel/contract";
+import * as host from "../host";
+import { preparedStep, step } from "../methods/step";
+import { prepare } from "../potentials/potential";
+import {
+  CHECK_STATE,
+  HALFWAY_STATE,
+  LANE,
+  read,
+  readColumn,
+  SIDE_STATE,
+  STEP,
+  write,
+  writeColumn,
+} from "../rows";
+import { copyState, momentum, position, statusOf } from "../state";
+import { closeRanks, current, isRetired, lanesEnd, next, pairsEnd, retire, slotOf, vacate } from "../tile";
+import { watchCrossings, watched } from "./crossing";
+import { sideStepLane } from "./side-step";
+import { isAccepted, judgeTrials, localTimeScale, proposedStep, trialStatus } from "./step-control";
+
+/** 2⁻¹⁰⁰ of the span. A step that must be shorter is running into a singularity. */
+const SMALLEST_SHARE: f64 = 7.888609052210118e-31;
+
+let tolerance: f64 = 0;
+let largestStep: f64 = 0;
+let maxSteps: f64 = 0;
+let wantsSamples: bool = false;
+let wantsSteps: bool = false;
+
+function get(column: Column, lane: usize): f64 {
+  return readColumn(column, slotOf(lane));
+}
+
+function set(column: Column, lane: usize, value: f64): void {
+  writeColumn(column, slotOf(lane), value);
+}
+
+function timeUntil(elapsed: f64, lane: usize): f64 {
+  return elapsed - get(Column.Elapsed, lane) - get(Column.ElapsedLow, lane);
+}
+
+function remaining(lane: usize): f64 {
+  return timeUntil(get(Column.Rest, lane), lane);
+}
+
+/** Call after `admit`. */
+export function beginVariableSteps(
+  error: f64,
+  largest: f64,
+  stepLimit: f64,
+  samples: bool,
+  everyStep: bool,
+): void {
+  tolerance = error;
+  largestStep = largest;
+  maxSteps = stepLimit;
+  wantsSamples = samples;
+  wantsSteps = everyStep;
+  prepare(current, START_FRAME, 0, pairsEnd);
+  for (let lane: usize = 0; lane < lanesEnd; lane += LANE) {
+    if (get(Column.NextStep, lane) !== 0) continue;
+    const span = get(Column.Rest, lane);
+    const natural = max(localTimeScale(current, lane, copysign(1, span)), abs(span) * f64.EPSILON);
+    set(Column.NextStep, lane, min(natural, largestStep) / 16);
+  }
+}
+
+function isLastTrial(lane: usize): bool {
+  return abs(read(CHECK_STATE + STEP, lane)) >= abs(remaining(lane));
+}
+
+function takeTrialSteps(): void {
+  for (let lane: usize = 0; lane < pairsEnd; lane += LANE) {
+    const left = remaining(lane);
+    const both = copysign(min(2 * get(Column.NextStep, lane), abs(left)), left);
+    write(CHECK_STATE + STEP, lane, both);
+    write(HALFWAY_STATE + STEP, lane, both / 2);
+    write(next + STEP, lane, both / 2);
+  }
+  step(current, CHECK_STATE, 0, pairsEnd);
+  preparedStep(current, HALFWAY_STATE, 0, pairsEnd);
+  step(HALFWAY_STATE, next, 0, pairsEnd);
+  judgeTrials(tolerance);
+  for (let lane: usize = 0; lane < lanesEnd; lane += LANE)
+    set(Column.NextStep, lane, min(proposedStep(lane), largestStep));
+}
+
+function reportSamples(lane: usize): void {
+  const h = read(next + STEP, lane);
+  for (let index = get(Column.NextSample, lane); ; index++) {
+    set(Column.NextSample, lane, index);
+    const due = host.sampleTime(index);
+    const wait = timeUntil(due, lane);
+    if (!(abs(wait) <= 2 * abs(h))) return;
+    let state = SIDE_STATE;
+    if (due === get(Column.Rest, lane)) state = <i32>next;
+    else if (abs(wait) < abs(h)) sideStepLane(current, lane, wait);
+    else sideStepLane(HALFWAY_STATE, lane, wait - h);
+    if (statusOf(state, lane) === Status.Ok)
+      host.onSample(slotOf(lane) / LANE, index, position(state, lane), momentum(state, lane));
+  }
+}
+
+function timeAtStart(lane: usize): f64 {
+  return isAccepted(lane) && !isRetired(lane)
+    ? get(Column.Elapsed, lane) + get(Column.ElapsedLow, lane)
+    : NaN;
+}
+
+function timeHalfway(lane: usize): f64 {
+  return timeAtStart(lane) + read(next + STEP, lane);
+}
+
+function reportSteps(lane: usize): void {
+  host.onStep(timeHalfway(lane), position(HALFWAY_STATE, lane), momentum(HALFWAY_STATE, lane));
+  const end = isLastTrial(lane) ? get(Column.Rest, lane) : timeHalfway(lane) + read(next + STEP, lane);
+  host.onStep(end, position(next, lane), momentum(next, lane));
+}
+
+function observe(): void {
+  for (let lane: usize = 0; lane < lanesEnd; lane += LANE) {
+    if (!isAccepted(lane)) continue;
+    if (read(next + STEP, lane) !== 0) set(Column.StepCount, lane, get(Column.StepCount, lane) + 2);
+    if (wantsSamples) reportSamples(lane);
+    if (wantsSteps) reportSteps(lane);
+  }
+  if (watched === CrossingQuantity.None) return;
+  watchCrossings(current, HALFWAY_STATE, timeAtStart);
+  watchCrossings(HALFWAY_STATE, next, timeHalfway);
+}
+
+function accept(lane: usize): void {
+  if (isLastTrial(lane)) {
+    retire(lane, next, Status.Ok, get(Column.Rest, lane));
+    return;
+  }
+  const before = get(Column.Elapsed, lane);
+  const increment = read(CHECK_STATE + STEP, lane) + get(Column.ElapsedLow, lane);
+  const after = before + increment;
+  set(Column.Elapsed, lane, after);
+  set(Column.ElapsedLow, lane, before - after + increment);
+  copyState(next, lane, current, lane);
+  if (get(Column.StepCount, lane) >= maxSteps) retire(lane, current, Status.StepLimit, after);
+}
+
+function retireIfStuck(lane: usize): void {
+  if (get(Column.NextStep, lane) > abs(get(Column.Rest, lane)) * SMALLEST_SHARE) return;
+  const cause = trialStatus(lane) === Status.NonFinite ? Status.NonFinite : Status.Singularity;
+  retire(lane, current, cause, get(Column.Elapsed, lane));
+}
+
+/** Makes up to `trials` trials for every member. Returns how many members are still running. */
+export function advanceVariably(trials: i32): i32 {
+  for (let trial = 0; trial < trials && lanesEnd > 0; trial++) {
+    takeTrialSteps();
+    observe();
+    for (let lane = lanesEnd; lane > 0; ) {
+      lane -= LANE;
+      if (isRetired(lane)) vacate(lane);
+      else if (isAccepted(lane)) accept(lane);
+      else retireIfStuck(lane);
+    }
+    closeRanks();
+  }
+  return <i32>(lanesEnd / LANE);
+}

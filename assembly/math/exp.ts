@@ -1,0 +1,132 @@
+// exp (within 2 ulps), expm1 (within 3) and the divided difference of exp (within 4), for all arguments.
+import { EXP, EXP_SHORT, LN2_PARTS } from "../generated/coefficients";
+import { PAIR } from "../rows";
+import { eightTerms, entry, tenTerms } from "./polynomial";
+import {
+  add,
+  choose,
+  div,
+  exceeds,
+  magnitude,
+  mul,
+  mulAdd,
+  ROUNDING_SHIFT,
+  splat,
+  square,
+  sub,
+} from "./simd";
+
+/** Up to here 2ᵏ is a normal number. */
+const NORMAL_RANGE: f64 = 700;
+const SHORT_RISE: f64 = 0.125;
+
+export function clamped(u: v128, limit: f64): v128 {
+  return f64x2.pmin(f64x2.pmax(u, splat(-limit)), splat(limit));
+}
+
+export function nearestInteger(u: v128): v128 {
+  return sub(add(u, splat(ROUNDING_SHIFT)), splat(ROUNDING_SHIFT));
+}
+
+/** The k of u = k ln 2 + r. */
+export function doublings(u: v128): v128 {
+  return nearestInteger(mul(u, entry(LN2_PARTS, 0)));
+}
+
+/** expm1 of that r. */
+export function reducedExpm1(u: v128, k: v128): v128 {
+  const r = sub(sub(u, mul(k, entry(LN2_PARTS, 1))), mul(k, entry(LN2_PARTS, 2)));
+  return mulAdd(square(r), tenTerms(r, EXP), r);
+}
+
+function powerOfTwo(k: v128): v128 {
+  return i64x2.shl(add(k, splat(ROUNDING_SHIFT + 1023)), 52);
+}
+
+/** (1 + tail)·2ᵏ in two factors, so that it overflows and underflows as it should. */
+export function scaledByDoublings(tail: v128, k: v128): v128 {
+  const bounded = clamped(k, 2000);
+  const half = nearestInteger(mul(bounded, splat(0.5)));
+  return mul(mul(add(tail, splat(1)), powerOfTwo(half)), powerOfTwo(sub(bounded, half)));
+}
+
+function wideExp(argument: v128): v128 {
+  const u = clamped(argument, 800);
+  const k = doublings(u);
+  return scaledByDoublings(reducedExpm1(u, k), k);
+}
+
+/** For u ≤ NORMAL_RANGE. */
+export function expm1(argument: v128): v128 {
+  const u = clamped(argument, NORMAL_RANGE);
+  const k = doublings(u);
+  return mulAdd(powerOfTwo(k), reducedExpm1(u, k), sub(powerOfTwo(k), splat(1)));
+}
+
+function mixedExponential(argument: usize, exp: usize, expMinusOne: usize, begin: usize, end: usize): void {
+  for (let i = begin; i < end; i += PAIR) {
+    const u = v128.load(argument + i);
+    const value = wideExp(u);
+    v128.store(exp + i, value);
+    v128.store(expMinusOne + i, choose(f64x2.gt(u, splat(NORMAL_RANGE)), value, expm1(u)));
+  }
+}
+
+export function exponential(argument: usize, exp: usize, expMinusOne: usize, begin: usize, end: usize): void {
+  let largest = splat(0);
+  for (let i = begin; i < end; i += PAIR) {
+    const u = v128.load(argument + i);
+    const k = doublings(u);
+    const tail = reducedExpm1(u, k);
+    const scale = powerOfTwo(k);
+    v128.store(exp + i, mul(add(tail, splat(1)), scale));
+    v128.store(expMinusOne + i, mulAdd(scale, tail, sub(scale, splat(1))));
+    largest = f64x2.pmax(largest, magnitude(u));
+  }
+  if (v128.any_true(exceeds(largest, NORMAL_RANGE))) mixedExponential(argument, exp, expMinusOne, begin, end);
+}
+
+/** A long rise is measured down from the larger end, where nothing overflows before the result does. */
+function mendLongRises(
+  start: usize,
+  startExp: usize,
+  rise: usize,
+  secant: usize,
+  endExp: usize,
+  begin: usize,
+  end: usize,
+): void {
+  for (let i = begin; i < end; i += PAIR) {
+    const d = v128.load(rise + i);
+    const isLong = exceeds(d, SHORT_RISE);
+    if (!v128.any_true(isLong)) continue;
+    const atEnd = wideExp(add(v128.load(start + i), d));
+    const drop = f64x2.neg(magnitude(d));
+    const slope = mul(f64x2.pmax(atEnd, v128.load(startExp + i)), div(expm1(drop), drop));
+    v128.store(secant + i, choose(isLong, slope, v128.load(secant + i)));
+    v128.store(endExp + i, choose(isLong, atEnd, v128.load(endExp + i)));
+  }
+}
+
+/** (exp(u + d) − exp u)/d and exp(u + d), given exp u. */
+export function expSecant(
+  start: usize,
+  startExp: usize,
+  rise: usize,
+  secant: usize,
+  endExp: usize,
+  begin: usize,
+  end: usize,
+): void {
+  let largest = splat(0);
+  for (let i = begin; i < end; i += PAIR) {
+    const d = v128.load(rise + i);
+    const atStart = v128.load(startExp + i);
+    const slope = mul(atStart, mulAdd(d, eightTerms(d, EXP_SHORT), splat(1)));
+    v128.store(secant + i, slope);
+    v128.store(endExp + i, mulAdd(slope, d, atStart));
+    largest = f64x2.pmax(largest, magnitude(d));
+  }
+  if (v128.any_true(exceeds(largest, SHORT_RISE)))
+    mendLongRises(start, startExp, rise, secant, endExp, begin, end);
+}

@@ -1,0 +1,35 @@
+// Polynomials in Estrin's form, whose short dependency chains matter to a lone trajectory.
+// `table` holds the coefficients, lowest first, each in both lanes.
+import { mulAdd, square } from "./simd";
+
+export function entry(table: usize, index: usize): v128 {
+  return v128.load(table + 16 * index);
+}
+
+function twoTerms(t: v128, table: usize): v128 {
+  return mulAdd(t, entry(table, 1), entry(table, 0));
+}
+
+export function threeTerms(t: v128, table: usize): v128 {
+  return mulAdd(t, twoTerms(t, table + 16), entry(table, 0));
+}
+
+export function fourTerms(t: v128, table: usize): v128 {
+  return mulAdd(square(t), twoTerms(t, table + 32), twoTerms(t, table));
+}
+
+export function sixTerms(t: v128, table: usize): v128 {
+  return mulAdd(square(square(t)), twoTerms(t, table + 64), fourTerms(t, table));
+}
+
+export function eightTerms(t: v128, table: usize): v128 {
+  return mulAdd(square(square(t)), fourTerms(t, table + 64), fourTerms(t, table));
+}
+
+export function tenTerms(t: v128, table: usize): v128 {
+  return mulAdd(square(square(square(t))), twoTerms(t, table + 128), eightTerms(t, table));
+}
+
+export function twelveTerms(t: v128, table: usize): v128 {
+  return mulAdd(square(square(square(t))), fourTerms(t, table + 128), eightTerms(t, table));
+}

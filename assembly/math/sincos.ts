@@ -1,0 +1,82 @@
+// sin and cos of x + low, for every finite x. Error: at most 4·2⁻⁵³, absolute; for |x| ≤ 3, the sine is within 4 ulps.
+
+import { ROW } from "../../src/kernel/contract";
+import { CHORD, PI_PARTS } from "../generated/coefficients";
+import { LANE, MATH_ROWS, PAIR, ZEROS } from "../rows";
+import { entry, sixTerms } from "./polynomial";
+import { add, exceeds, mul, mulAdd, ROUNDING_SHIFT, splat, square, sub } from "./simd";
+
+/** 2²⁷: up to here the number of half turns times π's leading part is exact. */
+export const REDUCTION_LIMIT: f64 = 134217728.0;
+
+export const REDUCED = MATH_ROWS;
+export const HALF_TURNS = MATH_ROWS + ROW;
+
+/** The nearest number of half turns, plus ROUNDING_SHIFT. */
+export function halfTurns(x: v128): v128 {
+  return mulAdd(x, entry(PI_PARTS, 0), splat(ROUNDING_SHIFT));
+}
+
+/** What remains of x + low after those half turns: at most π/2. */
+export function reduced(x: v128, low: v128, turns: v128): v128 {
+  const count = sub(turns, splat(ROUNDING_SHIFT));
+  return add(sub(x, mul(count, entry(PI_PARTS, 1))), sub(low, mul(count, entry(PI_PARTS, 2))));
+}
+
+/** Each half turn flips the sign of both functions. */
+export function flipped(value: v128, turns: v128): v128 {
+  return v128.xor(value, i64x2.shl(turns, 63));
+}
+
+/** 2 sin(r/2). Both functions follow from it, with a square root in place of a second polynomial. */
+export function chordOf(r: v128): v128 {
+  return mulAdd(mul(r, square(r)), sixTerms(square(r), CHORD), r);
+}
+
+export function scaledSine(scale: v128, chord: v128): v128 {
+  return mul(mul(scale, chord), f64x2.sqrt(sub(splat(1), mul(square(chord), splat(0.25)))));
+}
+
+export function scaledCosine(scale: v128, chord: v128): v128 {
+  return sub(scale, mul(add(scale, scale), mul(square(chord), splat(0.25))));
+}
+
+/** Beyond the limit: the standard library's full-length reduction, and the sum formulas for the low part. */
+function mendHugeAngles(x: usize, low: usize, begin: usize, end: usize): void {
+  for (let i = begin; i < end; i += LANE) {
+    const angle = load<f64>(x + i);
+    if (!(abs(angle) > REDUCTION_LIMIT)) continue;
+    const s = Math.sin(angle);
+    const c = Math.cos(angle);
+    const lowSine = Math.sin(load<f64>(low + i));
+    const lowCosine = Math.cos(load<f64>(low + i));
+    const cosine = c * lowCosine - s * lowSine;
+    const sine = s * lowCosine + c * lowSine;
+    store<f64>(i, Math.atan(sine / cosine), REDUCED);
+    store<i64>(i, cosine < 0 ? 1 : 0, HALF_TURNS);
+  }
+}
+
+/** Fills the rows REDUCED and HALF_TURNS. */
+export function reduceAngles(x: usize, low: usize, begin: usize, end: usize): void {
+  let largest = splat(0);
+  for (let i = begin; i < end; i += PAIR) {
+    const angle = v128.load(x + i);
+    const turns = halfTurns(angle);
+    v128.store(i, reduced(angle, v128.load(low + i), turns), REDUCED);
+    v128.store(i, turns, HALF_TURNS);
+    largest = f64x2.pmax(largest, square(angle));
+  }
+  if (v128.any_true(exceeds(largest, REDUCTION_LIMIT * REDUCTION_LIMIT))) mendHugeAngles(x, low, begin, end);
+}
+
+/** `low` is a row, or 0 for none. */
+export function sincos(x: usize, low: usize, sine: usize, cosine: usize, begin: usize, end: usize): void {
+  reduceAngles(x, low ? low : ZEROS, begin, end);
+  for (let i = begin; i < end; i += PAIR) {
+    const sign = flipped(splat(1), v128.load(i, HALF_TURNS));
+    const chord = chordOf(v128.load(i, REDUCED));
+    v128.store(cosine + i, scaledCosine(sign, chord));
+    v128.store(sine + i, scaledSine(sign, chord));
+  }
+}

@@ -1,0 +1,63 @@
+// Order 3. Cieśliński and Ratkiewicz, equations (5) to (7): δ from V″ at the start of the step.
+import { CURVATURE, DISPLACEMENT, SLOPE, START_FRAME, THIRD } from "../../src/kernel/contract";
+import { choose, exceeds, mul, splat, square } from "../math/simd";
+import { DELTA, INVERSE_MASS, METHOD_ROWS, P, PAIR, PHASE_SQUARED, STEP } from "../rows";
+import { AFTER_PREDICTOR, correct } from "../scheme/corrector";
+import { deltaFrom, SHORT_PHASE_SQUARED, shortDelta, TINY_PHASE_SQUARED, tinyDelta } from "../scheme/delta";
+import { cubicPredictor, seriesPredictor } from "../scheme/predictor";
+
+const LONG_DELTA = METHOD_ROWS;
+
+/** Whether the last step needed only the cheapest δ. A hint: it changes no bits. */
+let wasTiny: bool = true;
+
+/** Returns the largest w² in each half of the lanes. */
+function predictShortSteps(from: usize, to: usize, assumesTiny: bool, begin: usize, end: usize): v128 {
+  let largest = splat(0);
+  for (let i = begin; i < end; i += PAIR) {
+    const h = v128.load(to + i, STEP);
+    const mobility = mul(h, v128.load(i, INVERSE_MASS));
+    const weight = mul(mobility, h);
+    const w = mul(weight, v128.load(i, START_FRAME + CURVATURE));
+    const drift = mul(mobility, v128.load(from + i, P));
+    const d = seriesPredictor(
+      drift,
+      weight,
+      w,
+      v128.load(i, START_FRAME + SLOPE),
+      v128.load(i, START_FRAME + THIRD),
+    );
+    v128.store(i, assumesTiny ? tinyDelta(h, w) : shortDelta(h, w), DELTA);
+    v128.store(i, d, DISPLACEMENT);
+    largest = f64x2.pmax(largest, square(w));
+  }
+  return largest;
+}
+
+function isWithin(largestSquare: v128, limit: f64): bool {
+  return !v128.any_true(exceeds(largestSquare, limit * limit));
+}
+
+function mendLongSteps(from: usize, to: usize, begin: usize, end: usize): void {
+  deltaFrom(START_FRAME + CURVATURE, to, LONG_DELTA, begin, end);
+  for (let i = begin; i < end; i += PAIR) {
+    const isLong = exceeds(square(v128.load(i, PHASE_SQUARED)), SHORT_PHASE_SQUARED * SHORT_PHASE_SQUARED);
+    if (!v128.any_true(isLong)) continue;
+    const delta = v128.load(i, LONG_DELTA);
+    const d = cubicPredictor(delta, v128.load(from + i, P), i);
+    v128.store(i, choose(isLong, delta, v128.load(i, DELTA)), DELTA);
+    v128.store(i, choose(isLong, d, v128.load(i, DISPLACEMENT)), DISPLACEMENT);
+  }
+}
+
+export function predictLocallyExact(from: usize, to: usize, begin: usize, end: usize): void {
+  if (wasTiny && isWithin(predictShortSteps(from, to, true, begin, end), TINY_PHASE_SQUARED)) return;
+  const largest = predictShortSteps(from, to, false, begin, end);
+  wasTiny = isWithin(largest, TINY_PHASE_SQUARED);
+  if (!isWithin(largest, SHORT_PHASE_SQUARED)) mendLongSteps(from, to, begin, end);
+}
+
+export function locallyExactStep(from: usize, to: usize, begin: usize, end: usize): void {
+  predictLocallyExact(from, to, begin, end);
+  correct(from, to, AFTER_PREDICTOR, begin, end);
+}

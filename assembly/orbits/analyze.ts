@@ -1,0 +1,122 @@
+// The kind, turning points, period and action of one member's true motion.
+import { Column, OrbitKind, Status, TILE, Trait, VALUE } from "../../src/kernel/contract";
+import { hasTrait, hoist, value } from "../potentials/potential";
+import { LANE, PAIR, read, readColumn, writeColumn } from "../rows";
+import { ANCHOR, anchorAt, curvature, endSlope, secantTo, slope } from "./anchor";
+import { beginWalks, Ending, endLow, endX, energyScale, explore, peakKinetic, peakX } from "./explore";
+import { integrateNarrowWell, narrowArea, narrowTime } from "./narrow-well";
+import { addStretch, area, beginIntegrals, hitBarrier, time, unresolvedTime } from "./quadrature";
+
+let slot: usize = 0;
+
+/** `time` and `area` are for unit mass and a whole period. */
+function report(kind: OrbitKind, xMin: f64, xMax: f64, time: f64, area: f64): void {
+  const rootMass = sqrt(readColumn(Column.Mass, slot));
+  writeColumn(Column.Kind, slot, kind);
+  writeColumn(Column.XMin, slot, xMin);
+  writeColumn(Column.XMax, slot, xMax);
+  writeColumn(Column.Period, slot, time * rootMass);
+  writeColumn(Column.Action, slot, (area * rootMass) / (2 * Math.PI));
+  writeColumn(Column.Status, slot, Status.Ok);
+}
+
+function fail(status: Status): void {
+  report(OrbitKind.Undetermined, NaN, NaN, NaN, NaN);
+  writeColumn(Column.Status, slot, status);
+}
+
+function failsWith(ending: Ending): bool {
+  if (ending === Ending.Singularity) fail(Status.Singularity);
+  else if (ending === Ending.Overflow) fail(Status.NonFinite);
+  else if (ending === Ending.Lost) fail(Status.NoConvergence);
+  else return false;
+  return true;
+}
+
+/** Whether V repeats after `turn`. A tilted washboard does not, whatever the caller says. */
+function repeatsAfter(x: f64, turn: f64): bool {
+  anchorAt(x);
+  const slack = 4096 * f64.EPSILON * energyScale * (1 + abs(x) / turn);
+  return abs(secantTo(turn) * turn) <= slack && abs((endSlope() - slope()) * turn) <= 64 * slack;
+}
+
+function integralsHold(): bool {
+  return !hitBarrier && !(unresolvedTime > 1e-10 * time);
+}
+
+function analyzeRotation(turn: f64): bool {
+  beginIntegrals(peakKinetic, true);
+  addStretch(peakX, 0, peakKinetic, turn / 2);
+  addStretch(peakX, 0, peakKinetic, -turn / 2);
+  report(OrbitKind.Rotation, -Infinity, Infinity, time, area);
+  return integralsHold();
+}
+
+function analyzeWell(left: f64, leftLow: f64, right: f64, rightLow: f64, isSeparatrix: bool): bool {
+  const amplitude = (right - left + (rightLow - leftLow)) / 2;
+  if (!isSeparatrix && !hasTrait(Trait.Kinks) && integrateNarrowWell(left + amplitude, amplitude)) {
+    report(OrbitKind.Libration, left, right, 2 * narrowTime, 2 * narrowArea);
+    return true;
+  }
+  beginIntegrals(peakKinetic, !isSeparatrix);
+  addStretch(left, leftLow, 0, peakX - left - leftLow);
+  addStretch(right, rightLow, 0, peakX - right - rightLow);
+  report(
+    isSeparatrix ? OrbitKind.Separatrix : OrbitKind.Libration,
+    left,
+    right,
+    isSeparatrix ? Infinity : 2 * time,
+    2 * area,
+  );
+  return integralsHold();
+}
+
+/** Returns false if the integrals show that the walks missed something. */
+function analyzeMoving(x: f64, kinetic: f64, turn: f64, longestStride: f64): bool {
+  beginWalks(x, kinetic);
+  const leftEnding = explore(-1, turn, longestStride);
+  if (leftEnding === Ending.FullTurn) {
+    return repeatsAfter(x, turn) ? analyzeRotation(turn) : analyzeMoving(x, kinetic, Infinity, longestStride);
+  }
+  const left = leftEnding === Ending.Escape ? -Infinity : endX;
+  const leftLow = endLow;
+  const rightEnding = explore(1, Infinity, longestStride);
+  const right = rightEnding === Ending.Escape ? Infinity : endX;
+  if (failsWith(leftEnding) || failsWith(rightEnding)) return true;
+  const isSeparatrix = leftEnding === Ending.BarrierTop || rightEnding === Ending.BarrierTop;
+  if (!isFinite(left) || !isFinite(right)) {
+    report(isSeparatrix ? OrbitKind.Separatrix : OrbitKind.Unbounded, left, right, Infinity, Infinity);
+  } else if (peakKinetic === 0) {
+    // At rest in the bottom of a kink, where ever smaller oscillations are ever faster.
+    report(OrbitKind.Equilibrium, x, x, 0, 0);
+  } else {
+    return analyzeWell(left, leftLow, right, endLow, isSeparatrix);
+  }
+  return true;
+}
+
+/** Every lane of the parameter rows must hold the parameters of the member in slot `member`. */
+export function analyzeOrbit(member: i32): void {
+  slot = member * LANE;
+  const x = readColumn(Column.X, slot);
+  const p = readColumn(Column.P, slot);
+  const mass = readColumn(Column.Mass, slot);
+  const kinetic = (p / (2 * mass)) * p;
+  const spatialPeriod = readColumn(Column.SpatialPeriod, slot);
+  const turn = spatialPeriod > 0 ? spatialPeriod : Infinity;
+  hoist(0, TILE * LANE);
+  anchorAt(x);
+  value(ANCHOR, 0, PAIR);
+  if (!isFinite(x) || !isFinite(mass) || !isFinite(kinetic + read(VALUE, 0)) || isNaN(slope())) {
+    fail(Status.NonFinite);
+  } else if (
+    kinetic === 0 &&
+    (slope() === 0 || abs(slope()) <= f64.EPSILON * min(abs(x * curvature()), f64.MAX_VALUE))
+  ) {
+    // The period is the limit of small oscillations.
+    report(OrbitKind.Equilibrium, x, x, curvature() > 0 ? (2 * Math.PI) / sqrt(curvature()) : Infinity, 0);
+  } else if (!analyzeMoving(x, kinetic, turn, Infinity)) {
+    const width = min(turn, readColumn(Column.XMax, slot) - readColumn(Column.XMin, slot));
+    if (!analyzeMoving(x, kinetic, turn, width / 1024)) fail(Status.NoConvergence);
+  }
+}

@@ -1,0 +1,126 @@
+// The corrector for a lane that defeated Newton: bracket the root of F nearest to d = 0, or say why there is none.
+import {
+  CURVATURE,
+  DISPLACEMENT,
+  SECANT,
+  SLOPE,
+  START_FRAME,
+  Status,
+  Trait,
+  X,
+  X_LOW,
+} from "../../src/kernel/contract";
+import { far, farValue, narrowBracket, near, nearValue, sameSign } from "../math/bracket";
+import { hasTrait, isBlocked, secant } from "../potentials/potential";
+import { DELTA, INVERSE_MASS, P, P_LOW, PAIR, PHASE_SQUARED, pairOf, read, STEP, write } from "../rows";
+import { markFailed } from "../state";
+
+/** The search reaches 2¹⁰ times the explicit step: beyond the worst growth that δ allows on a hill. */
+const MAX_DOUBLINGS = 13;
+/** 2⁻²⁰ of F's size. More than this between neighbouring d is a jump in V, not a root. */
+const LARGEST_GAP: f64 = 1.0 / 1048576;
+
+let start: usize = 0;
+let lane: usize = 0;
+
+function secantAt(d: f64): f64 {
+  write(DISPLACEMENT, lane, d);
+  secant(start, true, pairOf(lane), pairOf(lane) + PAIR);
+  return read(SECANT, lane);
+}
+
+function mobility(): f64 {
+  return read(DELTA, lane) * read(INVERSE_MASS, lane);
+}
+
+function residualAt(d: f64): f64 {
+  return d - mobility() * (read(start + P, lane) - (read(DELTA, lane) * secantAt(d)) / 2);
+}
+
+function commit(to: usize, d: f64, dLow: f64, kick: f64): void {
+  const x = read(start + X, lane);
+  const p = read(start + P, lane);
+  const xSmall = read(start + X_LOW, lane) + dLow;
+  const pSmall = read(start + P_LOW, lane);
+  const newX = x + d + xSmall;
+  const newP = p + kick + pSmall;
+  write(to + X, lane, newX);
+  write(to + X_LOW, lane, x - newX + d + xSmall);
+  write(to + P, lane, newP);
+  write(to + P_LOW, lane, p - newP + kick + pSmall);
+  if (!isFinite(newX) || !isFinite(newP)) markFailed(to, lane, Status.NonFinite);
+}
+
+/** Why a step could not be taken from or to an undefined point, given the secant last computed for the lane. */
+export function markUndefined(to: usize, lane: usize): void {
+  const forceDefined =
+    isFinite(read(START_FRAME + SLOPE, lane)) && isFinite(read(START_FRAME + CURVATURE, lane));
+  const phase = sqrt(abs(read(PHASE_SQUARED, lane)));
+  if (isNaN(read(DELTA, lane)) && forceDefined && !isNaN(phase)) {
+    markFailed(to, lane, Status.StepTooLarge, abs(read(to + STEP, lane)) / phase);
+    return;
+  }
+  const atPole = hasTrait(Trait.Singularities) && abs(read(START_FRAME + CURVATURE, lane)) === Infinity;
+  markFailed(to, lane, isBlocked(lane) || atPole ? Status.Singularity : Status.NonFinite);
+}
+
+/** Finishes from the last bracket. `size` is that of F's terms. */
+function settle(to: usize, size: f64): void {
+  const a = near;
+  const b = far;
+  const gap = abs(farValue - nearValue);
+  const share = nearValue / (nearValue - farValue);
+  const defined = isFinite(farValue);
+  const exact = farValue === 0;
+  const atFar = secantAt(b);
+  if (!defined) {
+    markUndefined(to, lane);
+  } else if (exact) {
+    commit(to, b, 0, -read(DELTA, lane) * atFar);
+  } else if (
+    gap * abs(b) <= size * size * f64.EPSILON ||
+    gap <= size * LARGEST_GAP + 8 * f64.EPSILON * abs(read(start + X, lane))
+  ) {
+    // Also right at a kink with d = 0, where G may take any value between its two sides.
+    const atNear = secantAt(a);
+    commit(to, a, (b - a) * share, -read(DELTA, lane) * (atNear + (atFar - atNear) * share));
+  } else {
+    markFailed(to, lane, Status.NoConvergence);
+  }
+}
+
+export function solveSafely(from: usize, to: usize, unsolved: usize): void {
+  start = from;
+  lane = unsolved;
+  let inner: f64 = 0;
+  let innerValue = residualAt(0);
+  if (!isFinite(innerValue)) {
+    markUndefined(to, lane);
+    return;
+  }
+  if (innerValue === 0) {
+    commit(to, 0, 0, -read(DELTA, lane) * read(SECANT, lane));
+    return;
+  }
+  const size = abs(innerValue) + abs(mobility() * read(from + P, lane));
+  let outer = -innerValue / 4;
+  for (let doubling = 0; doubling < MAX_DOUBLINGS; doubling++) {
+    const outerValue = residualAt(outer);
+    if (!sameSign(innerValue, outerValue)) {
+      narrowBracket(
+        residualAt,
+        inner,
+        innerValue,
+        outer,
+        outerValue,
+        max(size * f64.EPSILON * f64.EPSILON, f64.MIN_VALUE),
+      );
+      settle(to, size);
+      return;
+    }
+    inner = outer;
+    innerValue = outerValue;
+    outer *= 2;
+  }
+  markFailed(to, lane, Status.NoConvergence);
+}

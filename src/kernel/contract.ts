@@ -1,0 +1,145 @@
+// What the wrapper and the kernel must agree on. Both compile this file, so it keeps to what TypeScript and
+// AssemblyScript share: enums, integer constants and no imports.
+
+/** What became of a member. `describeFailure` puts a failure into words. */
+export enum Status {
+  /** It reached the final time. */
+  Ok = 0,
+  /** It ended at a crossing, as `crossing.stop` asked. This is not a failure. */
+  Stopped = 1,
+  /** An input, or V at the start, is NaN or infinite, or the motion overflowed. */
+  NonFinite = 2,
+  /** The step's equation has no solution that could be found to rounding error. */
+  NoConvergence = 3,
+  /** The step is too long for the local frequency ω: ω·dt ≥ π in a well, or ≥ 8 on a hill. */
+  StepTooLarge = 4,
+  /** The motion met a pole of V or the edge of its domain. */
+  Singularity = 5,
+  /** With `tolerance`: the member used up `maxSteps`. */
+  StepLimit = 6,
+  /** From `measurePeriod`: the motion has no period. */
+  NotPeriodic = 7,
+}
+
+/** The kind of the true motion. */
+export enum OrbitKind {
+  /** At rest where the force vanishes. */
+  Equilibrium = 0,
+  /** Swings between two turning points. */
+  Libration = 1,
+  /** Goes over every barrier of a periodic potential. */
+  Rotation = 2,
+  /** Has the energy of a barrier's top, to rounding error, and so approaches it for ever. */
+  Separatrix = 3,
+  /** Leaves for infinity on at least one side. */
+  Unbounded = 4,
+  /** The analysis failed; its `status` says why. */
+  Undetermined = 5,
+}
+
+export enum MethodCode {
+  LocallyExact = 0,
+  DiscreteGradient = 1,
+  ModifiedDiscreteGradient = 2,
+  Leapfrog = 3,
+  ExplicitPredictor = 4,
+  Symmetric = 5,
+  Order6 = 6,
+  Order8 = 7,
+}
+
+export enum PotentialCode {
+  Pendulum = 0,
+  Polynomial = 1,
+  /** A second WebAssembly module, reached through the function table. */
+  Plugin = 2,
+  /** JavaScript functions, reached through imports. */
+  Host = 3,
+}
+
+/** Bit flags for what a potential may contain. */
+export enum Trait {
+  Kinks = 1,
+  Singularities = 2,
+}
+
+/** A plugin's functions, in their order in the table. */
+export enum PluginEntry {
+  Hoist = 0,
+  Value = 1,
+  Prepare = 2,
+  Secant = 3,
+}
+
+export enum CrossingQuantity {
+  None = 0,
+  Position = 1,
+  Momentum = 2,
+}
+
+/** Members that are stepped together. Memory is rows of one float64 for each of them. */
+export const TILE = 64;
+export const ROW = TILE * 8;
+
+/** Rows through which a tile's members enter and leave the kernel, each member always in its own slot. */
+export enum Column {
+  X = 0,
+  P = 1,
+  Mass = 2,
+  Status = 3,
+  XLow = 4,
+  PLow = 5,
+  /** 1 once the member has finished, stopped or failed. */
+  Retired = 6,
+  Elapsed = 7,
+  ElapsedLow = 8,
+  SafeStep = 9,
+  NextStep = 10,
+  StepCount = 11,
+  NextSample = 12,
+  Equilibrium = 13,
+  /** Fixed steps: how many whole ones to take. */
+  WholeSteps = 14,
+  /** The time to cover after the whole steps: a shorter last step, or the span of the variable steps. */
+  Rest = 15,
+  StartX = 16,
+  StartP = 17,
+  Energy = 18,
+  EnergyError = 19,
+  SampleX = 20,
+  SampleP = 21,
+  Period = 22,
+  Action = 23,
+  XMin = 24,
+  XMax = 25,
+  Kind = 26,
+  SpatialPeriod = 27,
+}
+
+/** The kernel's static data lies below this address. */
+export const COLUMNS = 8192;
+
+/** The secant's argument d, and its results G(d) = (V(x + d) − V(x))/d and V′(x + d) − G(d) = d·∂G/∂d. */
+export const DISPLACEMENT = COLUMNS + 32 * ROW;
+export const SECANT = DISPLACEMENT + ROW;
+export const BEND = SECANT + ROW;
+/** The result of a potential's `value`. */
+export const VALUE = BEND + ROW;
+/** The kernel's own rows. */
+export const SCRATCH = VALUE + ROW;
+
+/** Offsets within a state. x and p are each the sum of a high and a low part. */
+export const X = 0;
+export const X_LOW = ROW;
+
+/** Three open-ended lists of rows, interleaved so that each has fixed addresses however long it grows. */
+export const PARAMETERS = SCRATCH + 108 * ROW;
+/** What `prepare` knows at the start of a step, and at any other point. */
+export const START_FRAME = PARAMETERS + ROW;
+export const PROBE_FRAME = PARAMETERS + 2 * ROW;
+export const LIST_STRIDE = 3 * ROW;
+
+/** Offsets within a frame: V′, V″, V‴. Later rows are the potential's own. */
+export const SLOPE = 0;
+export const CURVATURE = LIST_STRIDE;
+export const THIRD = 2 * LIST_STRIDE;
