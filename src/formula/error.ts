@@ -1,0 +1,15 @@
+/** Characters shown on each side of the place. */
+const CONTEXT = 40;
+
+/** An error that shows its place in the text, and has the place's offset as `position`. */
+export function formulaError(
+  problem: string,
+  text: string,
+  position: number,
+  Kind: new (message: string) => Error = TypeError,
+): Error {
+  const from = Math.max(0, position - CONTEXT);
+  const excerpt = text.slice(from, position + CONTEXT).replace(/[\s\p{C}]/gu, " ");
+  const message = `potential, at character ${position + 1}: ${problem}\n  ${excerpt}\n  ${" ".repeat(position - from)}^`;
+  return Object.assign(new Kind(message), { position });
+}

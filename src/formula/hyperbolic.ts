@@ -1,0 +1,117 @@
+// The rules of the hyperbolic functions, all in terms of e = exp(−|u|), so that none overflows before its value does.
+import type { Op } from "./graph.js";
+import {
+  absSecant,
+  expm1Ratio,
+  type Jet,
+  log1pRatio,
+  oddSecant,
+  type Rule,
+  type Span,
+  signedLike,
+} from "./rules.js";
+
+interface Point {
+  size: Op;
+  e: Op;
+  /** 1 − e */
+  gap: Op;
+  /** 1/(1 + e²) */
+  share: Op;
+  tanh: Op;
+  sech: Op;
+  sinh: Op;
+  cosh: Op;
+}
+
+function pointAt(u: Op): Point {
+  const [e, eMinusOne] = u.abs().neg().call("exponential");
+  const share = e.mul(e).add(1).inverse();
+  const odd = signedLike(u, eMinusOne.mul(e.add(1)).neg());
+  const cosh = e.inverse().add(e).mul(0.5);
+  return {
+    size: u.abs(),
+    e,
+    gap: eMinusOne.neg(),
+    share,
+    tanh: odd.mul(share),
+    sech: e.mul(share).mul(2),
+    sinh: odd.div(e).mul(0.5),
+    cosh,
+  };
+}
+
+interface Decay {
+  a: Point;
+  b: Point;
+  /** The change of |u|, and its ratio to that of u. */
+  growth: Op;
+  sign: Op;
+  /** (e₀ − e₁)/growth */
+  fall: Op;
+  /** 1 − e₀e₁ */
+  jointGap: Op;
+}
+
+function hyperbolic(jet: (point: Point) => Jet, secant: (decay: Decay, span: Span) => Op): Rule {
+  return (span) => {
+    const [a, b, sign] = [pointAt(span.start), pointAt(span.end), absSecant(span)];
+    const growth = sign.mul(span.rise);
+    const fall = a.e.max(b.e).mul(expm1Ratio(growth.abs().neg()));
+    return {
+      start: jet(a),
+      end: jet(b),
+      secant: secant({ a, b, growth, sign, fall, jointGap: a.gap.add(b.gap.mul(a.e)) }, span),
+    };
+  };
+}
+
+export const sinh: Rule = hyperbolic(
+  (point) => [point.sinh, point.cosh, point.sinh, point.cosh],
+  ({ a, b, fall }, span) => oddSecant(span, a.sinh, b.sinh, fall.div(a.e).div(b.e).add(fall).mul(0.5)),
+);
+
+export const cosh: Rule = hyperbolic(
+  (point) => [point.cosh, point.sinh, point.cosh, point.sinh],
+  ({ a, b, sign, fall, jointGap }) => fall.div(a.e).div(b.e).mul(jointGap).mul(sign).mul(0.5),
+);
+
+function tanhJet({ tanh, sech }: Point): Jet {
+  const slope = sech.mul(sech);
+  return [tanh, slope, tanh.mul(slope).mul(-2), tanh.mul(tanh).mul(4).sub(slope.mul(2)).mul(slope)];
+}
+
+export const tanh: Rule = hyperbolic(tanhJet, ({ a, b, fall }, span) =>
+  oddSecant(span, a.tanh, b.tanh, a.e.add(b.e).mul(fall).mul(a.share).mul(b.share).mul(2)),
+);
+
+export const sech: Rule = hyperbolic(
+  ({ sech: s, tanh: t }) => [
+    s,
+    s.mul(t).neg(),
+    t.mul(t).mul(2).sub(1).mul(s),
+    t.mul(t).mul(-6).add(5).mul(t).mul(s),
+  ],
+  ({ a, b, sign, fall, jointGap }) => fall.mul(jointGap).mul(a.share).mul(b.share).mul(sign).mul(-2),
+);
+
+/** log cosh u: near 0, log1p(cosh u − 1); far out, |u| + log1p((e² − 1)/2). */
+function logCoshValue({ size, e, gap }: Point): Op {
+  const isNear = size.lt(1);
+  const t = isNear.select(gap.mul(gap).div(e), gap.mul(e.add(1)).neg()).mul(0.5);
+  return isNear.select(0, size).add(t.mul(log1pRatio(t)));
+}
+
+export const logCosh: Rule = hyperbolic(
+  (point) => [logCoshValue(point), ...tanhJet(point).slice(0, 3)],
+  ({ a, b, growth, sign, jointGap }) => {
+    // cosh u₁/cosh u₀ = 1 + rate·growth
+    const rate = expm1Ratio(growth).mul(jointGap).mul(a.share);
+    const overLongSteps = a.share.div(b.share).call("logarithm")[0].div(growth).add(1);
+    return growth
+      .abs()
+      .lt(1)
+      .select(rate.mul(log1pRatio(rate.mul(growth))), overLongSteps)
+      .mul(sign);
+  },
+);

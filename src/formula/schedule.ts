@@ -1,0 +1,113 @@
+// Orders a function's operations into loops over the tile, with the kernel's routines called between them, and gives a
+// row of memory to each value that outlives its loop.
+import { DISPLACEMENT, LIST_STRIDE, PARAMETERS, X, X_LOW } from "../kernel/contract.js";
+import { type Op, ROUTINES, type Routine, reachable, type Stage } from "./graph.js";
+
+/** A row's address: `offset` from the start of memory, or from the function's `state` or `frame` argument. */
+export interface Row {
+  base: "memory" | "state" | "frame";
+  offset: number;
+}
+
+export type Output = readonly [Op, Row];
+
+export interface Pass {
+  /** The loop's work, arguments first. */
+  ops: Op[];
+  stores: Output[];
+  /** Called after the loop. */
+  calls: { routine: Routine; rows: (Row | undefined)[] }[];
+}
+
+export interface Schedule {
+  passes: Pass[];
+  /** Where a value that a loop does not compute is found. */
+  rows: Map<Op, Row>;
+}
+
+function isCall(op: Op): boolean {
+  return op.kind in ROUTINES;
+}
+
+/** The row of an input. */
+export function inputRow(op: Op): Row | undefined {
+  if (op.kind === "x" || op.kind === "low") return { base: "state", offset: op.kind === "x" ? X : X_LOW };
+  if (op.kind === "d") return { base: "memory", offset: DISPLACEMENT };
+  return op.kind === "parameter"
+    ? { base: "memory", offset: PARAMETERS + op.value * LIST_STRIDE }
+    : undefined;
+}
+
+/** The values of `stage` that `roots` take from it, directly or through later stages. */
+export function takenFrom(stage: Stage, roots: readonly Op[]): Op[] {
+  return reachable(roots, (op) => op.stage <= stage).filter((op) => op.stage === stage && !inputRow(op));
+}
+
+/** How many routines must run, one after another, before each operation can. */
+function levelsOf(work: readonly Op[]): Map<Op, number> {
+  const levels = new Map<Op, number>();
+  for (const op of work)
+    levels.set(
+      op,
+      Math.max(0, ...op.args.map((arg) => levels.get(arg) ?? 0)) + (op.kind === "result" ? 1 : 0),
+    );
+  return levels;
+}
+
+/** `earlier` has the rows of values from earlier stages; `newRow` gives a free one. */
+export function schedule(
+  outputs: readonly Output[],
+  earlier: ReadonlyMap<Op, Row>,
+  newRow: () => Row,
+): Schedule {
+  const rows = new Map(earlier);
+  const isGiven = (op: Op): boolean =>
+    op.kind === "constant" || earlier.has(op) || inputRow(op) !== undefined;
+  const work = reachable(
+    outputs.map(([op]) => op),
+    isGiven,
+  ).filter((op) => !isGiven(op));
+  const levels = levelsOf(work);
+  const calls = work.filter(isCall);
+
+  const copies: Output[] = [];
+  for (const [op, row] of outputs) {
+    if (isGiven(op) || rows.has(op)) copies.push([op, row]);
+    else rows.set(op, row);
+  }
+  function rowOf(op: Op): Row {
+    const row = inputRow(op) ?? rows.get(op) ?? newRow();
+    rows.set(op, row);
+    return row;
+  }
+
+  const computed = new Set<Op>();
+  const isReady = (op: Op): boolean => isGiven(op) || op.kind === "result" || computed.has(op);
+  function loopFor(roots: readonly Op[]): Op[] {
+    const needed = reachable(roots, isReady);
+    for (const op of needed) if (computed.has(op)) rowOf(op);
+    const ops = needed.filter((op) => !isReady(op));
+    for (const op of ops) computed.add(op);
+    return ops;
+  }
+  function rowsOfCall(call: Op): (Row | undefined)[] {
+    const results = Array.from({ length: ROUTINES[call.kind as Routine] }, (_, index) =>
+      call.graph.make("result", [call], index),
+    );
+    const noLowPart = call.kind === "sincos" && call.args.length === 1 ? [undefined] : [];
+    return [...call.args.map(rowOf), ...noLowPart, ...results.map(rowOf)];
+  }
+
+  const depth = calls.reduce((deepest, call) => Math.max(deepest, (levels.get(call) as number) + 1), 0);
+  const drafts = Array.from({ length: depth + 1 }, (_, level) => {
+    const due = calls.filter((call) => levels.get(call) === level);
+    const ops = loopFor(level < depth ? due.flatMap((call) => call.args) : outputs.map(([op]) => op));
+    return { ops, calls: due.map((call) => ({ routine: call.kind as Routine, rows: rowsOfCall(call) })) };
+  });
+  // Only now is it known which values a later loop needs.
+  const passes = drafts.map((draft, level) => {
+    const stores = draft.ops.filter((op) => rows.has(op)).map((op): Output => [op, rowOf(op)]);
+    return { ...draft, stores: level === depth ? [...stores, ...copies] : stores };
+  });
+  return { passes, rows };
+}

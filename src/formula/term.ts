@@ -1,0 +1,170 @@
+// A subexpression u(x) over a step from x to x + d, and how sums, products, compositions and switches are built.
+import { type Graph, type Op, Stage } from "./graph.js";
+import type { Jet, Rule } from "./rules.js";
+
+/** How a term was made, for the rewritings that need to look inside it. */
+export type Form =
+  | { name: "exp" | "cosh"; of: Term }
+  | { name: "power"; of: Term; exponent: number }
+  | { name: "scaled"; of: Term; factor: Term };
+
+export interface Term {
+  /** u, u′, u″, u‴ at x. */
+  start: Jet;
+  /** u, u′ at x + d. */
+  end: Jet;
+  /** (u(x + d) − u(x))/d. */
+  secant: Op;
+  /** What `start[0]` lacks of its true value. Only ±x has such a low part. */
+  low: Op;
+  /** A mask: the step holds a pole of u, or leaves its domain. */
+  blocked: Op;
+  /** A mask: u may vanish within the step. Left out, it is worked out from u's ends. */
+  vanishes?: Op;
+  hasKinks: boolean;
+  form?: Form;
+}
+
+/** A dip below this share of a divisor's ends is a zero that does not change its sign, or too sharp to step over. */
+const POLE_DIP = 1 / 256;
+
+export function stepOf(graph: Graph): Op {
+  return graph.make("d", [], 0, Stage.Secant);
+}
+
+export function isConstant(term: Term): boolean {
+  return term.start[0].isFixed;
+}
+
+export function constant(value: Op): Term {
+  const zero = value.graph.of(0);
+  return {
+    start: [value, zero, zero, zero],
+    end: [value, zero],
+    secant: zero,
+    low: zero,
+    blocked: zero,
+    vanishes: zero,
+    hasKinks: false,
+  };
+}
+
+export function variable(graph: Graph): Term {
+  const [x, zero, one] = [graph.make("x", [], 0, Stage.Start), graph.of(0), graph.of(1)];
+  const low = graph.make("low", [], 0, Stage.Start);
+  return {
+    start: [x, one, zero, zero],
+    end: [x.add(stepOf(graph)), one],
+    secant: one,
+    low,
+    blocked: zero,
+    hasKinks: false,
+  };
+}
+
+export function riseOf({ secant }: Term): Op {
+  return secant.mul(stepOf(secant.graph));
+}
+
+/** A mask: |u| falls, then rises within the step, and a parabola through its data gets below `share` of its ends. */
+export function dipsBelow(term: Term, share: number): Op {
+  const [value, slope] = term.start;
+  if (term.hasKinks || term.secant.isFixed) return value.graph.of(0);
+  const linear = slope.mul(stepOf(value.graph));
+  const lowest = value.sub(linear.div(riseOf(term).sub(linear)).mul(linear).mul(0.25));
+  const threshold = term.end[0].div(value).max(value.graph.of(1)).mul(share);
+  return slope.opposes(term.end[1]).and(linear.opposes(value)).and(lowest.div(value).lt(threshold));
+}
+
+export function mayVanish(term: Term): Op {
+  return (
+    term.vanishes ?? term.start[0].opposes(term.end[0]).or(term.end[0].eq(0)).or(dipsBelow(term, POLE_DIP))
+  );
+}
+
+function joint(a: Term, b: Term): Pick<Term, "low" | "blocked" | "hasKinks"> {
+  return { low: a.secant.graph.of(0), blocked: a.blocked.or(b.blocked), hasKinks: a.hasKinks || b.hasKinks };
+}
+
+export function sum(a: Term, b: Term): Term {
+  if (a.start[0].is(0) || b.start[0].is(0))
+    return { ...(a.start[0].is(0) ? b : a), blocked: a.blocked.or(b.blocked) };
+  const start = a.start.map((value, k) => value.add(b.start[k]));
+  const term = {
+    ...joint(a, b),
+    start,
+    end: a.end.map((value, k) => value.add(b.end[k])),
+    secant: a.secant.add(b.secant),
+  };
+  // In x − c the high parts cancel, and the low part then counts.
+  if (isConstant(a) || isConstant(b)) start[0] = start[0].add(a.low).add(b.low);
+  if (term.secant.isFixed && !term.hasKinks) term.end[0] = start[0].add(riseOf(term));
+  return term;
+}
+
+function productJet(a: Jet, b: Jet): Jet {
+  const binomials = [[1], [1, 1], [1, 2, 1], [1, 3, 3, 1]];
+  return a.map((_, n) =>
+    binomials[n].map((count, k) => a[k].mul(b[n - k]).mul(count)).reduce((total, part) => total.add(part)),
+  );
+}
+
+export function product(a: Term, b: Term): Term {
+  if (isConstant(b) && !isConstant(a)) return product(b, a);
+  const [factor] = a.start;
+  return {
+    ...joint(a, b),
+    start: productJet(a.start, b.start),
+    end: productJet(a.end, b.end),
+    secant: a.secant.mul(b.end[0]).add(factor.mul(b.secant)),
+    low: factor.is(1) || factor.is(-1) ? factor.mul(b.low) : factor.graph.of(0),
+    vanishes: mayVanish(a).or(mayVanish(b)),
+    form: isConstant(a) && b.form?.name !== "scaled" ? { name: "scaled", factor: a, of: b } : undefined,
+  };
+}
+
+/** f(u), by Faà di Bruno's formula and the chain rule of divided differences. */
+export function compose(rule: Rule, u: Term): Term {
+  const {
+    start: f,
+    end,
+    secant,
+    inverses,
+    mayBeSteep,
+  } = rule({ start: u.start[0], low: u.low, end: u.end[0], rise: riseOf(u) });
+  if (isConstant(u)) return constant(f[0]);
+  const times = (outer: Op, inner: Op): Op =>
+    mayBeSteep && !inner.is(0) ? inner.eq(0).select(0, outer.mul(inner)) : outer.mul(inner);
+  const [, u1, u2, u3] = u.start.map((value) => value.mul(inverses?.[0] ?? 1));
+  const squared = u1.mul(u1);
+  const third = times(f[3], squared.mul(u1))
+    .add(times(f[2], u1.mul(u2)).mul(3))
+    .add(times(f[1], u3));
+  return {
+    start: [f[0], times(f[1], u1), times(f[2], squared).add(times(f[1], u2)), third],
+    end: [end[0], times(end[1], u.end[1].mul(inverses?.[1] ?? 1))],
+    secant: times(secant, u.secant),
+    low: secant.graph.of(0),
+    blocked: u.blocked,
+    hasKinks: u.hasKinks,
+  };
+}
+
+/** max(a, b), or with `sign` −1 min(a, b). At a tie a constant wins, so that a contact begins with no force. */
+export function extremum(a: Term, b: Term, sign: 1 | -1): Term {
+  if (isConstant(a) && !isConstant(b)) return extremum(b, a, sign);
+  const leads = [a.start[0].sub(b.start[0]).mul(sign), a.end[0].sub(b.end[0]).mul(sign)];
+  // A NaN on either side must show, whichever is chosen.
+  const pick = (lead: Op, ofA: Jet, ofB: Jet): Jet =>
+    ofA.map((value, k) => lead.gt(0).select(value, k === 0 ? lead.eq(lead).select(ofB[k], lead) : ofB[k]));
+  const start = pick(leads[0], a.start, b.start);
+  if (isConstant(a)) return constant(start[0]);
+  // Each side's secant counts for its share of the lead's range.
+  const range = leads[0].abs().add(leads[1].abs());
+  const [forA, forB] = [1, -1].map((side) =>
+    leads.map((lead) => lead.mul(side).max(lead.graph.of(0))).reduce((first, second) => first.add(second)),
+  );
+  const mixed = forA.div(range).mul(a.secant).add(forB.div(range).mul(b.secant));
+  const secant = forA.eq(0).select(b.secant, forB.eq(0).select(a.secant, mixed));
+  return { ...joint(a, b), start, end: pick(leads[1], a.end, b.end), secant, hasKinks: true };
+}
