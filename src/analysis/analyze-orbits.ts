@@ -1,0 +1,61 @@
+import { Column } from "../kernel/contract.js";
+import { type Kernel, type Tile, tilesOf, withKernel } from "../kernel/kernel.js";
+import { checkSystem, SYSTEM_KEYS, type System } from "../options/system.js";
+import type { SystemOptions } from "../options/types.js";
+
+/** The true motion of each member. Every number is NaN where the kind is `Undetermined`. */
+export interface Orbits {
+  /** An `OrbitKind` for each member. */
+  kind: Uint8Array;
+  /** The left turning point, or −∞. */
+  xMin: Float64Array;
+  /** The right turning point, or ∞. */
+  xMax: Float64Array;
+  /** For a rotation, the time of one spatial period; at a stable equilibrium, that of small oscillations; else ∞. */
+  period: Float64Array;
+  /** ∮p dx / 2π; for a rotation, over one spatial period; ∞ for a motion that escapes. */
+  action: Float64Array;
+  /** A `Status` for each member: why a kind is `Undetermined`. */
+  status: Uint8Array;
+}
+
+/** Fills the orbit columns, and leaves the tile unfit for stepping. */
+export function analyzeTile(kernel: Kernel, system: System, tile: Tile): void {
+  kernel.loadTile(system, tile);
+  kernel.writeColumn(Column.SpatialPeriod, system.spatialPeriod, tile);
+  for (let slot = 0; slot < tile.count; slot++) {
+    kernel.spreadParameters(system, tile.first + slot);
+    kernel.exports.analyzeOrbit(slot);
+  }
+}
+
+/**
+ * Finds the kind, turning points, period and action of each member's true motion, without stepping.
+ *
+ * @throws TypeError or RangeError for a bad option, before any work.
+ */
+export function analyzeOrbits(options: SystemOptions): Orbits {
+  const system = checkSystem(options, SYSTEM_KEYS);
+  const { members } = system;
+  const column = (): Float64Array => new Float64Array(members);
+  const orbits = {
+    kind: new Uint8Array(members),
+    xMin: column(),
+    xMax: column(),
+    period: column(),
+    action: column(),
+    status: new Uint8Array(members),
+  };
+  withKernel(system, (kernel) => {
+    for (const tile of tilesOf(members)) {
+      analyzeTile(kernel, system, tile);
+      kernel.readColumn(Column.Kind, orbits.kind, tile);
+      kernel.readColumn(Column.XMin, orbits.xMin, tile);
+      kernel.readColumn(Column.XMax, orbits.xMax, tile);
+      kernel.readColumn(Column.Period, orbits.period, tile);
+      kernel.readColumn(Column.Action, orbits.action, tile);
+      kernel.readColumn(Column.Status, orbits.status, tile);
+    }
+  });
+  return orbits;
+}

@@ -1,0 +1,56 @@
+import { Column, OrbitKind, Status } from "../kernel/contract.js";
+import { columnIndex, tilesOf, withKernel } from "../kernel/kernel.js";
+import { checkCount, checkStep } from "../options/check.js";
+import { checkSystem, SCHEME_KEYS } from "../options/system.js";
+import type { PeriodOptions } from "../options/types.js";
+import { analyzeTile } from "./analyze-orbits.js";
+
+/** The result of `measurePeriod`. */
+export interface Periods {
+  /** The mean period of the numerical motion; NaN unless the status is `Ok`. */
+  period: Float64Array;
+  /** A `Status` for each member. */
+  status: Uint8Array;
+}
+
+/** A scheme whose period is this many times the true one has lost the motion. */
+const PATIENCE = 8;
+
+/**
+ * Measures the mean period of the numerical motion, which is the paper's measure of a scheme.
+ * For a rotation, a period is an advance of x by the spatial period.
+ *
+ * @throws TypeError or RangeError for a bad option, before any work.
+ */
+export function measurePeriod(options: PeriodOptions): Periods {
+  const system = checkSystem(options, [...SCHEME_KEYS, "dt", "periods"]);
+  const dt = checkStep(options.dt);
+  const periods = options.periods === undefined ? 100 : checkCount("periods", options.periods, 1);
+  const result = { period: new Float64Array(system.members), status: new Uint8Array(system.members) };
+  withKernel(system, (kernel) => {
+    const { heap } = kernel;
+    for (const tile of tilesOf(system.members)) {
+      // The true motion says which members have a period, and how long to wait for it.
+      analyzeTile(kernel, system, tile);
+      kernel.readColumn(Column.Status, result.status, tile);
+      kernel.loadTile(system, tile);
+      kernel.writeColumn(Column.StartX, system.x0, tile);
+      for (let slot = 0; slot < tile.count; slot++) {
+        const kind = heap[columnIndex(Column.Kind) + slot];
+        const stepsPerPeriod = heap[columnIndex(Column.Period) + slot] / Math.abs(dt);
+        heap[columnIndex(Column.WholeSteps) + slot] = PATIENCE * (periods + 2) * Math.max(stepsPerPeriod, 4);
+        if (kind === OrbitKind.Libration || kind === OrbitKind.Rotation) continue;
+        heap[columnIndex(Column.Retired) + slot] = 1;
+        heap[columnIndex(Column.Status) + slot] = result.status[tile.first + slot] || Status.NotPeriodic;
+      }
+      kernel.exports.admit(tile.count, 1);
+      kernel.exports.measurePeriods(dt, periods);
+      kernel.readColumn(Column.Period, result.period, tile);
+      kernel.readColumn(Column.Status, result.status, tile);
+    }
+  });
+  result.status.forEach((status, i) => {
+    if (status !== Status.Ok) result.period[i] = Number.NaN;
+  });
+  return result;
+}

@@ -1,0 +1,56 @@
+import { Status } from "./kernel/contract.js";
+import { checkNumber, checkObject, isList, mismatch } from "./options/check.js";
+import type { Failures } from "./results.js";
+
+const CAUSES: Readonly<Record<Status, string>> = {
+  [Status.Ok]: "did not fail",
+  [Status.Stopped]: "did not fail: it stopped at a crossing",
+  [Status.NonFinite]:
+    "a value is NaN or infinite. Check x0, p0, mass and the parameters, and that V is defined at x0; if the motion ran away, lower tEnd or dt",
+  [Status.NoConvergence]:
+    "no solution was found to rounding error. Lower dt or set tolerance, and check that V has no jump",
+  [Status.StepTooLarge]: "the step is too long for the local frequency. Lower dt or set tolerance",
+  [Status.Singularity]:
+    "the motion met a pole of V or the edge of its domain. If it should have turned back first, lower dt or set tolerance; otherwise end it earlier, with tEnd or crossing",
+  [Status.StepLimit]: "it used up its steps. Raise maxSteps or tolerance, or choose a method of higher order",
+  [Status.NotPeriodic]:
+    "the motion has no period. If V repeats in x, give spatialPeriod; close to a separatrix, lower dt",
+};
+
+function findSorted(values: Uint32Array, wanted: number): number {
+  let [low, high] = [0, values.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (values[middle] < wanted) low = middle + 1;
+    else high = middle;
+  }
+  return values[low] === wanted ? low : -1;
+}
+
+/**
+ * Says what happened to a member, and which option to change.
+ * `result` is anything with a `status`: a batch's result, an ensemble, or what the analyses return.
+ */
+export function describeFailure(
+  result: { status: ArrayLike<number>; failures?: Failures },
+  member: number,
+): string {
+  checkObject("result", result);
+  const { status: statuses, failures } = result;
+  if (!isList(statuses)) throw new TypeError(mismatch("result.status", "a list", statuses));
+  checkNumber(
+    "member",
+    member,
+    `an index below ${statuses.length}`,
+    (i) => Number.isInteger(i) && i >= 0 && i < statuses.length,
+  );
+  const status: Status = statuses[member];
+  if (status <= Status.Stopped) return `Member ${member} ${CAUSES[status]}.`;
+
+  const row = failures ? findSorted(failures.index, member) : -1;
+  if (!failures || row < 0) return `Member ${member} failed with ${Status[status]}: ${CAUSES[status]}.`;
+  const safeStep = failures.safeStep[row];
+  const remedy = safeStep > 0 ? `; dt = ${Number(safeStep.toPrecision(2))} would do here` : "";
+  const place = `t = ${failures.t[row]} (x = ${failures.x[row]}, p = ${failures.p[row]})`;
+  return `Member ${member} failed with ${Status[status]} at ${place}: ${CAUSES[status]}${remedy}.`;
+}

@@ -1,0 +1,112 @@
+// Compiles and instantiates the kernel, and says why when an engine will not.
+import { instantiateSync } from "@assemblyscript/loader";
+import { checkKeys, checkObject, mismatch } from "../options/check.js";
+import { KERNEL_BASE64, KERNEL_STAMP } from "./embedded-binary.js";
+
+/** Where a separately hosted `lexgrad.wasm` comes from. A string is a URL. */
+export type WasmSource = string | URL | Response | ArrayBuffer | ArrayBufferView | WebAssembly.Module;
+
+/** The options of `init`. */
+export interface InitOptions {
+  /** The binary of this very release; the embedded copy by default. */
+  wasm?: WasmSource | PromiseLike<WasmSource>;
+}
+
+const WAY_OUT = 'import integrateBatch from "lexgrad/reference", which needs no WebAssembly';
+/** The smallest module with a v128 in it: one function type. */
+const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 1, 123, 0];
+
+let compiled: WebAssembly.Module | undefined;
+
+function embeddedBytes(): Uint8Array<ArrayBuffer> {
+  const text = atob(KERNEL_BASE64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
+function forbidsCompiling(): boolean {
+  try {
+    new WebAssembly.Module(new Uint8Array(SIMD_PROBE.slice(0, 8)));
+    return false;
+  } catch {
+    return true;
+  }
+}
+
+function explain(cause: unknown, otherwise: string): Error {
+  let message = `${otherwise}: ${cause instanceof Error ? cause.message : cause}`;
+  if (typeof WebAssembly === "undefined") {
+    message = `lexgrad needs WebAssembly, which this engine lacks or has turned off. Turn it on, or ${WAY_OUT}`;
+  } else if (forbidsCompiling()) {
+    message = `This page may not compile WebAssembly. Add 'wasm-unsafe-eval' to script-src in its Content Security Policy, or ${WAY_OUT}`;
+  } else if (!WebAssembly.validate(new Uint8Array(SIMD_PROBE))) {
+    message = `lexgrad needs WebAssembly SIMD, which this engine or processor lacks. Use a current browser or Node, or ${WAY_OUT}`;
+  }
+  return new Error(message, { cause });
+}
+
+export function compileNow(bytes: Uint8Array<ArrayBuffer>, advice = ""): WebAssembly.Module {
+  try {
+    return new WebAssembly.Module(bytes);
+  } catch (cause) {
+    throw explain(cause, `lexgrad could not compile WebAssembly${advice}`);
+  }
+}
+
+export function kernelModule(): WebAssembly.Module {
+  compiled ??= compileNow(embeddedBytes(), " synchronously (try `await init()` first)");
+  return compiled;
+}
+
+export function instantiateKernel(host: WebAssembly.ModuleImports): WebAssembly.Exports {
+  // The instance's own exports: the loader's wrappers are slower, and cannot be imported by another module directly.
+  return instantiateSync(kernelModule(), { host } as never).instance.exports;
+}
+
+async function bytesOf(source: unknown): Promise<BufferSource> {
+  if (source instanceof ArrayBuffer || ArrayBuffer.isView(source)) return source as BufferSource;
+  const response = typeof source === "string" || source instanceof URL ? await fetchBinary(source) : source;
+  if (!(response instanceof Response))
+    throw new TypeError(mismatch("wasm", "a URL, a Response, bytes or a WebAssembly.Module", source));
+  if (!response.ok)
+    throw new Error(
+      `wasm could not be loaded from ${response.url || "the response"}: HTTP ${response.status}`,
+    );
+  return response.arrayBuffer();
+}
+
+async function fetchBinary(url: string | URL): Promise<Response> {
+  try {
+    return await fetch(url);
+  } catch (cause) {
+    throw new Error(`wasm could not be fetched from ${url}. For a file, read it and pass the bytes`, {
+      cause,
+    });
+  }
+}
+
+async function compileLater(source: unknown): Promise<WebAssembly.Module> {
+  if (typeof WebAssembly !== "undefined" && source instanceof WebAssembly.Module) return source;
+  const bytes = await bytesOf(source);
+  try {
+    return await WebAssembly.compile(bytes);
+  } catch (cause) {
+    throw explain(cause, "wasm is not a WebAssembly binary");
+  }
+}
+
+/**
+ * Compiles the kernel ahead of time, from a separately hosted `lexgrad.wasm` if given.
+ * Optional: without it, the embedded copy is compiled on first use.
+ */
+export async function init(options: InitOptions = {}): Promise<void> {
+  checkKeys("option", checkObject("options", options), ["wasm"]);
+  const module = await compileLater(options.wasm === undefined ? embeddedBytes() : await options.wasm);
+  if (WebAssembly.Module.customSections(module, KERNEL_STAMP).length === 0) {
+    throw new RangeError(
+      "wasm must be the lexgrad.wasm of this release; got another binary. Copy it again from the package",
+    );
+  }
+  compiled = module;
+}

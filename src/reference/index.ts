@@ -1,0 +1,106 @@
+// `integrateBatch` in plain TypeScript, one member and one step at a time. Read schemes.ts beside the paper.
+import { Status } from "../kernel/contract.js";
+import { checkJob, type Job } from "../options/job.js";
+import { locateSample } from "../options/schedule.js";
+import { valueFor } from "../options/system.js";
+import type { BatchOptions } from "../options/types.js";
+import type { BatchResult } from "../results.js";
+import { createOutput, type Output, toResult } from "../run/output.js";
+import { append } from "../run/records.js";
+import type { Particle } from "./corrector.js";
+import { mayBeSingular, potentialsByMember } from "./potentials.js";
+import { type Outcome, SCHEMES } from "./schemes.js";
+
+/** The options of the kernel's `integrateBatch` that concern fixed steps. */
+export type ReferenceOptions = Omit<BatchOptions, "tolerance" | "maxSteps" | "crossing" | "skipPeriods">;
+
+function energyOf({ potential, mass, x, p }: Particle): number {
+  return (p / (2 * mass)) * p + potential.V(x);
+}
+
+/** The job's scheme, with the checks that the explicit ones lack. */
+function stepperFor(job: Job, member: number): (particle: Particle, h: number) => Outcome {
+  const scheme = SCHEMES[job.method];
+  const equilibrium = valueFor(job.equilibrium, member);
+  const watchesPoles = job.method === "leapfrog" && mayBeSingular(job.potential);
+  return (particle, h) => {
+    const outcome = scheme(particle, h, equilibrium);
+    if (outcome) return outcome;
+    if (watchesPoles && Number.isNaN(particle.potential.secant(particle.x, particle.d))) return "undefined";
+    return Number.isFinite(particle.x + particle.d) && Number.isFinite(particle.p + particle.kick)
+      ? undefined
+      : "undefined";
+  };
+}
+
+function statusOf(outcome: NonNullable<Outcome>, job: Job): Status {
+  if (outcome === "undefined") return mayBeSingular(job.potential) ? Status.Singularity : Status.NonFinite;
+  return outcome === "no root" ? Status.NoConvergence : outcome.status;
+}
+
+function runMember(job: Job, output: Output, member: number, particle: Particle): void {
+  const { schedule, members } = job;
+  const { samples } = output;
+  function fail(status: Status, steps: number, safeStep = Number.NaN): void {
+    output.status[member] = status;
+    output.x[member] = output.p[member] = output.energyError[member] = Number.NaN;
+    append(output.failures, member, schedule.t0 + steps * schedule.dt, particle.x, particle.p, safeStep);
+  }
+  output.energy[member] = energyOf(particle);
+  if (!Number.isFinite(particle.x + particle.mass + output.energy[member])) {
+    fail(Status.NonFinite, 0);
+    return;
+  }
+
+  const step = stepperFor(job, member);
+  const sampleAt = (index: number): ReturnType<typeof locateSample> | undefined =>
+    samples && index < samples.t.length ? locateSample(schedule, index) : undefined;
+  let [sample, due] = [0, sampleAt(0)];
+  for (let n = 0; n <= schedule.end.steps; n++) {
+    for (; samples && due?.steps === n; due = sampleAt(++sample)) {
+      particle.d = particle.kick = 0;
+      if (due.rest !== 0 && step(particle, due.rest)) continue;
+      samples.x[sample * members + member] = particle.x + particle.d;
+      samples.p[sample * members + member] = particle.p + particle.kick;
+    }
+    const h = n < schedule.end.steps ? schedule.dt : schedule.end.rest;
+    if (h === 0) break;
+    const outcome = step(particle, h);
+    if (outcome) {
+      fail(
+        statusOf(outcome, job),
+        n,
+        typeof outcome === "object" ? Math.sqrt(particle.mass / Math.abs(outcome.curvature)) : Number.NaN,
+      );
+      return;
+    }
+    particle.x += particle.d;
+    particle.p += particle.kick;
+  }
+  output.x[member] = particle.x;
+  output.p[member] = particle.p;
+  output.energyError[member] = energyOf(particle) - output.energy[member];
+}
+
+/**
+ * The same job as `integrateBatch` of `lexgrad`, for every method and potential, with no WebAssembly.
+ * It takes fixed steps only, and keeps its state in plain float64, so rounding errors grow somewhat faster.
+ *
+ * @throws TypeError or RangeError for a bad option, before any work.
+ */
+export function integrateBatch(options: ReferenceOptions): BatchResult {
+  const job = checkJob(options);
+  const unsupported =
+    (job.control && "tolerance") || (job.crossing && "crossing") || (job.skipPeriods && "skipPeriods");
+  if (unsupported)
+    throw new TypeError(
+      `lexgrad/reference takes plain fixed steps; for ${unsupported}, import integrateBatch from "lexgrad"`,
+    );
+  const output = createOutput(job);
+  const potentialOf = potentialsByMember(job.potential);
+  for (let member = 0; member < job.members; member++) {
+    const [mass, x, p] = [job.mass, job.x0, job.p0].map((values) => valueFor(values, member));
+    runMember(job, output, member, { potential: potentialOf(member), mass, x, p, d: 0, kick: 0 });
+  }
+  return toResult(job, output);
+}
