@@ -30,9 +30,8 @@ export const DELTA = PROBE_STATE + STATE;
 /** (ωh)², negative on a hill. */
 export const PHASE_SQUARED = DELTA + ROW;
 export const SOLVED = PHASE_SQUARED + ROW;
-export const CORRECTION = SOLVED + ROW;
 /** Never written. */
-export const ZEROS = CORRECTION + ROW;
+export const ZEROS = SOLVED + ROW;
 /** Three rows for the vector function at work, and eight for the method. */
 export const MATH_ROWS = ZEROS + ROW;
 export const METHOD_ROWS = MATH_ROWS + 3 * ROW;

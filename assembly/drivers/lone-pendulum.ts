@@ -2,7 +2,7 @@
 // dependency chain, and this takes the trips through memory out of it. It is made of the same expressions as the tile
 // loops, so the bits are the same.
 import { PARAMETERS, X, X_LOW } from "../../src/kernel/contract";
-import { add, exceeds, finiteLanes, mul, mulAdd, splat, square, sub } from "../math/simd";
+import { exceeds, finiteLanes, mul, mulAdd, splat, square, sub } from "../math/simd";
 import {
   chordOf,
   flipped,
@@ -15,7 +15,7 @@ import {
 import { SHORT_ARC_SQUARED, shortSinc, shortVersine } from "../math/sine-ratios";
 import { bendOf, secantOf } from "../potentials/pendulum";
 import { HALF_INVERSE_MASS, INVERSE_MASS, P, P_LOW, STEP } from "../rows";
-import { AFTER_PREDICTOR, correctionOf, isSmall } from "../scheme/corrector";
+import { AFTER_PREDICTOR, correctionOf, residual } from "../scheme/corrector";
 import { SHORT_PHASE_SQUARED, shortDelta } from "../scheme/delta";
 import { seriesPredictor } from "../scheme/predictor";
 import { kickedHigh, kickedLow, newHigh, newLow } from "../scheme/update";
@@ -46,7 +46,8 @@ export function advanceLonePendulum(state: usize, steps: i32): i32 {
     const versine = shortVersine(d);
     const kick = mul(delta, secantOf(slope, curvature, sinc, versine));
     const bend = mul(delta, bendOf(slope, curvature, d, sinc, versine));
-    const correction = correctionOf(d, p, mul(delta, v128.load(HALF_INVERSE_MASS)), kick, bend);
+    const halfMobility = mul(delta, v128.load(HALF_INVERSE_MASS));
+const correction = correctionOf(residual(d, p, halfMobility, kick), d, halfMobility, bend);
     const xSmall = sub(xLow, mul(correction, d));
     const pSmall = mulAdd(correction, bend, pLow);
     const nextXLow = newLow(x, d, xSmall);
@@ -58,8 +59,8 @@ export function advanceLonePendulum(state: usize, steps: i32): i32 {
     );
     const outOfRange = v128.or(tooLong, exceeds(square(x), REDUCTION_LIMIT * REDUCTION_LIMIT));
     const solved = v128.and(
-      isSmall(square(correction), AFTER_PREDICTOR),
-      finiteLanes(add(nextXLow, nextPLow)),
+      f64x2.le(square(correction), splat(AFTER_PREDICTOR * AFTER_PREDICTOR)),
+      finiteLanes(nextXLow),
     );
     if (!i64x2.all_true(v128.andnot(solved, outOfRange))) break;
     x = newHigh(x, d, xSmall);

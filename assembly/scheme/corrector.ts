@@ -1,9 +1,9 @@
 // The corrector, equation (5) of the paper: Newton's method on F(d) = d − (δ/m)(p − δG(d)/2), then p₊ = p − δG.
 // Energy is kept for any δ, provided that F and the update use the very same rounded δG.
 import { BEND, DISPLACEMENT, SECANT, Trait, X, X_LOW } from "../../src/kernel/contract";
-import { add, div, exceeds, finiteLanes, magnitude, mul, mulAdd, splat, square, sub } from "../math/simd";
+import { add, choose, div, finiteLanes, magnitude, mul, mulAdd, splat, square, sub } from "../math/simd";
 import { hasTrait, secant } from "../potentials/potential";
-import { CORRECTION, DELTA, HALF_INVERSE_MASS, LANE, P, P_LOW, PAIR, read, SOLVED } from "../rows";
+import { DELTA, HALF_INVERSE_MASS, LANE, P, P_LOW, PAIR, read, SOLVED } from "../rows";
 import { solveSafely } from "./safeguard";
 import { kickedHigh, kickedLow, newHigh, newLow } from "./update";
 
@@ -16,99 +16,66 @@ export const AFTER_ITERATION: f64 = 1.0 / 1073741824;
 const AT_KINKS: f64 = 1.0 / 17592186044416;
 const MAX_ITERATIONS = 8;
 
-/** Whether the last solve needed only one iteration. A hint: it changes no bits. */
-let wasEasy: bool = true;
+/** 2⁻¹⁰: a bound on |F|/|d|, needed because right next to a pole F′ is so large that any correction looks small. */
+const NEXT_TO_POLES: f64 = 1.0 / 1024;
+
+/** The iteration in which the last solve ended. A hint: it changes no bits. */
+let expectedIteration = 0;
 
 /** F(d), with `kick` = δG and `halfMobility` = δ/2m. */
-function residual(d: v128, p: v128, halfMobility: v128, kick: v128): v128 {
+export function residual(d: v128, p: v128, halfMobility: v128, kick: v128): v128 {
   return sub(d, mul(halfMobility, add(p, sub(p, kick))));
 }
 
 /** Newton's correction as a share of d: F/(d·F′), with `bend` = δ·BEND. The divisor is kept off zero for a member at rest. */
-export function correctionOf(d: v128, p: v128, halfMobility: v128, kick: v128, bend: v128): v128 {
-  return div(
-    residual(d, p, halfMobility, kick),
-    mulAdd(halfMobility, bend, add(d, splat(f64.MIN_NORMAL_VALUE))),
-  );
+export function correctionOf(error: v128, d: v128, halfMobility: v128, bend: v128): v128 {
+  return div(error, mulAdd(halfMobility, bend, add(d, splat(f64.MIN_NORMAL_VALUE))));
 }
 
-export function isSmall(correctionSquared: v128, tolerance: f64): v128 {
-  return f64x2.le(correctionSquared, splat(tolerance * tolerance));
+/** The square of the correction, or infinity if it is not to be trusted. */
+function doubtOf(correction: v128, d: v128, error: v128, nearPoles: bool): v128 {
+  if (!nearPoles) return square(correction);
+  return choose(f64x2.le(magnitude(error), mul(magnitude(d), splat(NEXT_TO_POLES))), square(correction), splat(Infinity));
 }
 
 /**
- * Works out Newton's correction without applying it. A solved lane keeps its d, so a later pass gives it the same bits
- * whatever its neighbours need. Returns whether every lane is solved.
+ * One Newton step for the lanes that it does not finish. A solved lane keeps its d, so that its bits do not depend on how
+ * many iterations its neighbours need. Returns whether every lane is solved.
  */
-function newtonPass(from: usize, tolerance: f64, isFirst: bool, begin: usize, end: usize): bool {
+function improveGuesses(from: usize, tolerance: v128, isFirst: bool, begin: usize, end: usize): bool {
   const nearPoles = hasTrait(Trait.Singularities);
   let all = i64x2.splat(-1);
   for (let i = begin; i < end; i += PAIR) {
     const d = v128.load(i, DISPLACEMENT);
-    const p = v128.load(from + i, P);
     const delta = v128.load(i, DELTA);
     const halfMobility = mul(delta, v128.load(i, HALF_INVERSE_MASS));
-    const kick = mul(delta, v128.load(i, SECANT));
-    const correction = correctionOf(d, p, halfMobility, kick, mul(delta, v128.load(i, BEND)));
-    let solved = isSmall(square(correction), tolerance);
-    // Right next to a pole F′ is so large that any correction looks small.
-    if (nearPoles)
-      solved = v128.and(
-        solved,
-        f64x2.le(magnitude(residual(d, p, halfMobility, kick)), mul(magnitude(d), splat(1.0 / 1024))),
-      );
+    const error = residual(d, v128.load(from + i, P), halfMobility, mul(delta, v128.load(i, SECANT)));
+    const correction = correctionOf(error, d, halfMobility, mul(delta, v128.load(i, BEND)));
+    let solved = f64x2.le(doubtOf(correction, d, error, nearPoles), tolerance);
     if (!isFirst) solved = v128.or(solved, v128.load(i, SOLVED));
-    v128.store(i, correction, CORRECTION);
+    // After a wild correction Newton may be heading for a root that is not the motion's. NaN ends its run.
+    const move = v128.or(mul(correction, d), f64x2.gt(square(correction), splat(0.25)));
+    v128.store(i, sub(d, v128.andnot(move, solved)), DISPLACEMENT);
     v128.store(i, solved, SOLVED);
     all = v128.and(all, solved);
   }
   return i64x2.all_true(all);
 }
 
-/** Applies the corrections of the unsolved lanes. Returns whether any of them still has a guess. */
-function improveGuesses(begin: usize, end: usize): bool {
-  let hopeful = splat(0);
-  for (let i = begin; i < end; i += PAIR) {
-    const d = v128.load(i, DISPLACEMENT);
-    const solved = v128.load(i, SOLVED);
-    const correction = v128.andnot(v128.load(i, CORRECTION), solved);
-    // After a wild correction Newton may be heading for a root that is not the motion's. NaN ends its run.
-    const guess = v128.or(sub(d, mul(correction, d)), exceeds(correction, 0.5));
-    v128.store(i, guess, DISPLACEMENT);
-    hopeful = v128.or(hopeful, v128.andnot(f64x2.eq(guess, guess), solved));
-  }
-  return v128.any_true(hopeful);
-}
-
-/** A lane leaves the iteration when it is solved, when its guess is NaN, or after MAX_ITERATIONS. */
-function iterate(from: usize, tolerance: f64, begin: usize, end: usize): bool {
-  for (let iteration = 1; iteration < MAX_ITERATIONS; iteration++) {
-    while (i64x2.all_true(v128.load(begin, SOLVED))) begin += PAIR;
-    while (i64x2.all_true(v128.load(end - PAIR, SOLVED))) end -= PAIR;
-    if (!improveGuesses(begin, end)) return false;
-    secant(from, true, begin, end);
-    if (newtonPass(from, tolerance, false, begin, end)) return true;
-  }
-  return false;
-}
-
-/**
- * Writes the new state, with the last correction in its low parts. If `inOneGo`, the correction is worked out on the
- * way. Returns a mask of halves of the lanes in which it was small enough, and nothing is NaN or has overflowed.
- */
-function commit(from: usize, to: usize, inOneGo: bool, tolerance: f64, begin: usize, end: usize): v128 {
+/** Writes the state that one more Newton step gives. Returns whether that solves every lane, with nothing overflowing. */
+function commit(from: usize, to: usize, tolerance: v128, isFirst: bool, nearPoles: bool, begin: usize, end: usize): bool {
   let lowParts = splat(0);
-  let largest = splat(0);
+  let largestDoubt = splat(0);
   for (let i = begin; i < end; i += PAIR) {
     const d = v128.load(i, DISPLACEMENT);
     const delta = v128.load(i, DELTA);
     const x = v128.load(from + i, X);
     const p = v128.load(from + i, P);
+    const halfMobility = mul(delta, v128.load(i, HALF_INVERSE_MASS));
     const kick = mul(delta, v128.load(i, SECANT));
     const bend = mul(delta, v128.load(i, BEND));
-    const correction = inOneGo
-      ? correctionOf(d, p, mul(delta, v128.load(i, HALF_INVERSE_MASS)), kick, bend)
-      : v128.load(i, CORRECTION);
+    const error = residual(d, p, halfMobility, kick);
+    const correction = correctionOf(error, d, halfMobility, bend);
     const xSmall = sub(v128.load(from + i, X_LOW), mul(correction, d));
     const pSmall = mulAdd(correction, bend, v128.load(from + i, P_LOW));
     const xLow = newLow(x, d, xSmall);
@@ -117,33 +84,45 @@ function commit(from: usize, to: usize, inOneGo: bool, tolerance: f64, begin: us
     v128.store(to + i, xLow, X_LOW);
     v128.store(to + i, kickedHigh(p, kick, pSmall), P);
     v128.store(to + i, pLow, P_LOW);
-    lowParts = add(lowParts, add(xLow, pLow));
-    if (inOneGo) largest = f64x2.pmax(largest, square(correction));
+    lowParts = add(lowParts, xLow);
+    const doubt = doubtOf(correction, d, error, nearPoles);
+    largestDoubt = f64x2.pmax(largestDoubt, isFirst ? doubt : v128.andnot(doubt, v128.load(i, SOLVED)));
   }
-  return v128.and(finiteLanes(lowParts), isSmall(largest, tolerance));
+  return i64x2.all_true(v128.and(finiteLanes(lowParts), f64x2.le(largestDoubt, tolerance)));
+}
+
+/** The first iteration of a smooth potential is the hot path, and gets a loop without branches. */
+function tryCommit(from: usize, to: usize, tolerance: f64, isFirst: bool, begin: usize, end: usize): bool {
+  const nearPoles = hasTrait(Trait.Singularities);
+  if (isFirst && !nearPoles) return commit(from, to, splat(tolerance * tolerance), true, false, begin, end);
+  return commit(from, to, splat(tolerance * tolerance), isFirst, nearPoles, begin, end);
 }
 
 function rescueUnsolved(from: usize, to: usize, begin: usize, end: usize): void {
   for (let lane = begin; lane < end; lane += LANE) {
-    const isSound =
-      load<i64>(lane, SOLVED) !== 0 && isFinite(read(to + X_LOW, lane) + read(to + P_LOW, lane));
+    const isSound = load<i64>(lane, SOLVED) !== 0 && isFinite(read(to + X_LOW, lane));
     if (!isSound) solveSafely(from, to, lane);
   }
 }
 
-/** Takes the step with the δ in DELTA from the guess in DISPLACEMENT. */
+/**
+ * Takes the step with the δ in DELTA from the guess in DISPLACEMENT. A lane leaves Newton's iteration when it is solved,
+ * or after MAX_ITERATIONS for the safeguarded solve.
+ */
 export function correct(from: usize, to: usize, firstTolerance: f64, begin: usize, end: usize): void {
-  const kinked = hasTrait(Trait.Kinks);
-  const tolerance = kinked ? AT_KINKS : firstTolerance;
-  secant(from, true, begin, end);
-  if (
-    wasEasy &&
-    !hasTrait(Trait.Singularities) &&
-    i64x2.all_true(commit(from, to, true, tolerance, begin, end))
-  )
-    return;
-  wasEasy = newtonPass(from, tolerance, true, begin, end);
-  const solved = wasEasy || iterate(from, kinked ? AT_KINKS : AFTER_ITERATION, begin, end);
-  if (!i64x2.all_true(commit(from, to, false, tolerance, begin, end)) || !solved)
-    rescueUnsolved(from, to, begin, end);
+  let first = begin;
+  let last = end;
+  let iteration = 0;
+  let solved = false;
+  for (; iteration < MAX_ITERATIONS; iteration++) {
+    const tolerance = hasTrait(Trait.Kinks) ? AT_KINKS : iteration === 0 ? firstTolerance : AFTER_ITERATION;
+    secant(from, true, first, last);
+    if (iteration === expectedIteration && tryCommit(from, to, tolerance, iteration === 0, begin, end)) return;
+    solved = improveGuesses(from, splat(tolerance * tolerance), iteration === 0, first, last);
+    if (solved) break;
+    while (i64x2.all_true(v128.load(first, SOLVED))) first += PAIR;
+    while (i64x2.all_true(v128.load(last - PAIR, SOLVED))) last -= PAIR;
+  }
+  expectedIteration = iteration;
+  if (!tryCommit(from, to, 0, false, begin, end) || !solved) rescueUnsolved(from, to, begin, end);
 }

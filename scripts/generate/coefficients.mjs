@@ -39,13 +39,7 @@ const FITS = {
     12,
   ],
   TAN_RATIO_TINY: [
-    "tan(√w/2)/(√w/2) = 1 + w·P(w), |w| ≤ 1/1024",
-    tanRatioTail,
-    identity,
-    -1 / 1024,
-    1 / 1024,
-    3,
-  ],
+    "tan(√w/2)/(√w/2) = 1 + w·P(w), |w| ≤ 1/128", tanRatioTail, identity, -1 / 128, 1 / 128, 4],
   TAN_RATIO_SHORT: ["tan(√w/2)/(√w/2) = 1 + w·P(w), |w| ≤ 1/16", tanRatioTail, identity, -1 / 16, 1 / 16, 6],
 };
 
