@@ -3,7 +3,9 @@ import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { build } from "esbuild";
+import { bundleParallelForBrowsers } from "./bundle/browser.mjs";
+import { bundleCore } from "./bundle/core.mjs";
+import { bundleForNode } from "./bundle/node.mjs";
 import { compileKernel } from "./kernel/compile.mjs";
 
 rmSync("dist", { recursive: true, force: true });
@@ -25,15 +27,7 @@ export const KERNEL_BASE64: string = "${binary.toString("base64")}";
 `,
 );
 
-await build({
-  entryPoints: { index: "src/index.ts", reference: "src/reference/index.ts" },
-  outdir: "dist",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "neutral",
-  target: "es2022",
-});
+await Promise.all([bundleCore(), bundleForNode(), bundleParallelForBrowsers()]);
 
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 execFileSync(process.execPath, [tsc, "--emitDeclarationOnly"], { stdio: "inherit" });

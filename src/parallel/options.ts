@@ -1,0 +1,79 @@
+// Checks a call that will run elsewhere, and takes its own copy of the options.
+import { checkKeys, checkNumber, checkObject, type Given, mismatch } from "../options/check.js";
+import { BATCH_KEYS, checkJob, type Job } from "../options/job.js";
+import { mapPerMember } from "../options/per-member.js";
+import type { BatchOptions } from "../options/types.js";
+import type { BuiltInPotential } from "../potentials/types.js";
+
+/** The options of `integrateBatch` for a job that runs elsewhere, with the means to watch and stop it. */
+export interface RemoteOptions extends BatchOptions {
+  /** A built-in or a formula in `x`. JavaScript functions cannot be sent to a worker. */
+  potential: BuiltInPotential | string;
+  /** Stops the work, and rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** Called up to ten times a second with the share that is done. It never falls, and only the last is 1. */
+  onProgress?: (fraction: number) => void;
+}
+
+/** The options of `integrateParallel`. */
+export interface ParallelOptions extends RemoteOptions {
+  /** How many threads to use at most; one for each core by default. */
+  workers?: number;
+}
+
+export interface RemoteJob extends Pick<RemoteOptions, "signal" | "onProgress"> {
+  job: Job;
+  /** Plain data that shares nothing with the caller's, who may change that while the job runs. */
+  options: BatchOptions;
+}
+
+const MAX_WORKERS = 1024;
+
+export function checkWorkers(workers: unknown, cores: number): number {
+  if (workers === undefined) return cores;
+  return checkNumber(
+    "workers",
+    workers,
+    `a whole number from 1 to ${MAX_WORKERS}`,
+    (n) => Number.isInteger(n) && n >= 1 && n <= MAX_WORKERS,
+  );
+}
+
+/** Unlike a spread, this also reads inherited properties, as the checks do. */
+function pick<Picked>(given: object, keys: readonly string[]): Picked {
+  return Object.fromEntries(keys.map((key) => [key, (given as Given)[key]])) as Picked;
+}
+
+function ownCopy(options: BatchOptions): BatchOptions {
+  const { potential, saveAt, crossing } = options;
+  const copy = (values: ArrayLike<number>): Float64Array => new Float64Array(values);
+  return mapPerMember<BatchOptions>(
+    {
+      ...options,
+      potential: typeof potential === "string" ? potential : pick(potential, ["kind", "params"]),
+      saveAt: saveAt && copy(saveAt),
+      crossing: crossing && pick(crossing, ["x", "p", "direction", "stop"]),
+    },
+    copy,
+  );
+}
+
+/** `ownKeys` are further options, which the caller checks. */
+export function checkRemoteJob(value: unknown, ownKeys: readonly string[]): RemoteJob {
+  const given = checkObject("options", value);
+  checkKeys("option", given, [...BATCH_KEYS, "signal", "onProgress", ...ownKeys]);
+  const { signal, onProgress } = given as Partial<RemoteOptions>;
+  if (signal !== undefined && typeof signal?.throwIfAborted !== "function")
+    throw new TypeError(mismatch("signal", "an AbortSignal", signal));
+  if (onProgress !== undefined && typeof onProgress !== "function")
+    throw new TypeError(mismatch("onProgress", "a function", onProgress));
+  const options = pick<BatchOptions>(given, BATCH_KEYS);
+  const job = checkJob(options);
+  if (job.potential.kind === "functions") {
+    throw new TypeError(
+      "potential must be a built-in or a formula; got JavaScript functions, which cannot be sent to a worker. " +
+        "Write it as a formula, or use integrateBatch",
+    );
+  }
+  return { job, options: ownCopy(options), signal, onProgress };
+}

@@ -1,0 +1,121 @@
+// Sends slices to the queue and matches the replies to them. A slice may run twice, but only its first outcome counts.
+import { randomUUID } from "node:crypto";
+import type { Queue } from "bullmq";
+import type { Redis } from "ioredis";
+import { MAX_ATTEMPTS } from "../parallel/pool-executor.js";
+import { flattenError, reviveError } from "../parallel/remote-error.js";
+import type { Slice, SliceOutcome, SliceProgress } from "../parallel/slice.js";
+import { checkOutcome } from "./arrivals.js";
+import { pack } from "./packing.js";
+import { BUILD, FORMAT, HEARTBEAT_MS, type Reply, type Request } from "./protocol.js";
+
+interface Pending {
+  slice: Slice;
+  timesSent: number;
+  onProgress?: SliceProgress;
+  resolve(outcome: SliceOutcome): void;
+  reject(error: unknown): void;
+}
+
+export class Dispatcher {
+  private readonly pending = new Map<string, Pending>();
+  /** Jobs that may still be in Redis, though their slice is no longer waited for. */
+  private readonly abandoned: string[] = [];
+  private isListening = true;
+
+  constructor(
+    private readonly queue: Queue<Request>,
+    private readonly owner: string,
+    private readonly onRedisError: (error: unknown) => void,
+  ) {}
+
+  run(slice: Slice, onProgress?: SliceProgress): Promise<SliceOutcome> {
+    return new Promise((resolve, reject) => {
+      this.send(randomUUID(), { slice, timesSent: 0, onProgress, resolve, reject });
+    });
+  }
+
+  /** Takes replies from the list `key` until `stop`. The connection blocks, so it must have no other use. */
+  async listen(redis: Redis, key: string): Promise<void> {
+    let nextAudit = 0;
+    while (this.isListening) {
+      const popped = await redis.blpop(key, HEARTBEAT_MS / 1000);
+      if (popped) this.receive(popped[1]);
+      if (performance.now() < nextAudit) continue;
+      const ended = await this.findEnded();
+      // A worker replies before its job ends. So a slice still pending after these has lost its reply for good.
+      for (let left = await redis.llen(key); left > 0; left--) this.receive(await redis.lpop(key));
+      for (const id of ended) await this.recover(id);
+      nextAudit = performance.now() + HEARTBEAT_MS;
+    }
+  }
+
+  stop(reason: unknown): void {
+    this.isListening = false;
+    for (const id of this.pending.keys()) this.abandon(id, reason);
+  }
+
+  /** A job that a worker holds cannot be removed; it goes when that worker finds the owner gone. */
+  async removeAbandoned(): Promise<void> {
+    await Promise.all(this.abandoned.map((id) => this.queue.remove(id)));
+  }
+
+  private send(id: string, pending: Pending): void {
+    const request = { format: FORMAT, build: BUILD, owner: this.owner, slice: pack(pending.slice) };
+    pending.timesSent++;
+    this.pending.set(id, pending);
+    this.queue.add("slice", request, { jobId: id }).catch(this.onRedisError);
+  }
+
+  private abandon(id: string, reason: unknown): void {
+    this.pending.get(id)?.reject(reason);
+    this.pending.delete(id);
+    this.abandoned.push(id);
+  }
+
+  private receive(text: string | null): void {
+    if (text === null) return;
+    const reply: Reply = JSON.parse(text);
+    const pending = this.pending.get(reply.id);
+    if (!pending) return;
+    if ("membersDone" in reply) {
+      pending.onProgress?.(Number(reply.membersDone) || 0);
+      return;
+    }
+    this.pending.delete(reply.id);
+    try {
+      if ("error" in reply) pending.reject(reviveError(reply.error));
+      else pending.resolve(checkOutcome(reply.outcome, pending.slice));
+    } catch (cause) {
+      pending.reject(new Error(`A worker's reply was refused: ${flattenError(cause).message}`));
+    }
+  }
+
+  private async findEnded(): Promise<string[]> {
+    const ids = [...this.pending.keys()];
+    const states = await Promise.all(ids.map((id) => this.queue.getJobState(id)));
+    return ids.filter((_, k) => states[k] === "unknown" || states[k] === "failed");
+  }
+
+  /** BullMQ itself passes on a dead worker's job, and fails it in the end. A job vanishes if Redis restarts empty. */
+  private async recover(id: string): Promise<void> {
+    if (!this.pending.has(id)) return;
+    const reason = (await this.queue.getJob(id))?.failedReason;
+    const pending = this.pending.get(id);
+    if (!pending) return;
+    if (reason?.includes("stalled")) {
+      const advice = "If their memory is short, lower workers or save fewer samples";
+      this.abandon(
+        id,
+        new Error(`${MAX_ATTEMPTS} queue workers died or fell silent on the same members. ${advice}`),
+      );
+    } else if (reason) {
+      this.abandon(id, new Error(`A worker could not reply: ${reason}`));
+    } else if (pending.timesSent < MAX_ATTEMPTS) {
+      this.send(id, pending);
+    } else {
+      const advice = "Its maxmemory-policy must be noeviction";
+      this.abandon(id, new Error(`Redis lost the same slice ${MAX_ATTEMPTS} times. ${advice}`));
+    }
+  }
+}

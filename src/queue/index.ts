@@ -1,0 +1,26 @@
+// `lexgrad/queue`: one job on many machines, through BullMQ and Redis.
+import { distribute } from "../parallel/distribute.js";
+import { checkRemoteJob, type RemoteOptions } from "../parallel/options.js";
+import type { BatchResult } from "../results.js";
+import { ADDRESS_KEYS } from "./address.js";
+import { checkFits } from "./arrivals.js";
+import { checkSettings, createQueueExecutor, type QueueSettings } from "./queue-executor.js";
+
+export { type QueueWorker, startWorker, type WorkerOptions } from "./worker.js";
+
+/** The options of `integrateOnQueue`. */
+export interface QueueOptions extends RemoteOptions, QueueSettings {}
+
+/**
+ * `integrateBatch` on the workers of a queue, with the same bits in the result. Workers may come, go and die meanwhile.
+ * Rejects with a TypeError or RangeError for a bad option, before it connects.
+ *
+ * @example
+ * const { x, p } = await integrateOnQueue({ redis: url, potential: pendulum(), x0: 0, p0: momenta, dt: 0.02, tEnd: 1000 });
+ */
+export async function integrateOnQueue(options: QueueOptions): Promise<BatchResult> {
+  checkSettings(options);
+  const remote = checkRemoteJob(options, [...ADDRESS_KEYS, "timeoutMs"]);
+  checkFits(remote.job, 1);
+  return distribute(remote, () => createQueueExecutor(options));
+}

@@ -1,0 +1,18 @@
+// BullMQ and ioredis are optional, so they are loaded only when a queue is used.
+
+export interface Peers {
+  bullmq: typeof import("bullmq");
+  ioredis: Pick<typeof import("ioredis"), "Redis">;
+}
+
+export async function loadPeers(): Promise<Peers> {
+  try {
+    const [bullmq, ioredis] = await Promise.all([import("bullmq"), import("ioredis")]);
+    return { bullmq, ioredis };
+  } catch (cause) {
+    if ((cause as { code?: string }).code !== "ERR_MODULE_NOT_FOUND") throw cause;
+    throw new Error("The queue needs two more packages. Install them with: npm install bullmq ioredis", {
+      cause,
+    });
+  }
+}

@@ -1,0 +1,45 @@
+// What a job's owner and the workers agree on: names in Redis, and the messages.
+import { KERNEL_STAMP } from "../kernel/embedded-binary.js";
+import type { RemoteError } from "../parallel/remote-error.js";
+import type { Address } from "./address.js";
+
+/** Put here by the build. */
+declare const PACKAGE_VERSION: string;
+
+export const FORMAT = 1;
+
+/** Only workers of the same build are sure to give the same bits. The version stands for the formula compiler. */
+export const BUILD: string = `${KERNEL_STAMP}-${PACKAGE_VERSION}`;
+
+/** How often owners and workers show that they are alive. */
+export const HEARTBEAT_MS = 1000;
+
+/** How long Redis keeps what a killed owner leaves behind. */
+export const OWNER_TTL_MS = 60_000;
+
+/** The data of a BullMQ job. */
+export interface Request {
+  format: number;
+  build: string;
+  /** Who waits for the replies. */
+  owner: string;
+  /** A packed `Slice`. */
+  slice: unknown;
+}
+
+/** An `outcome` is a packed `SliceOutcome`. */
+export type Answer = { membersDone: number } | { outcome: unknown } | { error: RemoteError };
+
+/** Replies go to a list of the owner's, because BullMQ would keep return values in its stream of events. */
+export type Reply = Answer & { id: string };
+
+/** Each build has a BullMQ queue of its own under this prefix, named `BUILD`. */
+export function prefixOf({ queue }: Address): string {
+  return `lexgrad:${queue}`;
+}
+
+/** `alive` exists for as long as the owner wants its replies. */
+export function ownerKeys(address: Address, owner: string): { alive: string; replies: string } {
+  const alive = `${prefixOf(address)}:owner:${owner}`;
+  return { alive, replies: `${alive}:replies` };
+}
