@@ -1,0 +1,40 @@
+// A Redis server of the test's own, on a free loopback port, that saves nothing.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { tmpdir } from "node:os";
+
+async function freePort() {
+  const probe = createServer().listen(0, "127.0.0.1");
+  await once(probe, "listening");
+  const { port } = probe.address();
+  await once(probe.close(), "close");
+  return port;
+}
+
+/** Resolves to `{ url, port, process, stop }`. Give the `port` of a stopped server to bring it back, empty. */
+export async function startRedis({ password, port } = {}) {
+  port ??= await freePort();
+  const flags = ["--bind", "127.0.0.1", "--port", `${port}`, "--save", "", "--dir", tmpdir()];
+  if (password) flags.push("--requirepass", password);
+  const server = spawn("redis-server", flags, { stdio: ["ignore", "pipe", "inherit"] });
+  const exited = new Promise((resolve) => server.on("close", resolve));
+  await new Promise((resolve, reject) => {
+    let log = "";
+    server.stdout.on("data", (text) => {
+      log += text;
+      if (log.includes("Ready to accept connections")) resolve();
+    });
+    server.on("error", (cause) => reject(new Error("These tests need redis-server on PATH", { cause })));
+    exited.then(() => reject(new Error(`redis-server did not start:\n${log}`)));
+  });
+  return {
+    url: `redis://${password ? `:${encodeURIComponent(password)}@` : ""}127.0.0.1:${port}`,
+    port,
+    process: server,
+    async stop() {
+      server.kill("SIGKILL");
+      await exited;
+    },
+  };
+}
