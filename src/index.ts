@@ -2,6 +2,7 @@ export { analyzeOrbits, type Orbits } from "./analysis/analyze-orbits.js";
 export { measurePeriod, type Periods } from "./analysis/measure-period.js";
 export { describeFailure } from "./describe-failure.js";
 export { createEnsemble, type Ensemble } from "./ensemble/ensemble.js";
+export { restoreEnsemble } from "./ensemble/restore.js";
 export { integrate } from "./integrate.js";
 export { integrateBatch } from "./integrate-batch.js";
 export { type InitOptions, init, type WasmSource } from "./kernel/binary.js";

@@ -4,6 +4,7 @@ import { checkSystem, SCHEME_KEYS } from "../options/system.js";
 import type { EnsembleOptions } from "../options/types.js";
 import type { Failures } from "../results.js";
 import { isFailure, toFailures } from "../run/output.js";
+import { encodeSnapshot } from "./snapshot.js";
 import { advanceState, blankState, type EnsembleState, measureEnergies } from "./state.js";
 
 /**
@@ -26,6 +27,8 @@ export interface Ensemble {
   readonly energy: Float64Array;
   /** H now minus H at the start. */
   readonly energyError: Float64Array;
+  /** The options and the whole state as versioned bytes, which `restoreEnsemble` continues from. */
+  snapshot(): Uint8Array<ArrayBuffer>;
 }
 
 const ENSEMBLE_KEYS = [...SCHEME_KEYS, "dt", "t0"];
@@ -85,6 +88,7 @@ export function openEnsemble(options: EnsembleOptions, saved?: EnsembleState): E
     get energyError(): Float64Array {
       return energies().energyError;
     },
+    snapshot: () => encodeSnapshot(options, system, state),
   };
 }
 

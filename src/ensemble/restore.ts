@@ -1,0 +1,42 @@
+import { checkKeys, checkObject, mismatch } from "../options/check.js";
+import type { FunctionPotential } from "../potentials/types.js";
+import { type Ensemble, openEnsemble } from "./ensemble.js";
+import { decodeSnapshot } from "./snapshot.js";
+
+function checkBytes(bytes: unknown): Uint8Array {
+  if (ArrayBuffer.isView(bytes)) return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  // `instanceof` would refuse a buffer from another frame.
+  if (/^\[object (Shared)?ArrayBuffer]$/.test(Object.prototype.toString.call(bytes)))
+    return new Uint8Array(bytes as ArrayBuffer);
+  throw new TypeError(mismatch("bytes", "a Uint8Array or ArrayBuffer from snapshot()", bytes));
+}
+
+/**
+ * Continues from the bytes of `snapshot()`, with the bits that the ensemble would have had. The bytes are copied.
+ * JavaScript functions cannot be stored, so an ensemble that used them needs the same ones again as `potential`.
+ *
+ * @throws RangeError, with the cause, for bytes that are damaged, cut short or from a newer format.
+ */
+export function restoreEnsemble(
+  bytes: ArrayBufferView | ArrayBufferLike,
+  options: { potential?: FunctionPotential } = {},
+): Ensemble {
+  checkKeys("option", checkObject("options", options), ["potential"]);
+  const { options: saved, state } = decodeSnapshot(checkBytes(bytes));
+  const { potential } = options;
+  if (saved.potential !== undefined) {
+    if (potential !== undefined)
+      throw new TypeError("potential is for snapshots of JavaScript functions only; this one holds its own");
+    return openEnsemble({ ...saved, potential: saved.potential }, state);
+  }
+  if (typeof potential?.V !== "function") {
+    throw new TypeError(
+      mismatch(
+        "potential",
+        "the snapshot's { V, dV, d2V } again, as in restoreEnsemble(bytes, { potential })",
+        potential,
+      ),
+    );
+  }
+  return openEnsemble({ ...saved, potential }, state);
+}
