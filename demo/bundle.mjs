@@ -1,0 +1,13 @@
+import { fileURLToPath } from "node:url";
+
+/** How esbuild makes the playground's static files, from the built package. */
+export const bundleOptions = {
+  absWorkingDir: fileURLToPath(new URL(".", import.meta.url)),
+  entryPoints: { index: "index.html", style: "style.css", main: "main.ts", worker: "simulation/worker.ts" },
+  loader: { ".html": "copy" },
+  outdir: "../build/demo",
+  bundle: true,
+  minify: true,
+  format: "esm",
+  target: "es2022",
+};
