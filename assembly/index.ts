@@ -1,4 +1,5 @@
 // The kernel's exports. docs/architecture.md gives the order of the calls.
+export { columnAddress, parameterAddress, tileSize } from "./addresses";
 export { useCrossing } from "./drivers/crossing";
 export { measureEnergy } from "./drivers/energy";
 export { advance, beginFixedSteps, sampleAfter } from "./drivers/fixed-step";
