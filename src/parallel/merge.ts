@@ -26,16 +26,21 @@ function appendEvents(output: Output, first: number, { failures, crossings }: Ev
 }
 
 export class Merger {
-  private readonly output: Output;
+  private output?: Output;
+  /** The result of a share that is the whole job. Its samples may be gigabytes, which are not copied. */
+  private whole?: BatchResult;
   /** Failures and crossings are listed by member, so a share's wait here, by `first`, for those before it. */
   private readonly waiting = new Map<number, Events>();
   private listed = 0;
 
-  constructor(private readonly job: Job) {
-    this.output = createOutput(job);
-  }
+  constructor(private readonly job: Job) {}
 
   add(share: Share, part: BatchResult): void {
+    if (share.count === this.job.members) {
+      this.whole = part;
+      return;
+    }
+    this.output ??= createOutput(this.job);
     const { output, waiting } = this;
     for (const name of ["x", "p", "energy", "energyError", "status", "stepCounts"] as const)
       output[name]?.set(part[name] as ArrayLike<number>, share.first);
@@ -49,6 +54,6 @@ export class Merger {
   }
 
   result(): BatchResult {
-    return toResult(this.job, this.output);
+    return this.whole ?? toResult(this.job, this.output ?? createOutput(this.job));
   }
 }

@@ -1,4 +1,5 @@
 // Checks where the queue is. A URL may hold a password, so no message here repeats a text that it was given.
+import { isIP } from "node:net";
 import { checkObject, type Given } from "../options/check.js";
 import { flattenError } from "../parallel/remote-error.js";
 
@@ -28,13 +29,15 @@ function parseServer(text: string): Pick<Address, "server" | "label"> | undefine
     // An unescaped /, ? or # in a password would put a part of it where the host belongs.
     if (!/^rediss?:$/.test(protocol) || !hostname || !/^\/?\d*$/.test(pathname) || search || hash)
       return undefined;
+    const host = hostname.replace(/^\[|\]$/g, "");
     const server = {
-      host: hostname.replace(/^\[|\]$/g, ""),
+      host,
       port: Number(port || 6379),
       db: Number(pathname.slice(1)),
       username: decodeURIComponent(username),
       password: decodeURIComponent(password),
-      ...(protocol === "rediss:" && { tls: {} }),
+      // Hosted servers pick their certificate by the name, which Node does not send unasked.
+      ...(protocol === "rediss:" && { tls: isIP(host) ? {} : { servername: host } }),
     };
     return { server, label: `Redis at ${hostname}:${server.port}` };
   } catch {

@@ -12,6 +12,8 @@ import { BUILD, FORMAT, HEARTBEAT_MS, type Reply, type Request } from "./protoco
 interface Pending {
   slice: Slice;
   timesSent: number;
+  /** Redis has confirmed the latest job, so its absence means that it has ended. */
+  isQueued?: boolean;
   onProgress?: SliceProgress;
   resolve(outcome: SliceOutcome): void;
   reject(error: unknown): void;
@@ -63,8 +65,11 @@ export class Dispatcher {
   private send(id: string, pending: Pending): void {
     const request = { format: FORMAT, build: BUILD, owner: this.owner, slice: pack(pending.slice) };
     pending.timesSent++;
+    pending.isQueued = false;
     this.pending.set(id, pending);
-    this.queue.add("slice", request, { jobId: id }).catch(this.onRedisError);
+    this.queue.add("slice", request, { jobId: id }).then(() => {
+      pending.isQueued = true;
+    }, this.onRedisError);
   }
 
   private abandon(id: string, reason: unknown): void {
@@ -92,7 +97,7 @@ export class Dispatcher {
   }
 
   private async findEnded(): Promise<string[]> {
-    const ids = [...this.pending.keys()];
+    const ids = [...this.pending].filter(([, { isQueued }]) => isQueued).map(([id]) => id);
     const states = await Promise.all(ids.map((id) => this.queue.getJobState(id)));
     return ids.filter((_, k) => states[k] === "unknown" || states[k] === "failed");
   }
@@ -110,7 +115,7 @@ export class Dispatcher {
         new Error(`${MAX_ATTEMPTS} queue workers died or fell silent on the same members. ${advice}`),
       );
     } else if (reason) {
-      this.abandon(id, new Error(`A worker could not reply: ${reason}`));
+      this.abandon(id, new Error(`A worker could not reply through Redis: ${reason}`));
     } else if (pending.timesSent < MAX_ATTEMPTS) {
       this.send(id, pending);
     } else {

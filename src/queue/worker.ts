@@ -110,8 +110,13 @@ export async function startWorker(options: WorkerOptions): Promise<QueueWorker> 
   }, HEARTBEAT_MS);
 
   async function leave(): Promise<void> {
-    await Promise.allSettled([beat, ...underWay]);
+    await beat;
     await signOut(redis, address, entry);
+    do {
+      await Promise.allSettled(underWay);
+      // Lets BullMQ's own last commands through, which may have fetched one more job.
+      await redis.ping();
+    } while (underWay.size > 0);
   }
 
   async function close(): Promise<void> {
