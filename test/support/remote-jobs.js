@@ -1,0 +1,94 @@
+// Jobs that use every option, for the clients of integrateBatch that cut work up and put it together again.
+import { isDeepStrictEqual } from "node:util";
+import { duffing, harmonic, morse, pendulum, polynomial } from "lexgrad";
+import { expect } from "vitest";
+
+export const spread = (count, from, to) =>
+  Float64Array.from({ length: count }, (_, i) => from + ((to - from) * (i + 0.5)) / count);
+
+const swings = { potential: pendulum(), x0: 0, p0: spread(333, 0.1, 3), dt: 0.05 };
+
+/** Years of work for one member. */
+export const ENDLESS = { potential: pendulum(), x0: 0, p0: 1, dt: 0.02, steps: 1e15 };
+
+export const JOBS = {
+  "final states, with a shorter last step": { ...swings, t0: 1, tEnd: 71.02 },
+  "every k-th step": { ...swings, steps: 1500, saveEvery: 70 },
+  "samples between steps, backward": { ...swings, tEnd: -60, saveAt: [-0, -0.01, -33.333, -60] },
+  crossings: { ...swings, steps: 1500, crossing: { p: 0 } },
+  "stops, with samples": {
+    ...swings,
+    steps: 1500,
+    saveEvery: 9,
+    crossing: { x: 2, direction: "up", stop: true },
+  },
+  "variable steps, some at their limit": {
+    ...swings,
+    tEnd: 40,
+    dt: undefined,
+    tolerance: 1e-8,
+    maxSteps: 300,
+    saveAt: [1, 39],
+    crossing: { x: 1 },
+  },
+  "skipped periods": {
+    ...swings,
+    p0: spread(70, 0.1, 3),
+    dt: 0.004,
+    tEnd: 1e6,
+    skipPeriods: true,
+    saveAt: [5, 5e5],
+  },
+  "failures of several kinds": {
+    potential: harmonic({ k: spread(300, 0, 1500) }),
+    x0: Array.from({ length: 300 }, (_, i) => [1, Number.NaN, -0, Number.POSITIVE_INFINITY, 2][i % 5]),
+    p0: 1,
+    dt: 0.1,
+    steps: 1200,
+    saveEvery: 400,
+  },
+  "a formula with lists of every type": {
+    potential: "D*(1 - exp(-a*x))^2 + mass*x/100",
+    params: { D: Int32Array.from(spread(150, 1, 9)), a: Float32Array.from(spread(150, 0.5, 1.5)) },
+    x0: spread(400, -0.5, 0.5).subarray(100, 250),
+    p0: { ...spread(150, 0, 1), length: 150 },
+    mass: [...spread(150, 1, 2)],
+    equilibrium: spread(150, 0, 0.1),
+    method: "modified-discrete-gradient",
+    dt: 0.05,
+    steps: 1200,
+  },
+  "lists only in a built-in": {
+    potential: morse({ a: spread(99, 0.5, 2) }),
+    x0: 0.2,
+    p0: 0,
+    dt: 0.05,
+    steps: 600,
+  },
+  "lists only in a polynomial": {
+    potential: polynomial([0, 0, spread(5, 1, 2), 0, 1]),
+    x0: 1,
+    p0: 0,
+    dt: 0.05,
+    steps: 600,
+  },
+  "one member": {
+    potential: duffing(),
+    x0: 1,
+    p0: 0,
+    dt: 0.05,
+    steps: 2000,
+    saveEvery: 1,
+    crossing: { x: 0.5 },
+  },
+  "a negative zero and no steps": { ...swings, x0: -0, steps: 0, saveEvery: 1 },
+  "a start that is not finite": { ...swings, x0: Number.NEGATIVE_INFINITY, steps: 3 },
+  "no members": { ...swings, p0: [], tEnd: 1, tolerance: 1e-6, saveAt: [0.5], crossing: { x: 0 } },
+  "more members than one share may hold": { ...swings, p0: spread(250_001, 0.1, 3), steps: 2 },
+};
+
+/** Node compares typed arrays by their bytes, so this tells -0 from 0 and one NaN from another. */
+export function expectSameBits(actual, expected) {
+  const names = new Set([...Object.keys(actual), ...Object.keys(expected)]);
+  expect([...names].filter((name) => !isDeepStrictEqual(actual[name], expected[name]))).toEqual([]);
+}
