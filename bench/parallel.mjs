@@ -1,0 +1,142 @@
+// Two workers against one call, and against what the machine gives two independent processes.
+// Usage: node bench/parallel.mjs [--rounds N] [--queue]     (--queue also starts redis-server and measures the queue)
+import { fork } from "node:child_process";
+import { once } from "node:events";
+import { availableParallelism, cpus } from "node:os";
+import { parseArgs } from "node:util";
+import { integrateBatch, pendulum } from "lexgrad";
+import { integrateParallel } from "lexgrad/parallel";
+import { integrateOnQueue, startWorker } from "lexgrad/queue";
+import { startRedis } from "../test/system/support/redis.js";
+
+const CASES = [
+  { name: "200,000 members × 1,000 steps", members: 200_000, steps: 1000 },
+  { name: "128 members × 1,500,000 steps", members: 128, steps: 1_500_000 },
+  { name: "32 members × 5,000,000 steps", members: 32, steps: 5_000_000 },
+  { name: "256 members × 800,000 steps, 164 MB of samples", members: 256, steps: 800_000, saveEvery: 20 },
+];
+
+/** With `parts` of 2, every other member, so that the halves cost the same. */
+function optionsOf({ members, steps, saveEvery }, part = 0, parts = 1) {
+  const p0 = Float64Array.from(
+    { length: members / parts },
+    (_, i) => 0.1 + (1.8 * (i * parts + part)) / members,
+  );
+  return { potential: pendulum(), x0: 0, p0, dt: 0.02, steps, saveEvery };
+}
+
+async function seconds(work) {
+  const start = performance.now();
+  await work();
+  return (performance.now() - start) / 1000;
+}
+
+/** The processes start and warm up off the clock, and send no result: the best that two cores can do. */
+async function twoProcesses(size) {
+  const children = [0, 1].map(() => fork(new URL(import.meta.url), ["--half"]));
+  const replies = () => Promise.all(children.map((child) => once(child, "message")));
+  await replies();
+  return seconds(() => {
+    for (const [part, child] of children.entries()) child.send({ size, part });
+    return replies();
+  });
+}
+
+function warmUp() {
+  integrateBatch(optionsOf({ members: 1000, steps: 5000 }));
+}
+
+function runHalfOnRequest() {
+  warmUp();
+  process.once("message", ({ size, part }) => {
+    integrateBatch(optionsOf(size, part, 2));
+    process.send("done", () => process.disconnect());
+  });
+  process.send("ready");
+}
+
+function printRow(cells) {
+  console.log(`| ${cells.join(" | ")} |`);
+}
+
+function printHead(cells) {
+  console.log();
+  printRow(cells);
+  printRow(cells.map(() => "---"));
+}
+
+async function compareSpeeds(rounds, redis) {
+  const timed = (integrate, more) => (size) => seconds(() => integrate({ ...optionsOf(size), ...more }));
+  const ways = {
+    "One call": timed(integrateBatch),
+    "1 worker": timed(integrateParallel, { workers: 1 }),
+    "2 workers": timed(integrateParallel, { workers: 2 }),
+    "2 processes": twoProcesses,
+    ...(redis && { "Queue, 2 threads": timed(integrateOnQueue, { redis }) }),
+  };
+  printHead(["Pendulum", ...Object.keys(ways), "2 workers ÷ 2 processes"]);
+  for (const size of CASES) {
+    // Taken in turns, so that a busy spell of the machine falls on all alike.
+    const best = {};
+    for (let round = 0; round < rounds; round++) {
+      for (const [way, time] of Object.entries(ways))
+        best[way] = Math.min(best[way] ?? Infinity, await time(size));
+    }
+    const [alone, ...others] = Object.values(best);
+    const speedUps = others.map((time) => `${(alone / time).toFixed(2)}×`);
+    printRow([
+      size.name,
+      `${alone.toFixed(2)} s`,
+      ...speedUps,
+      (best["2 processes"] / best["2 workers"]).toFixed(2),
+    ]);
+  }
+}
+
+async function measureAnswers(name, integrate) {
+  const stop = new AbortController();
+  const times = [performance.now()];
+  const onProgress = () => times.push(performance.now()) > 10 && stop.abort();
+  await integrate({ ...optionsOf({ members: 1, steps: 1e9 }), signal: stop.signal, onProgress }).catch(
+    (error) => {
+      if (error !== stop.signal.reason) throw error;
+    },
+  );
+  const abortMs = performance.now() - times.at(-1);
+  const silenceMs = Math.max(...times.slice(1).map((time, k) => time - times[k]));
+  printRow([name, `${silenceMs.toFixed(0)} ms`, `${abortMs.toFixed(0)} ms`]);
+}
+
+async function measureAll(rounds, redis) {
+  console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}.`);
+  console.log(
+    `Speed relative to one integrateBatch call, best of ${rounds}; the start of the threads is counted.`,
+  );
+  warmUp();
+  await compareSpeeds(rounds, redis);
+  printHead(["1 member × 10⁹ steps", "Longest wait for onProgress", "From abort to rejection"]);
+  await measureAnswers("Threads", integrateParallel);
+  if (redis) await measureAnswers("Queue", (options) => integrateOnQueue({ ...options, redis }));
+}
+
+const { values: flags } = parseArgs({
+  options: {
+    rounds: { type: "string", default: "3" },
+    queue: { type: "boolean" },
+    half: { type: "boolean" },
+  },
+});
+
+if (flags.half) {
+  runHalfOnRequest();
+} else {
+  const server = flags.queue ? await startRedis() : undefined;
+  let worker;
+  try {
+    worker = server && (await startWorker({ redis: server.url, workers: 2 }));
+    await measureAll(Number(flags.rounds), server?.url);
+  } finally {
+    await worker?.close();
+    await server?.stop();
+  }
+}
