@@ -30,11 +30,14 @@ export class Form {
     private readonly change: (changes: Partial<Scene>) => void,
   ) {
     this.preset.append(...PRESETS.map(({ title }) => new Option(title)));
-    this.preset.onchange = () => change(PRESETS[this.preset.selectedIndex - 1].scene);
+    this.preset.onchange = () => {
+      this.endTyping();
+      change(PRESETS[this.preset.selectedIndex - 1].scene);
+    };
     this.formula.oninput = () => {
-      clearTimeout(this.typing);
+      this.endTyping();
       this.typing = setTimeout(() => {
-        this.typing = undefined;
+        this.endTyping();
         change({ formula: this.formula.value });
       }, TYPING_PAUSE);
     };
@@ -45,6 +48,11 @@ export class Form {
     for (const field of this.fields) field.onchange = () => this.readField(field);
     this.addSlider("dt", "Step");
     this.addSlider("pace", "Steps/frame");
+  }
+
+  private endTyping(): void {
+    clearTimeout(this.typing);
+    this.typing = undefined;
   }
 
   private addSlider(name: NumberName, label: string): void {

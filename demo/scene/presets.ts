@@ -33,7 +33,7 @@ export const PRESETS: readonly Preset[] = [
   preset(
     "Separatrix, from the paper",
     "With p₀ = 2 − 10⁻¹⁰ the pendulum just fails to reach the top. At a step of 0.9 the locally exact scheme turns back, as it should. Leapfrog goes over.",
-    { dt: 0.9, pace: 0.1, launches: [{ x: 0, p: 1.9999999999 }], cloudP: 1.75, cloudSize: 0.16 },
+    { dt: 0.9, pace: 0.1, launches: [{ x: 0, p: 1.9999999999 }], cloudP: 1.6, cloudSize: 0.3 },
   ),
   preset("Double well", "The cloud straddles the figure of eight, and is drawn out into both wells.", {
     formula: "b*x^4/4 - a*x^2/2",
@@ -69,8 +69,8 @@ export const PRESETS: readonly Preset[] = [
     cloudSize: 0.4,
   }),
   preset("Lennard-Jones wall", "A steep wall. Raise the step, and see which method still keeps the energy.", {
-    formula: "4*epsilon*((sigma/x)^12 - (sigma/x)^6)",
-    params: { epsilon: 1, sigma: 1 },
+    formula: "4*ε*((σ/x)^12 - (σ/x)^6)",
+    params: { ε: 1, σ: 1 },
     launches: [{ x: 1.8, p: 0 }],
     dt: 0.02,
     xMin: 0.9,

@@ -45,8 +45,11 @@ export class PotentialChart {
   /** `energy` is that of the last launch. */
   show(landscape: Landscape, pMax: number, energy = Number.NaN): void {
     this.limits = energyRange(landscape, pMax) ?? UNLIMITED;
-    const V = Array.from(landscape.V, plottable);
-    this.chart.setData([landscape.x, V, V.map(() => plottable(energy))]);
+    // From four points a pixel, uPlot draws a staircase.
+    const [x, V] = [landscape.x, landscape.V].map((values) =>
+      Array.from(values, plottable).filter((_, i) => i % 3 === 0),
+    );
+    this.chart.setData([x as number[], V, V.map(() => plottable(energy))]);
   }
 }
 

@@ -64,10 +64,16 @@ export function instantiateKernel(host: WebAssembly.ModuleImports): WebAssembly.
   return instantiateSync(kernelModule(), { host } as never).instance.exports;
 }
 
+/** Unlike `instanceof`, this knows the objects of another frame or test sandbox. */
+function isA(kind: string, value: unknown): boolean {
+  return Object.prototype.toString.call(value) === `[object ${kind}]`;
+}
+
 async function bytesOf(source: unknown): Promise<BufferSource> {
-  if (source instanceof ArrayBuffer || ArrayBuffer.isView(source)) return source as BufferSource;
-  const response = typeof source === "string" || source instanceof URL ? await fetchBinary(source) : source;
-  if (!(response instanceof Response))
+  if (isA("ArrayBuffer", source) || ArrayBuffer.isView(source)) return source as BufferSource;
+  const isUrl = typeof source === "string" || isA("URL", source);
+  const response = isUrl ? await fetchBinary(String(source)) : (source as Response);
+  if (!isA("Response", response))
     throw new TypeError(mismatch("wasm", "a URL, a Response, bytes or a WebAssembly.Module", source));
   if (!response.ok)
     throw new Error(
@@ -76,7 +82,7 @@ async function bytesOf(source: unknown): Promise<BufferSource> {
   return response.arrayBuffer();
 }
 
-async function fetchBinary(url: string | URL): Promise<Response> {
+async function fetchBinary(url: string): Promise<Response> {
   try {
     return await fetch(url);
   } catch (cause) {
@@ -87,10 +93,13 @@ async function fetchBinary(url: string | URL): Promise<Response> {
 }
 
 async function compileLater(source: unknown): Promise<WebAssembly.Module> {
-  if (typeof WebAssembly !== "undefined" && source instanceof WebAssembly.Module) return source;
+  if (isA("WebAssembly.Module", source)) return source as WebAssembly.Module;
   const bytes = await bytesOf(source);
   try {
-    return await WebAssembly.compile(bytes);
+    // Engines take no DataView.
+    return await WebAssembly.compile(
+      ArrayBuffer.isView(bytes) ? new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength) : bytes,
+    );
   } catch (cause) {
     throw explain(cause, "wasm is not a WebAssembly binary");
   }
@@ -99,8 +108,11 @@ async function compileLater(source: unknown): Promise<WebAssembly.Module> {
 /**
  * Compiles the kernel ahead of time, from a separately hosted `lexgrad.wasm` if given.
  * Optional: without it, the embedded copy is compiled on first use.
+ * Rejects, and changes nothing, if the binary cannot be had or is of another release, or the engine cannot run it.
  */
 export async function init(options: InitOptions = {}): Promise<void> {
+  // A URL or a Response has no keys of its own, so `init(url)` would pass for `init({})`.
+  if (!isA("Object", options)) throw new TypeError(mismatch("options", "as in init({ wasm })", options));
   checkKeys("option", checkObject("options", options), ["wasm"]);
   const module = await compileLater(options.wasm === undefined ? embeddedBytes() : await options.wasm);
   if (WebAssembly.Module.customSections(module, KERNEL_STAMP).length === 0) {

@@ -4,7 +4,6 @@ import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { delimiter, extname, join } from "node:path";
-import { chromium } from "playwright-core";
 
 const QUIET = [
   "--disable-gpu",
@@ -32,7 +31,9 @@ function findChromium() {
   return found;
 }
 
-export function launchChromium(args = []) {
+export async function launchChromium(args = []) {
+  // Slow to load, and not needed by a test that only serves files.
+  const { chromium } = await import("playwright-core");
   return chromium.launch({
     executablePath: process.env.CHROMIUM ?? findChromium(),
     args: [...QUIET, ...args],
