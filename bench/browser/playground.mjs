@@ -42,6 +42,7 @@ async function measureScene(page, example, panels) {
     Example: example,
     Panels: panels,
     "Stepping a frame, median ms": quantile(stepping, 0.5),
+    Least: quantile(stepping, 0),
     "95th percentile": quantile(stepping, 0.95),
     "Frames a second": ((1000 * (frames.length - 1)) / (frames.at(-1).at - frames[0].at)).toFixed(0),
   };

@@ -229,9 +229,9 @@ describe("a bad link", () => {
     await expectRecovery();
   });
 
-  test("with minutes of work in each frame is given up for the next scene", async () => {
+  test("with many seconds of work in each frame is given up for the next scene", async () => {
     const potential = Array.from({ length: 45 }, (_, i) => `atan(x^2+${i})^1.${i}`).join("+");
-    await open({ potential, members: 1e9, pace: 1e9, method: "locally-exact-8" });
+    await open({ potential, pace: 1e9, method: "locally-exact-8" });
     // The first step is sent at the frame after the energy is first shown.
     await eventually(() => text(".energy-error")).toBe("0");
     await page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))");
