@@ -1,5 +1,4 @@
 import { readFileSync } from "node:fs";
-import { gzipSync } from "node:zlib";
 import {
   createEnsemble,
   integrateBatch,
@@ -10,6 +9,7 @@ import {
   Status,
 } from "lexgrad";
 import { describe, expect, test } from "vitest";
+import { resealed } from "./support/resealed.js";
 
 const FIELDS = ["t", "x", "p", "status", "energy", "energyError", "failures"];
 const fieldsOf = (result) => Object.fromEntries(FIELDS.map((name) => [name, result[name]]));
@@ -19,14 +19,6 @@ function snapshotAfter(options, steps) {
   const ensemble = createEnsemble(options);
   ensemble.advance(steps);
   return ensemble.snapshot();
-}
-
-/** A changed copy with a sound checksum. A gzip stream ends with zlib's CRC-32 and a length. */
-function resealed(bytes, change) {
-  const copy = Buffer.from(bytes);
-  change(copy);
-  copy.set(gzipSync(copy.subarray(0, -4)).subarray(-8, -4), copy.length - 4);
-  return copy;
 }
 
 describe("a restored ensemble has the bits of one integrateBatch call", () => {

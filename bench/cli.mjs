@@ -1,0 +1,74 @@
+// Time and peak memory of `lexgrad run` on CSV files of two sizes. Usage: node bench/cli.mjs [rows ...]
+import { spawnSync } from "node:child_process";
+import { appendFileSync, mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { availableParallelism, tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const CLI = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
+const JOB = "run --potential -cos(x) --input in.csv --dt 0.02 --steps 100 --quiet";
+const OUTPUTS = {
+  CSV: "--output out.csv",
+  ".npy, with a checkpoint": "--output out.npy --checkpoint job",
+};
+const ROWS_AT_ONCE = 100_000;
+
+/** Loaded into the command. Its figures cover all threads of the process. */
+const PROBE = `import { isMainThread } from "node:worker_threads";
+if (isMainThread) process.on("exit", () => console.log(JSON.stringify(process.resourceUsage())));`;
+
+function writeInput(path, rows) {
+  writeFileSync(path, "id,x0,p0\n");
+  for (let first = 0; first < rows; first += ROWS_AT_ONCE) {
+    const line = (_, k) => `m${first + k},${Math.sin(first + k)},${2 * Math.cos(0.7 * (first + k))}\n`;
+    appendFileSync(path, Array.from({ length: Math.min(ROWS_AT_ONCE, rows - first) }, line).join(""));
+  }
+}
+
+function measure(cwd, flags) {
+  const words = [
+    "--import",
+    `data:text/javascript,${encodeURIComponent(PROBE)}`,
+    CLI,
+    ...`${JOB} ${flags}`.split(" "),
+  ];
+  const start = performance.now();
+  const { status, stdout, stderr } = spawnSync(process.execPath, words, { cwd, encoding: "utf8" });
+  if (status !== 0) throw new Error(`lexgrad ended with status ${status}: ${stderr}`);
+  const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(stdout);
+  return {
+    seconds: (performance.now() - start) / 1e3,
+    cpuSeconds: (userCPUTime + systemCPUTime) / 1e6,
+    peakMB: (maxRSS * 1024) / 1e6,
+  };
+}
+
+const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [1e6, 1e7];
+const folder = mkdtempSync(join(tmpdir(), "lexgrad-bench-"));
+const secondsPerRow = {};
+console.log(`lexgrad ${JOB}, on ${availableParallelism()} cores\n`);
+console.log(
+  "| Rows | Input, MB | Output | Time, s | CPU time, s | Time per row, relative | Peak memory, MB |",
+);
+console.log("|---:|---:|---|---:|---:|---:|---:|");
+try {
+  for (const rows of sizes) {
+    writeInput(join(folder, "in.csv"), rows);
+    const inputMB = Math.round(statSync(join(folder, "in.csv")).size / 1e6);
+    for (const [name, flags] of Object.entries(OUTPUTS)) {
+      const { seconds, cpuSeconds, peakMB } = measure(folder, flags);
+      for (const output of ["out.csv", "out.npy"]) rmSync(join(folder, output), { force: true });
+      secondsPerRow[name] ??= seconds / rows;
+      const figures = [
+        seconds.toFixed(1),
+        cpuSeconds.toFixed(1),
+        (seconds / rows / secondsPerRow[name]).toFixed(2),
+      ];
+      console.log(
+        `| ${[rows.toLocaleString("en"), inputMB, name, ...figures, Math.round(peakMB)].join(" | ")} |`,
+      );
+    }
+  }
+} finally {
+  rmSync(folder, { recursive: true });
+}

@@ -1,0 +1,137 @@
+// Keeps a job's progress on disk. The format is in docs/formats.md.
+import { existsSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
+import { deserialize, serialize } from "node:v8";
+import { type StoredFormat, seal, unseal } from "../ensemble/envelope.js";
+import { BUILD } from "../queue/protocol.js";
+import { attempt, CommandError } from "./errors.js";
+import { Ledger, type Tally } from "./ledger.js";
+import { Spool } from "./output/spool.js";
+import type { Extent, TableWriter } from "./output/writer.js";
+
+const CHECKPOINT: StoredFormat = { name: "checkpoint", signature: "LEXGRADC", version: 1 };
+
+/** All that decides the output, as text by the name that a message gives it. */
+export type Identity = Readonly<Record<string, string>>;
+
+export const INPUT_KEY = "the input";
+
+interface Description {
+  job: Identity;
+  tally: Tally;
+  tables: Readonly<Record<string, Extent>>;
+  /** Paused runs are the library's own data, so only the build that wrote them reads them. */
+  build: string;
+}
+
+const THIS_BUILD = `${BUILD} ${process.versions.v8}`;
+
+/** Saving takes at most this share of the time, however large the paused runs are. */
+const MAX_SHARE = 0.05;
+
+function difference(saved: Identity, wanted: Identity): string | undefined {
+  const key = Object.keys({ ...saved, ...wanted }).find((name) => saved[name] !== wanted[name]);
+  if (key === INPUT_KEY) return "the input has changed";
+  return key && `${key} was ${saved[key] ?? "not given"} and is now ${wanted[key] ?? "not given"}`;
+}
+
+export class Checkpoint {
+  ledger: Ledger = new Ledger();
+  isResumed = false;
+  private savedRevision?: number;
+  private timer?: NodeJS.Timeout;
+
+  constructor(
+    private readonly path: string,
+    private readonly job: Identity,
+    private readonly writers: readonly TableWriter[],
+  ) {}
+
+  private partPath({ name }: TableWriter): string {
+    return `${this.path}.${name}.part`;
+  }
+
+  private refusal(problem: string): CommandError {
+    return new CommandError(
+      `cannot go on from ${this.path}. ${problem}. To start afresh, name another checkpoint`,
+    );
+  }
+
+  /** Reads the file if there is one, and changes nothing. An empty one, as mktemp makes, counts as none. */
+  load(): void {
+    const { path } = this;
+    const stats = attempt(`read ${path}`, () => statSync(path, { throwIfNoEntry: false }));
+    if (stats && !stats.isFile()) throw this.refusal("It is not a regular file");
+    if (!stats?.size) return;
+    const bytes = attempt(`read ${path}`, () => readFileSync(path));
+    try {
+      const { description, body } = unseal(CHECKPOINT, bytes);
+      const { job, tally, tables, build } = description as Description;
+      const change = difference(job, this.job);
+      if (change) throw new Error(`It belongs to another job: ${change}`);
+      this.ledger = new Ledger(tally, tables, build === THIS_BUILD ? deserialize(body) : []);
+      this.isResumed = true;
+    } catch (error) {
+      throw this.refusal((error as Error).message);
+    }
+  }
+
+  /** Opens the writers, and saves from now on. */
+  async start(intervalMs: number, onError: (error: unknown) => void): Promise<void> {
+    for (const writer of this.writers) {
+      const part = this.partPath(writer);
+      if (!this.isResumed) writer.begin(part);
+      else if (!existsSync(part)) throw this.refusal(`Its rows were in ${part}, which is missing`);
+      else if (!(await writer.resume(part, this.ledger.extents[writer.name])))
+        throw this.refusal(`Its rows in ${part} are damaged or cut short`);
+    }
+    this.ledger.extents = Object.fromEntries(this.writers.map((writer) => [writer.name, writer.extent()]));
+    this.save();
+    const saveAndWait = (): void => {
+      const start = performance.now();
+      try {
+        this.save();
+        this.timer = setTimeout(saveAndWait, Math.max(intervalMs, (performance.now() - start) / MAX_SHARE));
+      } catch (error) {
+        onError(error);
+      }
+    };
+    this.timer = setTimeout(saveAndWait, intervalMs);
+  }
+
+  /** The rows reach the disk before the file that counts them, and that file changes in one step. */
+  private save(): void {
+    const { ledger, path } = this;
+    if (ledger.revision === this.savedRevision) return;
+    for (const writer of this.writers) writer.sync();
+    const description: Description = {
+      job: this.job,
+      tally: ledger.tally,
+      tables: ledger.extents,
+      build: THIS_BUILD,
+    };
+    const paused = serialize([...ledger.paused.values()]);
+    const next = new Spool(`${path}.next.part`, path);
+    try {
+      next.append(seal(CHECKPOINT, description, paused.length, (body) => body.set(paused)));
+      next.finish();
+      attempt(`write ${path}`, () => renameSync(next.path, path));
+    } finally {
+      next.remove();
+    }
+    this.savedRevision = ledger.revision;
+  }
+
+  /** Saves for the last time, if it has started. */
+  stop(): void {
+    if (!this.timer) return;
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    this.save();
+  }
+
+  /** The file goes first: rows without it are harmless, but it is refused without its rows. */
+  remove(): void {
+    for (const path of [this.path, ...this.writers.map((writer) => this.partPath(writer))])
+      rmSync(path, { force: true });
+  }
+}

@@ -1,0 +1,45 @@
+// `lexgrad orbits`: analyzeOrbits for each member.
+import type { Command } from "commander";
+import type { Orbits } from "../../analysis/analyze-orbits.js";
+import { OrbitKind, Status } from "../../kernel/contract.js";
+import { checkSystem, SYSTEM_KEYS } from "../../options/system.js";
+import { addJobFlags, addSystemFlags, type JobFlags } from "../flags.js";
+import { memberTable } from "../output/table.js";
+import type { Task } from "../task.js";
+import { createAnalysisEngine } from "./analysis-engine.js";
+
+const EXAMPLES = `
+Examples:
+  lexgrad orbits --potential pendulum --x0 0 --p0 0.5:3:6
+  lexgrad orbits --potential "-cos(x)" --spatial-period 2*pi --input initial.csv --output orbits.csv`;
+
+const TABLE = memberTable<Orbits>([
+  { name: "kind", type: OrbitKind, from: ({ kind }) => kind },
+  { name: "x_min", from: ({ xMin }) => xMin },
+  { name: "x_max", from: ({ xMax }) => xMax },
+  { name: "period", from: ({ period }) => period },
+  { name: "action", from: ({ action }) => action },
+  { name: "status", type: Status, from: ({ status }) => status },
+]);
+
+export function defineOrbits(command: Command): Command {
+  command
+    .description("find the kind, turning points, period and action of the true motion")
+    .addHelpText("after", EXAMPLES);
+  addSystemFlags(command);
+  addJobFlags(command);
+  return command;
+}
+
+export function orbitsTask({ output = "-" }: JobFlags): Task<Orbits> {
+  return {
+    command: "orbits",
+    settings: {},
+    outputs: [{ table: TABLE, path: output, showsInputs: true }],
+    check(options) {
+      checkSystem(options, SYSTEM_KEYS);
+      return 1;
+    },
+    start: async (workers) => createAnalysisEngine("analyzeOrbits", {}, workers, () => true),
+  };
+}

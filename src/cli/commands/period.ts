@@ -1,0 +1,70 @@
+// `lexgrad period`: measurePeriod for each member.
+import type { Command } from "commander";
+import { analyzeOrbits } from "../../analysis/analyze-orbits.js";
+import type { Periods } from "../../analysis/measure-period.js";
+import { Status } from "../../kernel/contract.js";
+import { checkCount, checkStep } from "../../options/check.js";
+import { checkSystem, SCHEME_KEYS } from "../../options/system.js";
+import type { SchemeOptions } from "../../options/types.js";
+import { numberValue } from "../flag-values.js";
+import { addFlags, addJobFlags, addSystemFlags, flag, type JobFlags, schemeFlags } from "../flags.js";
+import { memberTable } from "../output/table.js";
+import type { Task } from "../task.js";
+import { createAnalysisEngine } from "./analysis-engine.js";
+
+export interface PeriodFlags extends JobFlags {
+  dt: number;
+  periods?: number;
+}
+
+const DEFAULT_PERIODS = 100;
+/** What one thread does in about the time that starting another takes. */
+const BRIEF_STEPS = 1e6;
+
+const EXAMPLES = `
+Examples:
+  lexgrad period --potential pendulum --x0 0 --p0 0.1,1,1.9 --dt 0.5
+  lexgrad period --potential pendulum --input initial.csv --dt 0.5 --method leapfrog --periods 20`;
+
+const TABLE = memberTable<Periods>([
+  { name: "period", from: ({ period }) => period },
+  { name: "status", type: Status, from: ({ status }) => status },
+]);
+
+export function definePeriod(command: Command): Command {
+  command.description("measure the mean period of the numerical motion").addHelpText("after", EXAMPLES);
+  addSystemFlags(command);
+  addFlags(command, "Stepping:", [
+    flag("--dt <STEP>", "the step", numberValue).makeOptionMandatory(),
+    flag("--periods <N>", `how many periods to average over (default: ${DEFAULT_PERIODS})`, numberValue),
+    ...schemeFlags(),
+  ]);
+  addJobFlags(command);
+  return command;
+}
+
+export function periodTask({ dt, periods = DEFAULT_PERIODS, output = "-" }: PeriodFlags): Task<Periods> {
+  function isBrief(options: SchemeOptions): boolean {
+    const { period } = analyzeOrbits({
+      ...options,
+      method: undefined,
+      equilibrium: undefined,
+    } as SchemeOptions);
+    const steps = period
+      .filter(Number.isFinite)
+      .reduce((sum, time) => sum + Math.max(1, time / Math.abs(dt)), 0);
+    return steps * periods < BRIEF_STEPS;
+  }
+  return {
+    command: "period",
+    settings: { dt, periods },
+    outputs: [{ table: TABLE, path: output, showsInputs: true }],
+    check(options) {
+      checkSystem(options, SCHEME_KEYS);
+      checkStep(dt);
+      checkCount("periods", periods, 1);
+      return 1;
+    },
+    start: async (workers) => createAnalysisEngine("measurePeriod", { dt, periods }, workers, isBrief),
+  };
+}

@@ -1,0 +1,67 @@
+// The tables of `lexgrad run`.
+import { Status } from "../../kernel/contract.js";
+import type { BatchResult, Crossings, Samples } from "../../results.js";
+import { memberTable, type Table } from "../output/table.js";
+
+const TIMED_STATE = [{ name: "t" }, { name: "x" }, { name: "p" }];
+
+/** When each member ended: at the final time, at its crossing, or with its last good state. */
+function endTimes({ t, status, failures, crossings }: BatchResult): Float64Array {
+  const times = new Float64Array(status.length).fill(t);
+  crossings?.member.forEach((member, k) => {
+    if (status[member] === Status.Stopped) times[member] = crossings.t[k];
+  });
+  failures.index.forEach((member, k) => {
+    times[member] = failures.t[k];
+  });
+  return times;
+}
+
+export function finalTable(countsSteps: boolean): Table<BatchResult> {
+  return memberTable<BatchResult>([
+    { name: "t", from: endTimes },
+    { name: "x", from: ({ x }) => x },
+    { name: "p", from: ({ p }) => p },
+    { name: "energy", from: ({ energy }) => energy },
+    { name: "energy_error", from: ({ energyError }) => energyError },
+    ...(countsSteps
+      ? [
+          {
+            name: "step_count",
+            type: "integer" as const,
+            from: ({ stepCounts }: BatchResult) => stepCounts as Float64Array,
+          },
+        ]
+      : []),
+    { name: "status", type: Status, from: ({ status }) => status },
+  ]);
+}
+
+/** By member, then time, so that the size of the blocks does not show. */
+export const SAMPLE_TABLE: Table<BatchResult> = {
+  name: "samples",
+  columns: TIMED_STATE,
+  rowsOf(result, { count }) {
+    const { t, x, p } = result.samples as Samples;
+    const memberOf = (row: number): number => Math.floor(row / t.length);
+    const place = (row: number): number => (row % t.length) * count + memberOf(row);
+    return {
+      count: count * t.length,
+      memberOf,
+      values: [(row) => t[row % t.length], (row) => x[place(row)], (row) => p[place(row)]],
+    };
+  },
+};
+
+export const CROSSING_TABLE: Table<BatchResult> = {
+  name: "crossings",
+  columns: TIMED_STATE,
+  rowsOf(result) {
+    const { member, t, x, p } = result.crossings as Crossings;
+    return {
+      count: member.length,
+      memberOf: (row) => member[row],
+      values: [t, x, p].map((column) => (row) => column[row]),
+    };
+  },
+};

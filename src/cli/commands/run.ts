@@ -1,0 +1,188 @@
+// `lexgrad run`: integrateBatch for each member.
+import { type Command, Option } from "commander";
+import { checkJob } from "../../options/job.js";
+import { MAX_SAMPLE_VALUES } from "../../options/schedule.js";
+import type { BatchOptions, Crossing, SchemeOptions } from "../../options/types.js";
+import { runToEnd } from "../../parallel/run-to-end.js";
+import type { Executor } from "../../parallel/slice.js";
+import type { BatchResult } from "../../results.js";
+import { CommandError } from "../errors.js";
+import { axisValue, crossingValue, numberValue, pathValue } from "../flag-values.js";
+import {
+  addFlags,
+  addJobFlags,
+  addSystemFlags,
+  choiceFlag,
+  flag,
+  type JobFlags,
+  type QueueFlags,
+  queueFlags,
+  schemeFlags,
+} from "../flags.js";
+import { type Axis, sizeOf, valueAt } from "../input/grid.js";
+import type { Task, TaskOutput } from "../task.js";
+import { createLocalExecutor, INLINE_MS } from "./local-executor.js";
+import { CROSSING_TABLE, finalTable, SAMPLE_TABLE } from "./run-tables.js";
+
+type TimeFlags = Pick<
+  BatchOptions,
+  "dt" | "t0" | "steps" | "tEnd" | "tolerance" | "maxSteps" | "skipPeriods" | "saveEvery"
+>;
+
+export interface RunFlags extends JobFlags, QueueFlags, TimeFlags {
+  saveAt?: Axis;
+  crossing?: Crossing;
+  crossingDirection?: Crossing["direction"];
+  crossingStop?: boolean;
+  samples?: string;
+  crossings?: string;
+  redisTimeout?: number;
+}
+
+/** A run with more samples cannot pause cheaply, and would keep this thread from hearing Ctrl-C. */
+const MAX_INLINE_SAMPLES = 100_000;
+
+const EXAMPLES = `
+Examples:
+  lexgrad run --potential "-cos(x)" --input initial.csv --dt 0.02 --t-end 100 --output final.csv
+  lexgrad run --potential "k*x^4" --param k=2 --x0 -1 --p0 0 --dt 0.01 --steps 1000
+  lexgrad run --potential pendulum --x0 -pi:pi:50 --p0 -2:2:50 --dt 0.1 --t-end 10 -o grid.npy
+  lexgrad run --potential morse --x0 0 --p0 1 --dt 0.1 --t-end 10 --save-every 5
+  lexgrad run --potential duffing -i initial.csv --dt 0.01 --t-end 1e3 --checkpoint job.ckpt -o final.csv`;
+
+export function defineRun(command: Command): Command {
+  command.description("integrate each member, and write where it ends").addHelpText("after", EXAMPLES);
+  addSystemFlags(command);
+  addFlags(command, "Stepping:", [
+    flag("--dt <STEP>", "the step; with --tolerance, the largest one", numberValue),
+    flag("--t0 <TIME>", "the start time (default: 0)", numberValue),
+    flag("--t-end <TIME>", "the final time", numberValue),
+    flag("--steps <N>", "how many steps to take, in place of --t-end", numberValue),
+    ...schemeFlags(),
+    flag("--tolerance <ERROR>", "take variable steps, with this relative error each", numberValue),
+    flag("--max-steps <N>", "with --tolerance: the most steps for a member", numberValue),
+    new Option("--skip-periods", "jump over whole periods"),
+  ]);
+  addFlags(command, "Samples and crossings:", [
+    flag("--save-every <K>", "sample every K-th step", numberValue),
+    flag("--save-at <TIMES>", "sample at A,B,C or at FROM:TO:COUNT", axisValue),
+    flag("--crossing <x=LEVEL>", "report where x, or p, crosses a level", crossingValue),
+    choiceFlag("--crossing-direction <WAY>", "which crossings count", ["both", "up", "down"]),
+    new Option("--crossing-stop", "end each member at its first crossing"),
+  ]);
+  addJobFlags(
+    command,
+    [
+      flag("--samples <FILE>", "write the samples here, and not in place of the final states", pathValue),
+      flag("--crossings <FILE>", "write the crossings here, likewise", pathValue),
+    ],
+    [
+      ...queueFlags('run on the machines of "lexgrad worker", through this Redis').map((option) =>
+        option.conflicts("workers"),
+      ),
+      flag(
+        "--redis-timeout <SECONDS>",
+        "how long to wait for a worker or a lost Redis (default: 15)",
+        numberValue,
+      ),
+    ],
+  );
+  return command;
+}
+
+function checkPairs(flags: RunFlags): void {
+  const needs: [unknown, string, unknown, string][] = [
+    [flags.samples, "--samples", flags.saveEvery ?? flags.saveAt, "--save-every or --save-at"],
+    [flags.crossings, "--crossings", flags.crossing, "--crossing"],
+    [flags.crossingDirection, "--crossing-direction", flags.crossing, "--crossing"],
+    [flags.crossingStop, "--crossing-stop", flags.crossing, "--crossing"],
+    [flags.queue, "--queue", flags.redis, "--redis"],
+    [flags.redisTimeout, "--redis-timeout", flags.redis, "--redis"],
+  ];
+  for (const [value, name, partner, partnerName] of needs) {
+    if (value !== undefined && partner === undefined) throw new CommandError(`${name} needs ${partnerName}`);
+  }
+}
+
+/** Samples or crossings with no file of their own take the place of the final states. */
+function outputsOf(flags: RunFlags): TaskOutput<BatchResult>[] {
+  const extras = [
+    ...((flags.saveEvery ?? flags.saveAt) === undefined
+      ? []
+      : [{ table: SAMPLE_TABLE, path: flags.samples }]),
+    ...(flags.crossing ? [{ table: CROSSING_TABLE, path: flags.crossings }] : []),
+  ];
+  const unplaced = extras.filter(({ path }) => path === undefined).length;
+  if (unplaced > 1)
+    throw new CommandError("samples and crossings are two tables. Give --samples FILE or --crossings FILE");
+  const { output = "-" } = flags;
+  const outputs = extras.map(({ table, path = output }) => ({ table, path, showsInputs: false }));
+  if (unplaced > 0 || (flags.output === undefined && extras.some(({ path }) => path === "-"))) return outputs;
+  return [{ table: finalTable(flags.tolerance !== undefined), path: output, showsInputs: true }, ...outputs];
+}
+
+function timesOf(axis: Axis): Float64Array {
+  const length = sizeOf(axis);
+  if (length > MAX_SAMPLE_VALUES)
+    throw new CommandError(`--save-at must have at most ${MAX_SAMPLE_VALUES} times; got ${length}`);
+  return Float64Array.from({ length }, (_, k) => valueAt(axis, k));
+}
+
+async function joinQueue(
+  redis: string,
+  { queue, redisTimeout }: RunFlags,
+  signal: AbortSignal,
+): Promise<Executor> {
+  if (redisTimeout !== undefined && !(redisTimeout >= 1 && Number.isFinite(redisTimeout)))
+    throw new CommandError(`--redis-timeout must be a finite number from 1 up; got ${redisTimeout}`);
+  const { createQueueExecutor } = await import("../../queue/queue-executor.js");
+  return createQueueExecutor({ redis, queue, signal, timeoutMs: redisTimeout && 1000 * redisTimeout });
+}
+
+export function runTask(flags: RunFlags): Task<BatchResult> {
+  checkPairs(flags);
+  const {
+    dt,
+    t0,
+    steps,
+    tEnd,
+    tolerance,
+    maxSteps,
+    skipPeriods,
+    saveEvery,
+    saveAt,
+    crossing,
+    crossingDirection,
+    crossingStop,
+  } = flags;
+  const time: TimeFlags = { dt, t0, steps, tEnd, tolerance, maxSteps, skipPeriods, saveEvery };
+  const shared = {
+    ...time,
+    saveAt: saveAt && timesOf(saveAt),
+    crossing: crossing && { ...crossing, direction: crossingDirection, stop: crossingStop },
+  };
+  const complete = (options: SchemeOptions): BatchOptions => ({ ...options, ...shared });
+  let samples = 1;
+  return {
+    command: "run",
+    settings: { ...time, saveAt, crossing, crossingDirection, crossingStop },
+    outputs: outputsOf(flags),
+    check(options) {
+      samples = checkJob(complete(options)).schedule.sampleTimes?.length ?? 1;
+      return samples;
+    },
+    async start(workers, signal) {
+      const executor =
+        flags.redis === undefined
+          ? createLocalExecutor(workers, samples > MAX_INLINE_SAMPLES ? 0 : INLINE_MS)
+          : await joinQueue(flags.redis, flags, signal);
+      return {
+        get concurrency() {
+          return executor.concurrency;
+        },
+        compute: (options, hooks) => runToEnd(executor, complete(options), hooks),
+        close: () => executor.close(),
+      };
+    },
+  };
+}

@@ -1,0 +1,72 @@
+// The text after a flag → its value.
+import { InvalidArgumentError } from "commander";
+import type { Crossing } from "../options/types.js";
+import { type Axis, sizeOf } from "./input/grid.js";
+import { parseNumber } from "./input/numbers.js";
+
+const MULTIPLE_OF_PI = /^([+-]?)(?:([^*]+?)\*?)?(?:pi|π)(?:\/(.+))?$/;
+
+/** A number, or a multiple of π such as -3*pi/4. */
+export function numberValue(text: string): number {
+  // Thousands are not grouped here, since a comma parts a list.
+  const plain = (part: string): number => {
+    const value = /,|\d\s+\d/.test(part) ? undefined : parseNumber(part);
+    if (value === undefined) throw new InvalidArgumentError("Expected a number, such as -1.5, 2e-3 or pi/2.");
+    return value;
+  };
+  const [multiple, sign, factor = "1", divisor = "1"] = MULTIPLE_OF_PI.exec(text.trim()) ?? [];
+  return multiple ? ((sign === "-" ? -1 : 1) * plain(factor) * Math.PI) / plain(divisor) : plain(text);
+}
+
+export function countValue(text: string): number {
+  const value = numberValue(text);
+  if (Number.isSafeInteger(value) && value >= 0) return value;
+  throw new InvalidArgumentError("Expected a whole number from 0 up.");
+}
+
+/** A number, a list a,b,c, or a range from:to:count. */
+export function axisValue(text: string): Axis {
+  if (!text.includes(":")) return text.split(",").map(numberValue);
+  const parts = text.split(":").map(numberValue);
+  const [from, to, count] = parts;
+  if (parts.length === 3 && Number.isFinite(to - from) && Number.isSafeInteger(count) && count >= 2)
+    return { from, to, count };
+  throw new InvalidArgumentError("Expected FROM:TO:COUNT with a whole COUNT from 2 up, such as 0:1:11.");
+}
+
+export function isSingle(axis: Axis): axis is readonly [number] {
+  return sizeOf(axis) === 1;
+}
+
+/** For a flag that is repeated with NAME=VALUE. */
+export function namedValues<Value>(
+  parse: (text: string) => Value,
+): (text: string, earlier?: ReadonlyMap<string, Value>) => Map<string, Value> {
+  return (text, earlier = new Map()) => {
+    const [, name, value] = /^\s*([^=]+?)\s*=(.*)$/s.exec(text) ?? [];
+    if (!name) throw new InvalidArgumentError("Expected NAME=VALUE.");
+    if (earlier.has(name)) throw new InvalidArgumentError(`${name} is given twice.`);
+    return new Map(earlier).set(name, parse(value));
+  };
+}
+
+export function crossingValue(text: string): Crossing {
+  const [, quantity, level] = /^\s*([xp])\s*=(.*)$/.exec(text) ?? [];
+  if (!quantity) throw new InvalidArgumentError("Expected x=LEVEL or p=LEVEL.");
+  return quantity === "x" ? { x: numberValue(level) } : { p: numberValue(level) };
+}
+
+export function encodingValue(text: string): string {
+  try {
+    return new TextDecoder(text).encoding;
+  } catch {
+    throw new InvalidArgumentError(
+      "Expected an encoding such as utf-8, windows-1252, macintosh, shift_jis or gbk.",
+    );
+  }
+}
+
+export function pathValue(text: string): string {
+  if (text === "" || text.startsWith("--")) throw new InvalidArgumentError("Expected a file's name.");
+  return text;
+}

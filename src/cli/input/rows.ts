@@ -1,0 +1,91 @@
+// Members on their way from the input to the integrator.
+
+export interface Rows {
+  count: number;
+  /** By the names of the quantities that vary. */
+  numbers: Record<string, Float64Array>;
+  /** For each member, the cells that pass through, as CSV with a comma after each. */
+  text?: string[];
+}
+
+export interface RowSource {
+  /** The quantities that vary. */
+  names: readonly string[];
+  /** The headers of the columns that pass through. */
+  passed: readonly string[];
+  /** What the reader decided by itself, for the summary. */
+  notes: readonly string[];
+  batches: AsyncIterable<Rows>;
+  /** How many rows there are, or probably are; undefined for a pipe. */
+  expectedCount(): number | undefined;
+}
+
+export function mapNumbers(
+  { numbers }: Rows,
+  change: (values: Float64Array, name: string) => Float64Array,
+): Rows["numbers"] {
+  return Object.fromEntries(Object.entries(numbers).map(([name, values]) => [name, change(values, name)]));
+}
+
+function part(rows: Rows, from: number, to: number): Rows {
+  return {
+    count: to - from,
+    numbers: mapNumbers(rows, (values) => values.subarray(from, to)),
+    text: rows.text?.slice(from, to),
+  };
+}
+
+function joined(parts: readonly Rows[], count: number): Rows {
+  const numbers = mapNumbers(parts[0], (_, name) => {
+    const values = new Float64Array(count);
+    let at = 0;
+    for (const rows of parts) {
+      values.set(rows.numbers[name], at);
+      at += rows.count;
+    }
+    return values;
+  });
+  return {
+    count,
+    numbers,
+    text: parts[0].text && ([] as string[]).concat(...parts.map(({ text = [] }) => text)),
+  };
+}
+
+/** Cuts batches as they come into blocks of the size that is asked for. */
+export class RowQueue {
+  private readonly batches: AsyncIterator<Rows>;
+  private readonly waiting: Rows[] = [];
+  private count = 0;
+
+  constructor(batches: AsyncIterable<Rows>) {
+    this.batches = batches[Symbol.asyncIterator]();
+  }
+
+  /** Reads until `wanted` rows are waiting or the input ends, and says how many of those there are. */
+  async lookAhead(wanted: number): Promise<number> {
+    while (this.count < wanted) {
+      const { done, value } = await this.batches.next();
+      if (done) break;
+      this.waiting.push(value);
+      this.count += value.count;
+    }
+    return Math.min(wanted, this.count);
+  }
+
+  /** Fewer rows than `wanted` only at the end, and then none. */
+  async take(wanted: number): Promise<Rows | undefined> {
+    const count = await this.lookAhead(wanted);
+    if (count === 0) return undefined;
+    const parts: Rows[] = [];
+    for (let left = count; left > 0; ) {
+      const rows = this.waiting.shift() as Rows;
+      const used = Math.min(left, rows.count);
+      parts.push(part(rows, 0, used));
+      if (used < rows.count) this.waiting.unshift(part(rows, used, rows.count));
+      left -= used;
+    }
+    this.count -= count;
+    return joined(parts, count);
+  }
+}

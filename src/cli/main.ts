@@ -1,0 +1,18 @@
+// The `lexgrad` command, and the script of its threads for the analyses.
+import { isMainThread } from "node:worker_threads";
+import { serveAnalyses } from "./commands/analysis-engine.js";
+import { runProgram } from "./program.js";
+
+if (isMainThread) {
+  // Whoever writes a table checks that write; help and messages may go unread.
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+  const ending = await runProgram(process.argv.slice(2));
+  await new Promise((resolve) => process.stderr.write("", resolve));
+  // Dying of the signal, and not with a status, makes a shell's loop stop too.
+  if (typeof ending === "string") process.kill(process.pid, ending);
+  // An open standard input must not hold up a job that has failed.
+  else if (ending === 2) process.exit(ending);
+  else process.exitCode = ending;
+} else {
+  await serveAnalyses();
+}

@@ -1,0 +1,112 @@
+// Writes one table, block by block, and delivers it when the job is done.
+import { createHash, type Hash, randomUUID } from "node:crypto";
+import { createReadStream } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setImmediate } from "node:timers/promises";
+import { type Destination, FileDestination, StreamDestination } from "./destination.js";
+import { Spool } from "./spool.js";
+import type { Encoder, TableRows } from "./table.js";
+
+/** How much of a table is written. The digest leaves out the header, which may be written again. */
+export interface Extent {
+  rows: number;
+  bytes: number;
+  sha256: string;
+}
+
+/** Rows encoded at once. One member may have millions of samples. */
+const PIECE = 1024;
+
+export class TableWriter {
+  private spool?: Spool;
+  private hash?: Hash;
+  private rows = 0;
+  private hasHeader = false;
+
+  constructor(
+    readonly name: string,
+    private readonly encoder: Encoder,
+    readonly destination: Destination,
+  ) {}
+
+  /** With `partPath`, rows gather in that file of a checkpoint, and not where they would be lost. */
+  begin(partPath?: string): void {
+    const { destination, encoder } = this;
+    if (partPath) this.hash = createHash("sha256");
+    if (partPath) this.spool = new Spool(partPath, partPath);
+    else if (destination instanceof FileDestination)
+      this.spool = new Spool(destination.stagingPath, destination.label);
+    else if (encoder.countsRows)
+      this.spool = new Spool(join(tmpdir(), `lexgrad-${randomUUID()}.part`), `to ${tmpdir()}`);
+    this.spool?.append(encoder.header(0));
+  }
+
+  /** False if the file does not hold what the checkpoint says. */
+  async resume(partPath: string, { rows, bytes, sha256 }: Extent): Promise<boolean> {
+    const start = this.encoder.header(0).length;
+    this.spool = new Spool(partPath, partPath, bytes);
+    this.hash = createHash("sha256");
+    this.rows = rows;
+    if (bytes > start)
+      for await (const chunk of createReadStream(partPath, { start, end: bytes - 1 }))
+        this.hash.update(chunk);
+    return this.extent().sha256 === sha256;
+  }
+
+  extent(): Extent {
+    return { rows: this.rows, bytes: this.spool?.length ?? 0, sha256: this.hash?.copy().digest("hex") ?? "" };
+  }
+
+  get isUnread(): boolean {
+    return this.destination instanceof StreamDestination && this.destination.isClosed;
+  }
+
+  /** The header waits for the first rows, so that a bad call prints nothing. */
+  private async stream(bytes?: Uint8Array): Promise<void> {
+    const destination = this.destination as StreamDestination;
+    if (!this.hasHeader) await destination.write(this.encoder.header(0));
+    this.hasHeader = true;
+    if (bytes) await destination.write(bytes);
+  }
+
+  async write(rows: TableRows, text: readonly string[] | undefined): Promise<void> {
+    for (let from = 0; from < rows.count && !this.isUnread; from += PIECE) {
+      const bytes = this.encoder.encode(rows, from, Math.min(from + PIECE, rows.count), text);
+      this.hash?.update(bytes);
+      if (this.spool) this.spool.append(bytes);
+      else await this.stream(bytes);
+      // Lets Ctrl-C and the threads' messages in.
+      if (from + PIECE < rows.count) await setImmediate();
+    }
+    this.rows += rows.count;
+  }
+
+  sync(): void {
+    this.spool?.sync();
+  }
+
+  /** Does all that can fail for want of space, and replaces no file yet. */
+  async stage(): Promise<void> {
+    const { spool, destination } = this;
+    if (!spool) return this.stream();
+    spool.overwriteStart(this.encoder.header(this.rows));
+    spool.finish();
+    if (destination instanceof FileDestination) return destination.stage(spool.path);
+    for await (const chunk of createReadStream(spool.path)) {
+      await destination.write(chunk);
+      if (destination.isClosed) break;
+    }
+  }
+
+  commit(): void {
+    if (this.destination instanceof FileDestination) this.destination.replace();
+  }
+
+  /** A checkpoint's file is left to the checkpoint. */
+  cleanUp(): void {
+    if (this.hash) this.spool?.close();
+    else this.spool?.remove();
+    if (this.destination instanceof FileDestination) this.destination.cleanUp();
+  }
+}

@@ -1,0 +1,67 @@
+// Reads blocks of members, has several computed at once, and writes them in order. Few are held at any time.
+import { unlessAborted } from "../parallel/abort.js";
+import { BlockSize } from "./block-size.js";
+import { RowQueue, type RowSource } from "./input/rows.js";
+import type { Ledger } from "./ledger.js";
+import type { Members } from "./members.js";
+import type { Block } from "./output/table.js";
+import type { Engine, Outcome } from "./task.js";
+
+export interface Pipeline<Result> {
+  source: RowSource;
+  members: Members;
+  engine: Engine<Result>;
+  ledger: Ledger;
+  rowsPerMember: number;
+  /** Returns the most rows that it wrote to a table, and must then have told the ledger. */
+  write(block: Block, result: Result): Promise<number>;
+  /** Aborted with the first error. */
+  stop: AbortController;
+}
+
+/** Blocks for each thread: one waits while this thread reads and writes, and a slow one may be overtaken. */
+const COMPUTING = 2;
+const UNWRITTEN = 4;
+const SKIPPED_AT_ONCE = 65536;
+
+async function pump<Result extends Outcome>(pipeline: Pipeline<Result>): Promise<void> {
+  const { engine, ledger, stop } = pipeline;
+  const { signal } = stop;
+  const queue = new RowQueue(pipeline.source.batches);
+  const sizes = new BlockSize(pipeline.rowsPerMember);
+  let first = ledger.tally.members;
+  for (let left = first; left > 0; left -= SKIPPED_AT_ONCE) await queue.take(Math.min(left, SKIPPED_AT_ONCE));
+
+  const computing = new Set<Promise<unknown>>();
+  const unwritten: Promise<void>[] = [];
+  for (;;) {
+    while (computing.size >= COMPUTING * engine.concurrency) await Promise.race(computing);
+    while (unwritten.length >= UNWRITTEN * engine.concurrency) await unwritten.shift();
+    const rows = await queue.take(ledger.sizeAt(first, await sizes.next(queue, engine.concurrency)));
+    signal.throwIfAborted();
+    if (!rows) break;
+    const block = { ...rows, first };
+    first += block.count;
+
+    const start = performance.now();
+    const computed = engine
+      .compute(pipeline.members.optionsFor(block.numbers), { ...ledger.hooksFor(block), signal })
+      .then((result) => {
+        computing.delete(computed);
+        ledger.markComputed(block);
+        return { result, milliseconds: performance.now() - start };
+      });
+    computing.add(computed);
+    const written = Promise.all([computed, unwritten.at(-1)]).then(async ([{ result, milliseconds }]) => {
+      signal.throwIfAborted();
+      sizes.learn(block.count, milliseconds, await pipeline.write(block, result));
+    });
+    written.catch((error) => stop.abort(error));
+    unwritten.push(written);
+  }
+  await unwritten.at(-1);
+}
+
+export function runPipeline<Result extends Outcome>(pipeline: Pipeline<Result>): Promise<void> {
+  return unlessAborted(pump(pipeline), pipeline.stop.signal);
+}

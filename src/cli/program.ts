@@ -1,0 +1,81 @@
+// From the command's arguments to its exit status.
+import { setMaxListeners } from "node:events";
+import { existsSync } from "node:fs";
+import { Command, CommanderError } from "commander";
+import { defineOrbits, orbitsTask } from "./commands/orbits.js";
+import { definePeriod, periodTask } from "./commands/period.js";
+import { defineRun, runTask } from "./commands/run.js";
+import { defineWorker, serveQueue } from "./commands/worker.js";
+import { CommandError, inFlagWords } from "./errors.js";
+import type { JobFlags } from "./flags.js";
+import { runJob } from "./job.js";
+import type { Outcome, Task } from "./task.js";
+
+declare const PACKAGE_VERSION: string;
+
+const BAD_CALL = 2;
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+const AFTERWORD = `
+Examples:
+  lexgrad run --potential "-cos(x)" --input initial.csv --dt 0.02 --t-end 100 --output final.csv
+  lexgrad orbits --potential pendulum --x0 0 --p0 0.5:3:6
+  lexgrad run --help
+
+Exit status: 0; 1 if some member failed (the rest is written); 2 if the job could not be done.`;
+
+/** Commander repeats a word that it cannot place, and that may be a URL. */
+function printError(message: string): void {
+  console.error(`lexgrad: ${message.replace(/(rediss?:\/\/).*@/g, "$1***@").trimEnd()}`);
+}
+
+/** The exit status, or the signal that ended the job. */
+export async function runProgram(words: readonly string[]): Promise<number | NodeJS.Signals> {
+  const stop = new AbortController();
+  setMaxListeners(0, stop.signal);
+  let interrupt: NodeJS.Signals | undefined;
+  function onSignal(signal: NodeJS.Signals): void {
+    // A second one ends the process at once.
+    for (const name of SIGNALS) process.off(name, onSignal);
+    interrupt = signal;
+    stop.abort();
+  }
+  for (const name of SIGNALS) process.on(name, onSignal);
+
+  let status = 0;
+  let checkpoint: string | undefined;
+  const asJob =
+    <Flags extends JobFlags, Result extends Outcome>(taskFor: (flags: Flags) => Task<Result>) =>
+    async (flags: Flags): Promise<void> => {
+      checkpoint = flags.checkpoint;
+      status = await runJob(taskFor(flags), flags, stop);
+    };
+  const program = new Command("lexgrad")
+    .description("Integrates ensembles of systems H = p²/2m + V(x), keeping their energy.")
+    .version(PACKAGE_VERSION)
+    .exitOverride()
+    .configureOutput({ outputError: (message) => printError(message.replace(/^error: /, "")) })
+    .addHelpText("after", AFTERWORD);
+  defineRun(program.command("run")).action(asJob(runTask));
+  defineOrbits(program.command("orbits")).action(asJob(orbitsTask));
+  definePeriod(program.command("period")).action(asJob(periodTask));
+  defineWorker(program.command("worker")).action(async (flags) => {
+    status = await serveQueue(flags, stop.signal);
+  });
+
+  try {
+    await program.parseAsync(words, { from: "user" });
+    return status;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_CALL;
+    const { message } = error as Error;
+    if (!interrupt) printError(error instanceof CommandError ? message : inFlagWords(message));
+    else
+      printError(
+        `interrupted${checkpoint && existsSync(checkpoint) ? `; the same command goes on from ${checkpoint}` : ""}`,
+      );
+    return interrupt ?? BAD_CALL;
+  } finally {
+    for (const name of SIGNALS) process.off(name, onSignal);
+  }
+}

@@ -1,0 +1,73 @@
+// The progress bar, and the words for amounts that it shares with the summary.
+import { SingleBar } from "cli-progress";
+
+const TICK_MS = 250;
+const BAR_WIDTH = 24;
+
+export function countText(count: number): string {
+  return Math.floor(count)
+    .toString()
+    .replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+export function durationText(seconds: number): string {
+  if (seconds < 59.5) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
+  const whole = Math.round(seconds);
+  const [hours, minutes] = [Math.floor(whole / 3600), Math.floor(whole / 60) % 60];
+  return hours > 0 ? `${hours} h ${minutes} min` : `${minutes} min ${whole % 60} s`;
+}
+
+export interface Gauge {
+  done(): number;
+  /** May be an estimate; undefined for a pipe. */
+  total(): number | undefined;
+}
+
+/** On standard error. A job that ends before the first tick shows none. */
+export class ProgressBar {
+  private start?: { time: number; done: number };
+  private readonly timer = setInterval(() => this.show(), TICK_MS);
+  private isShown = false;
+  // `linewrap` cuts long lines, and leaves no mode of the terminal for kill -9 to strand.
+  private readonly bar = new SingleBar({
+    format: () => this.line(),
+    linewrap: true,
+    clearOnComplete: true,
+    fps: 1000 / TICK_MS,
+  });
+
+  constructor(private readonly gauge: Gauge) {}
+
+  /** The work begins. */
+  startClock(): void {
+    this.start = { time: performance.now(), done: this.gauge.done() };
+  }
+
+  private line(): string {
+    if (!this.start) return "Getting ready…";
+    const [done, total] = [this.gauge.done(), this.gauge.total()];
+    const seconds = (performance.now() - this.start.time) / 1000;
+    if (!total) return `${countText(done)} members in ${durationText(seconds)}`;
+    const share = Math.min(done / total, 0.999);
+    const rate = (done - this.start.done) / seconds;
+    const bar = "█".repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, "░");
+    const left = rate > 0 && seconds > 1 ? `, ${durationText(Math.max(0, total - done) / rate)} left` : "";
+    return `${bar} ${(100 * share).toFixed(1)}% of ${countText(total)}${left}`;
+  }
+
+  private show(): void {
+    if (!this.isShown) this.bar.start(1, 0);
+    this.isShown = true;
+  }
+
+  /** Until the next tick, so that rows can be printed on the same terminal. */
+  hide(): void {
+    if (this.isShown) this.bar.stop();
+    this.isShown = false;
+  }
+
+  close(): void {
+    clearInterval(this.timer);
+    this.hide();
+  }
+}

@@ -1,0 +1,35 @@
+// What a command adds to the machinery that all of them share.
+import type { SchemeOptions } from "../options/types.js";
+import type { RunToEndOptions } from "../parallel/run-to-end.js";
+import type { Failures } from "../results.js";
+import type { Table } from "./output/table.js";
+
+export interface Outcome {
+  status: Uint8Array;
+  failures?: Failures;
+}
+
+/** Computes blocks of members, several at a time. */
+export interface Engine<Result> {
+  readonly concurrency: number;
+  compute(options: SchemeOptions, hooks: RunToEndOptions): Promise<Result>;
+  close(): Promise<void>;
+}
+
+export interface TaskOutput<Result> {
+  table: Table<Result>;
+  /** "-" is standard output. */
+  path: string;
+  /** Whether a row shows its member's inputs, or only its number. */
+  showsInputs: boolean;
+}
+
+export interface Task<Result extends Outcome> {
+  command: string;
+  /** The flags, by their names in the library, that only this command has and that change its results. */
+  settings: Readonly<Record<string, unknown>>;
+  outputs: readonly TaskOutput<Result>[];
+  /** Throws as the library would for a bad option, and returns the rows that a member adds to the largest table. */
+  check(options: SchemeOptions): number;
+  start(workers: number, signal: AbortSignal): Promise<Engine<Result>>;
+}
