@@ -47,7 +47,7 @@ export const PRESETS: readonly Preset[] = [
   }),
   preset(
     "Harmonic oscillator",
-    "Here the locally exact scheme is exact at any step below π/ω. Leapfrog runs fast.",
+    "Here the locally exact scheme is exact at any step below π/ω. Leapfrog runs ahead of the true motion.",
     {
       formula: "k*x^2/2",
       launches: [{ x: 2, p: 0 }],
