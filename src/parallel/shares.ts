@@ -13,12 +13,12 @@ export interface Share {
 /** Fewer members than this leave the processor waiting on each one's chain of operations. */
 const EFFICIENT = 16;
 
-/** The most bytes that a share may take in order to have `EFFICIENT` members. */
+/** The most bytes that a share may take in order to fill a tile, over which the cost of each sample is spread. */
 const MAX_SHARE_BYTES = 8 * BYTES_PER_BUDGET;
 
 function largestShare(job: Job): number {
   const fitting = (bytes: number): number => Math.floor(bytes / bytesPerMember(job));
-  return Math.max(1, fitting(BYTES_PER_BUDGET), Math.min(EFFICIENT, fitting(MAX_SHARE_BYTES)));
+  return Math.max(1, fitting(BYTES_PER_BUDGET), Math.min(TILE, fitting(MAX_SHARE_BYTES)));
 }
 
 function roundDown(count: number): number {

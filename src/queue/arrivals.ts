@@ -4,9 +4,9 @@ import { checkFinite, checkKeys, checkNumber, checkObject, mismatch } from "../o
 import { checkJob, type Job } from "../options/job.js";
 import { bytesOf, bytesPerMember } from "../parallel/sizes.js";
 import type { Slice, SliceOutcome } from "../parallel/slice.js";
-import { createOutput, toResult } from "../run/output.js";
+import type { Samples } from "../results.js";
+import { createOutput, type Output, toResult } from "../run/output.js";
 import type { Records } from "../run/records.js";
-import type { Run } from "../run/run.js";
 import { checkSize, unpack } from "./packing.js";
 import { BUILD, FORMAT, type Request } from "./protocol.js";
 
@@ -39,7 +39,17 @@ function checkColumns(name: string, value: unknown, model: object, members: numb
     throw new RangeError(`${name} names a member that the slice lacks`);
 }
 
-/** `model` is the blank output or result of the same job, so this follows whatever fields those have. */
+function checkSamples(name: string, value: unknown, { t }: Samples, members: number): void {
+  const given = checkObject(name, value);
+  for (const key of ["t", "x", "p"])
+    checkArray(`${name}.${key}`, given[key], t, t.length * (key === "t" ? 1 : members));
+}
+
+function modelOf(job: Job): Output {
+  return createOutput({ ...job, members: 0 });
+}
+
+/** `model` is the output or result of the same job with no members, so this follows whatever fields those have. */
 function checkShape(name: string, value: unknown, model: object, members: number): void {
   const given = checkObject(name, value);
   const fields = Object.entries(model).filter(([, like]) => like !== undefined);
@@ -51,20 +61,20 @@ function checkShape(name: string, value: unknown, model: object, members: number
   for (const [key, like] of fields) {
     const path = `${name}.${key}`;
     if (typeof like === "number") checkFinite(path, given[key]);
-    else if (ArrayBuffer.isView(like)) checkArray(path, given[key], like, (like as Float64Array).length);
+    else if (ArrayBuffer.isView(like)) checkArray(path, given[key], like, members);
     else if ("width" in like) checkRecords(path, given[key], like);
-    else if (key === "samples") checkShape(path, given[key], like, members);
+    else if (key === "samples") checkSamples(path, given[key], like, members);
     else checkColumns(path, given[key], like, members);
   }
 }
 
 function checkRun(value: unknown, job: Job): void {
   const { output, finished, paused } = checkObject("run", value);
-  checkShape("run.output", output, createOutput(job), job.members);
+  checkShape("run.output", output, modelOf(job), job.members);
   const first = checkIndex("run.finished", finished, job.members - 1, TILE);
   if (paused === undefined) return;
   const { step, sample, earlierCrossings, carried } = checkObject("run.paused", paused);
-  const { samples, crossings } = output as Run["output"];
+  const { samples, crossings } = output as Output;
   checkIndex("run.paused.step", step, Number.MAX_SAFE_INTEGER);
   checkIndex("run.paused.sample", sample, samples?.t.length ?? 0);
   checkIndex("run.paused.earlierCrossings", earlierCrossings, crossings?.count ?? 0);
@@ -81,7 +91,8 @@ export function checkFits(job: Job, members: number): void {
 export function checkRequest({ format, build, slice }: Request): Slice {
   if (format !== FORMAT) throw new RangeError(mismatch("The job's format", `${FORMAT}`, format));
   if (build !== BUILD) throw new RangeError(mismatch("The job's build", `this worker's, ${BUILD}`, build));
-  const given = checkObject("slice", unpack(slice));
+  if (typeof slice !== "string") throw new TypeError(mismatch("The job's slice", "bytes in base64", slice));
+  const given = checkObject("slice", unpack(Buffer.from(slice, "base64")));
   checkKeys("field of slice", given, ["options", "run", "budgetMs"]);
   checkNumber("budgetMs", given.budgetMs, `from 0 to ${MAX_BUDGET_MS}`, (n) => n >= 0 && n <= MAX_BUDGET_MS);
   const job = checkJob(given.options);
@@ -90,11 +101,11 @@ export function checkRequest({ format, build, slice }: Request): Slice {
   return given as unknown as Slice;
 }
 
-export function checkOutcome(packed: unknown, { options }: Slice): SliceOutcome {
+export function checkOutcome(value: unknown, { options }: Slice): SliceOutcome {
   const job = checkJob(options);
-  const given = checkObject("outcome", unpack(packed));
+  const given = checkObject("outcome", value);
   if ("result" in given) {
-    checkShape("result", given.result, toResult(job, createOutput(job)), job.members);
+    checkShape("result", given.result, toResult(job, modelOf(job)), job.members);
   } else {
     checkRun(given.run, job);
     checkFinite("membersDone", given.membersDone);

@@ -6,7 +6,7 @@ import { MAX_ATTEMPTS } from "../parallel/pool-executor.js";
 import { flattenError, reviveError } from "../parallel/remote-error.js";
 import type { Slice, SliceOutcome, SliceProgress } from "../parallel/slice.js";
 import { checkOutcome } from "./arrivals.js";
-import { pack } from "./packing.js";
+import { pack, unpack } from "./packing.js";
 import { BUILD, FORMAT, HEARTBEAT_MS, type Reply, type Request } from "./protocol.js";
 
 interface Pending {
@@ -41,12 +41,12 @@ export class Dispatcher {
   async listen(redis: Redis, key: string): Promise<void> {
     let nextAudit = 0;
     while (this.isListening) {
-      const popped = await redis.blpop(key, HEARTBEAT_MS / 1000);
+      const popped = await redis.blpopBuffer(key, HEARTBEAT_MS / 1000);
       if (popped) this.receive(popped[1]);
       if (performance.now() < nextAudit) continue;
       const ended = await this.findEnded();
       // A worker replies before its job ends. So a slice still pending after these has lost its reply for good.
-      for (let left = await redis.llen(key); left > 0; left--) this.receive(await redis.lpop(key));
+      for (let left = await redis.llen(key); left > 0; left--) this.receive(await redis.lpopBuffer(key));
       for (const id of ended) await this.recover(id);
       nextAudit = performance.now() + HEARTBEAT_MS;
     }
@@ -63,7 +63,12 @@ export class Dispatcher {
   }
 
   private send(id: string, pending: Pending): void {
-    const request = { format: FORMAT, build: BUILD, owner: this.owner, slice: pack(pending.slice) };
+    const request = {
+      format: FORMAT,
+      build: BUILD,
+      owner: this.owner,
+      slice: pack(pending.slice).toString("base64"),
+    };
     pending.timesSent++;
     pending.isQueued = false;
     this.pending.set(id, pending);
@@ -78,9 +83,9 @@ export class Dispatcher {
     this.abandoned.push(id);
   }
 
-  private receive(text: string | null): void {
-    if (text === null) return;
-    const reply: Reply = JSON.parse(text);
+  private receive(bytes: Buffer | null): void {
+    if (bytes === null) return;
+    const reply = unpack(bytes) as Reply;
     const pending = this.pending.get(reply.id);
     if (!pending) return;
     if ("membersDone" in reply) {

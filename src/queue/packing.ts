@@ -1,5 +1,5 @@
-// Slices and outcomes as JSON, bit for bit. What JSON lacks becomes a pair: ["Float64Array", base64], ["number", "-0"].
-import { bytesOf } from "../parallel/sizes.js";
+// A message as bytes, bit for bit: one line of JSON, then the contents of its arrays, which as text would cost more than
+// computing them. What JSON lacks becomes a list: ["Float64Array", byte offset, length], or ["number", "-0"].
 
 /** In base64, with room to spare, this fits a string of Redis or of JavaScript. */
 const MAX_BYTES = 128 * 2 ** 20;
@@ -14,47 +14,49 @@ export function checkSize(bytes: number): void {
   );
 }
 
-function mapValues(tree: object, change: (value: unknown) => unknown): object {
-  return Object.fromEntries(Object.entries(tree).map(([key, value]) => [key, change(value)]));
+/** Applies `change` to all in a tree that is not a plain object. */
+function mapLeaves(tree: unknown, change: (leaf: unknown) => unknown): unknown {
+  if (typeof tree !== "object" || tree === null || Symbol.iterator in tree) return change(tree);
+  return Object.fromEntries(Object.entries(tree).map(([key, value]) => [key, mapLeaves(value, change)]));
 }
 
-function packValue(value: unknown): unknown {
-  if (typeof value === "number") {
-    if (Object.is(value, -0)) return ["number", "-0"];
-    return Number.isFinite(value) ? value : ["number", String(value)];
-  }
-  if (typeof value !== "object" || value === null) return value;
-  if (!(Symbol.iterator in value)) return mapValues(value, packValue);
-  const isKept = ARRAY_TYPES.some((type) => value.constructor === type);
-  const array = isKept ? (value as Float64Array) : new Float64Array(value as Iterable<number>);
-  return [
-    array.constructor.name,
-    Buffer.from(array.buffer, array.byteOffset, array.byteLength).toString("base64"),
-  ];
-}
-
-export function pack(value: object): unknown {
-  checkSize(bytesOf(value));
-  return packValue(value);
-}
-
-function unpackPair([tag, text]: unknown[]): unknown {
-  if (tag === "number" && ["-0", "NaN", "Infinity", "-Infinity"].includes(text as string))
-    return Number(text);
-  const Type = ARRAY_TYPES.find(({ name }) => name === tag);
-  if (!Type || typeof text !== "string")
-    throw new TypeError("A list must be a known type and its bytes in base64");
-  const size = Buffer.byteLength(text, "base64");
+export function pack(message: object): Buffer {
+  const contents: Uint8Array[] = [];
+  let size = 0;
+  const tree = mapLeaves(message, (leaf) => {
+    if (Object.is(leaf, -0)) return ["number", "-0"];
+    if (typeof leaf === "number" && !Number.isFinite(leaf)) return ["number", String(leaf)];
+    if (typeof leaf !== "object" || leaf === null) return leaf;
+    const isKept = ARRAY_TYPES.some((Type) => leaf instanceof Type);
+    const array = isKept ? (leaf as Float64Array) : new Float64Array(leaf as Iterable<number>);
+    contents.push(new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
+    size += array.byteLength;
+    return [array[Symbol.toStringTag], size - array.byteLength, array.length];
+  });
   checkSize(size);
-  const array = new Type(Math.floor(size / Type.BYTES_PER_ELEMENT));
-  // Node skips what is not base64, which shows as a short count.
-  if (Buffer.from(array.buffer).write(text, "base64") !== size)
-    throw new RangeError(`The bytes of a ${Type.name} are damaged or cut`);
-  return array;
+  return Buffer.concat([Buffer.from(`${JSON.stringify(tree)}\n`), ...contents]);
 }
 
 /** The result is yet to be checked. */
-export function unpack(value: unknown): unknown {
-  if (typeof value !== "object" || value === null) return value;
-  return Array.isArray(value) ? unpackPair(value) : mapValues(value, unpack);
+export function unpack(bytes: Buffer): unknown {
+  const start = bytes.indexOf("\n") + 1;
+  const size = bytes.length - start;
+  const damage = (): Error => new RangeError("The message is damaged or cut");
+  if (start === 0) throw damage();
+  checkSize(size);
+  let used = 0;
+  const message = mapLeaves(JSON.parse(bytes.toString("utf8", 0, start)), (leaf) => {
+    if (!Array.isArray(leaf)) return leaf;
+    const [tag, place, length] = leaf;
+    if (tag === "number" && ["-0", "NaN", "Infinity", "-Infinity"].includes(place)) return Number(place);
+    const Type = ARRAY_TYPES.find(({ name }) => name === tag);
+    if (!Type || place !== used || !Number.isInteger(length) || length < 0) throw damage();
+    used += length * Type.BYTES_PER_ELEMENT;
+    if (used > size) throw damage();
+    const array = new Type(length);
+    bytes.copy(new Uint8Array(array.buffer), 0, start + place, start + used);
+    return array;
+  });
+  if (used !== size) throw damage();
+  return message;
 }

@@ -23,14 +23,13 @@ export interface Request {
   build: string;
   /** Who waits for the replies. */
   owner: string;
-  /** A packed `Slice`. */
-  slice: unknown;
+  /** A packed `Slice`, in base64. */
+  slice: string;
 }
 
-/** An `outcome` is a packed `SliceOutcome`. */
 export type Answer = { membersDone: number } | { outcome: unknown } | { error: RemoteError };
 
-/** Replies go to a list of the owner's, because BullMQ would keep return values in its stream of events. */
+/** Packed replies go to a list of the owner's, because BullMQ would keep return values in its stream of events. */
 export type Reply = Answer & { id: string };
 
 /** Each build has a BullMQ queue of its own under this prefix, named `BUILD`. */

@@ -34,19 +34,20 @@ export async function serve(
     throw new TypeError(mismatch("The job's owner", "an identifier", owner));
   const keys = ownerKeys(address, owner);
   if (!(await redis.exists(keys.alive))) return true;
-  const reply = (answer: Answer): Promise<unknown> =>
-    redis.eval(REPLY_IF_WANTED, 2, keys.alive, keys.replies, JSON.stringify({ id, ...answer }), OWNER_TTL_MS);
+  const send = (reply: Buffer): Promise<unknown> =>
+    redis.eval(REPLY_IF_WANTED, 2, keys.alive, keys.replies, reply, OWNER_TTL_MS);
+  const replyOf = (answer: Answer): Buffer => pack({ id, ...answer });
 
-  let answer: Answer;
+  let reply: Buffer;
   try {
     const outcome = await threads.run(checkRequest(data as Request), (membersDone) => {
-      if (redis.status === "ready") reply({ membersDone }).catch(() => {});
+      if (redis.status === "ready") send(replyOf({ membersDone })).catch(() => {});
     });
-    answer = { outcome: pack(outcome) };
+    reply = replyOf({ outcome });
   } catch (error) {
     if (closing.aborted) return false;
-    answer = { error: flattenError(error) };
+    reply = replyOf({ error: flattenError(error) });
   }
-  await reply(answer);
+  await send(reply);
   return true;
 }

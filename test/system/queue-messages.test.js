@@ -4,12 +4,12 @@ import { Queue, Worker } from "bullmq";
 import { integrateBatch } from "lexgrad";
 import { integrateOnQueue } from "lexgrad/queue";
 import { expect, onTestFinished, test } from "vitest";
-import { ENDLESS } from "../support/remote-jobs.js";
+import { pack, unpack } from "../../src/queue/packing.ts";
+import { ENDLESS, expectSameBits } from "../support/remote-jobs.js";
 import { PATIENTLY, setUpQueue } from "./support/queue.js";
 
 const prefix = "lexgrad:default";
-const packed = (array) => [array.constructor.name, Buffer.from(array.buffer).toString("base64")];
-const zeros = (length) => packed(new Float64Array(length));
+const zeros = (length) => new Float64Array(length);
 
 async function buildOfWorker(client) {
   const [entry] = await client.zrange(`${prefix}:workers`, 0, "0");
@@ -26,31 +26,57 @@ async function playOwner() {
   onTestFinished(() => queue.close());
   await client.set(`${prefix}:owner:me`, "");
   async function ask(slice, change) {
-    await queue.add("slice", { format: 1, build, owner: "me", slice, ...change }, { jobId: randomUUID() });
+    await queue.add(
+      "slice",
+      { format: 1, build, owner: "me", slice: pack(slice).toString("base64"), ...change },
+      { jobId: randomUUID() },
+    );
     for (;;) {
-      const reply = JSON.parse((await client.blpop(`${prefix}:owner:me:replies`, 0))[1]);
+      const reply = unpack((await client.blpopBuffer(`${prefix}:owner:me:replies`, 0))[1]);
       if (!("membersDone" in reply)) return reply;
     }
   }
   return { ...setting, worker, queue, ask };
 }
 
-const p0 = Float64Array.of(0.5, 1.5, 2.5);
-const job = { potential: "-cos(x)", x0: -0, p0, dt: 0.1, steps: 2000, saveEvery: 700, crossing: { x: 0.25 } };
-const options = { ...job, x0: ["number", "-0"], p0: packed(p0) };
+const options = {
+  potential: "-cos(x)",
+  x0: -0,
+  p0: [0.5, 1.5, 2.5],
+  dt: 0.1,
+  steps: 2000,
+  saveEvery: 700,
+  crossing: { x: 0.25 },
+};
+
+/** A slice written out by hand, in which x0 is [1] and nothing is to be done. */
+function literalSlice(x0 = '["Float64Array",0,1]', contents = "000000000000f03f") {
+  const line = `{"options":{"potential":"x^2","x0":${x0},"p0":["number","-0"],"dt":1,"steps":0},"budgetMs":0}\n`;
+  return { slice: Buffer.concat([Buffer.from(line), Buffer.from(contents, "hex")]).toString("base64") };
+}
+
+test("a slice in the documented format is served, and a damaged one refused", async () => {
+  const { ask } = await playOwner();
+  const { x, p } = (await ask({}, literalSlice())).outcome.result;
+  expect([...x, ...p]).toEqual([1, -0]);
+  for (const damaged of [
+    literalSlice(undefined, "000000000000f0"),
+    literalSlice(undefined, "000000000000f03f00"),
+    literalSlice('["Float64Array",0,1e15]'),
+    literalSlice('["Float64Array",-8,1]'),
+    literalSlice('["Function",0,1]'),
+    { slice: "" },
+  ])
+    expect((await ask({}, damaged)).error.message).toMatch(/damaged or cut/);
+});
 
 test("a paused run goes through Redis with its bits", async () => {
   const { ask } = await playOwner();
   let outcome = {};
   let slices = 0;
   for (; !outcome.result; slices++) ({ outcome } = await ask({ options, run: outcome.run, budgetMs: 0 }));
-  const { x, samples, crossings } = integrateBatch(job);
   expect(slices).toBeGreaterThan(3);
-  expect(outcome.result).toMatchObject({
-    x: packed(x),
-    samples: { x: packed(samples.x) },
-    crossings: { t: packed(crossings.t) },
-  });
+  expectSameBits(outcome.result, integrateBatch(options));
 });
 
 test("a worker refuses a bad job with its cause, and serves the next", async () => {
@@ -59,21 +85,19 @@ test("a worker refuses a bad job with its cause, and serves the next", async () 
   const { run } = (await ask(good)).outcome;
   expect((await ask(good, { format: 2 })).error.message).toMatch(/format must be 1; got 2/);
   expect((await ask(good, { build: "older" })).error.message).toMatch(/build must be this worker's/);
-  expect((await ask(null)).error.message).toMatch(/slice must be a plain object/);
+  expect((await ask(good, { slice: good })).error.message).toMatch(/slice must be bytes in base64/);
 
   for (const [path, value, message] of [
     ["budgetMs", 1e9, /budgetMs must be/],
     ["options.dt", "0.1", /dt must be/],
     ["options.potential", "process.exit(1)", /potential, at character/],
-    ["options.p0", ["Function", ""], /known type/],
-    ["options.p0", ["Float64Array", "AAAA"], /damaged or cut/],
-    ["options.p0", ["Float64Array", "AAAA!!!!AAA="], /damaged or cut/],
     ["options.steps", 2e9, /at most 128 MiB/],
     ["run.finished", 1, /run.finished must be/],
     ["run.finished", 64, /run.finished must be/],
     ["run.output.x", zeros(2), /run.output.x must be a Float64Array of 3/],
     ["run.output.status", zeros(3), /run.output.status must be a Uint8Array/],
     ["run.output.samples", undefined, /run.output.samples must be/],
+    ["run.output.samples.p", zeros(4), /samples.p must be a Float64Array of 12/],
     ["run.output.stepCounts", zeros(3), /Unknown field of run.output "stepCounts"/],
     ["run.output.crossings.count", 1e6, /crossings.count must be/],
     ["run.paused.step", -1, /run.paused.step must be/],
@@ -124,8 +148,7 @@ test.each([
   await client.zadd(`${prefix}:workers`, Date.now() + 3.6e6, `${build} 1 mock`);
   const mock = new Worker(
     build,
-    ({ id, data }) =>
-      client.rpush(`${prefix}:owner:${data.owner}:replies`, JSON.stringify({ id, ...answer })),
+    ({ id, data }) => client.rpush(`${prefix}:owner:${data.owner}:replies`, pack({ id, ...answer })),
     { connection: client, prefix, removeOnComplete: { count: 0 } },
   );
   onTestFinished(() => mock.close());
