@@ -1,0 +1,49 @@
+// Runs every solver on one problem. Each problem has a worker, and so a fresh engine that sees a single `force`
+// and can inline it into the peers' loops, as it would in a user's own program.
+import { parentPort, workerData } from "node:worker_threads";
+import { bestTime, bestTimesInTurns } from "../support/timing.mjs";
+import { PROBLEMS } from "./problems.mjs";
+import { cheapest, sweep } from "./search.mjs";
+import { SOLVERS } from "./solvers.mjs";
+
+const SMALLEST_ERROR = 1e-10;
+const WARM_UP_MS = 150;
+const FINAL_MS = 1200;
+
+const { problemName, targets } = workerData;
+const problem = PROBLEMS[problemName];
+const solvers = SOLVERS.filter((solver) => !solver.needsEnsemble || problem.exact.length > 1);
+
+/** The first calls pay for compiling the solver. */
+function warmUp(solver) {
+  const short = { ...problem, system: { ...problem.system, tEnd: problem.system.tEnd / 10 } };
+  bestTime(() => solver.solve(short, solver.knob.first(problem)), WARM_UP_MS);
+}
+
+/** What can be said of a target that the sweep did not reach. */
+function shortfall(solver, trials, target) {
+  const { ms, error } = trials.at(-1);
+  if (ms <= solver.patience) return { outcome: "out of reach" };
+  if (!solver.extrapolationOrder) return { outcome: "slower than", ms };
+  return { outcome: "extrapolated", ms: ms * (error / target) ** (1 / solver.extrapolationOrder) };
+}
+
+const finalists = [];
+const results = solvers.map((solver) => {
+  warmUp(solver);
+  const trials = sweep(solver, problem, SMALLEST_ERROR);
+  const costs = targets.map((target) => {
+    const found = cheapest(solver, problem, trials, target);
+    if (!found) return shortfall(solver, trials, target);
+    const cost = { outcome: "measured", ...found };
+    if (cost.ms < FINAL_MS * 2) finalists.push({ cost, work: () => solver.solve(problem, cost.setting) });
+    return cost;
+  });
+  return { name: solver.name, kind: solver.kind, unit: solver.knob.unit, trials, costs };
+});
+
+const works = finalists.map(({ work }) => work);
+bestTimesInTurns(works, FINAL_MS).forEach((ms, i) => {
+  finalists[i].cost.ms = Math.min(finalists[i].cost.ms, ms);
+});
+parentPort.postMessage(results);

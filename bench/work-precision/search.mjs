@@ -1,0 +1,56 @@
+// Finds what an error costs: a sweep over a solver's settings, then bisection for the cheapest that is good enough.
+import { largestError } from "../support/accuracy.mjs";
+import { bestTime } from "../support/timing.mjs";
+
+const TRIAL_MS = 15;
+const BISECTIONS = 6;
+/** A larger error does not yet follow the method's order. */
+const LARGEST_STEADY_ERROR = 0.01;
+
+function trial(solver, problem, roughSetting) {
+  const setting =
+    solver.knob.unit === "steps" ? Math.round(roughSetting) : Number(roughSetting.toPrecision(2));
+  const { ms, value } = bestTime(() => solver.solve(problem, setting), TRIAL_MS);
+  return { setting, ms, error: largestError(value, problem.exact) };
+}
+
+/** Trials at ever finer settings, until two in a row are within `goal`, or time or the settings run out. */
+export function sweep(solver, problem, goal) {
+  const { first, factor, last } = solver.knob;
+  const trials = [];
+  for (let setting = first(problem); (last / setting) ** Math.sign(factor - 1) > 0.99; setting *= factor) {
+    trials.push(trial(solver, problem, setting));
+    const settled = trials.length > 1 && trials.slice(-2).every(({ error }) => error <= goal);
+    const { ms, error } = trials.at(-1);
+    const tooRoughToExtrapolate = solver.extrapolationOrder && error > LARGEST_STEADY_ERROR;
+    if (settled || (ms > solver.patience && !tooRoughToExtrapolate)) break;
+  }
+  return trials;
+}
+
+/** The trial at the coarsest setting within `target`, or undefined if the sweep never got there. */
+export function cheapest(solver, problem, trials, target) {
+  // A setting counts only if the next finer one is good too: otherwise its errors cancelled by luck.
+  const isGood = (candidate) => candidate === undefined || candidate.error <= target;
+  const index = trials.findIndex((candidate, i) => isGood(candidate) && isGood(trials[i + 1]));
+  if (index < 0) return undefined;
+  let fine = trials[index];
+  let coarse = trials[index - 1] ?? trial(solver, problem, fine.setting / solver.knob.factor);
+  if (isGood(coarse)) return coarse;
+  const budget = 4 * solver.patience;
+  for (let round = 0, spent = 0; round < BISECTIONS && spent + fine.ms < budget; round++) {
+    const middle = trial(solver, problem, Math.sqrt(coarse.setting * fine.setting));
+    spent += middle.ms;
+    if (isGood(middle)) fine = middle;
+    else coarse = middle;
+  }
+  return fine;
+}
+
+/** `cheapest` for a solver whose time does not matter; throws if `target` is out of its reach. */
+export function coarsestSetting(solver, problem, target) {
+  const patient = { ...solver, patience: 5000 };
+  const found = cheapest(patient, problem, sweep(patient, problem, target), target);
+  if (!found) throw new Error(`No setting gave an error of ${target} on "${problem.title}"`);
+  return found;
+}
