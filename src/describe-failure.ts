@@ -11,8 +11,9 @@ const CAUSES: Readonly<Record<Status, string>> = {
     "no solution was found to rounding error. Lower dt or set tolerance, and check that V has no jump",
   [Status.StepTooLarge]: "the step is too long for the local frequency. Lower dt or set tolerance",
   [Status.Singularity]:
-    "the motion met a pole of V or the edge of its domain. If it should have turned back first, lower dt or set tolerance; otherwise end it earlier, with tEnd or crossing",
-  [Status.StepLimit]: "it used up its steps. Raise maxSteps or tolerance, or choose a method of higher order",
+    "the step met a pole of V, the edge of its domain, or a narrow spike. Lower dt or set tolerance; if the true motion ends there, stop earlier with tEnd or crossing",
+  [Status.StepLimit]:
+    "it needs more than maxSteps steps. Raise maxSteps, or take longer steps: a larger tolerance or dt, or a method of higher order",
   [Status.NotPeriodic]:
     "the motion has no period. If V repeats in x, give spatialPeriod; close to a separatrix, lower dt",
 };

@@ -47,7 +47,7 @@ export function advanceLonePendulum(state: usize, steps: i32): i32 {
     const kick = mul(delta, secantOf(slope, curvature, sinc, versine));
     const bend = mul(delta, bendOf(slope, curvature, d, sinc, versine));
     const halfMobility = mul(delta, v128.load(HALF_INVERSE_MASS));
-const correction = correctionOf(residual(d, p, halfMobility, kick), d, halfMobility, bend);
+    const correction = correctionOf(residual(d, p, halfMobility, kick), d, halfMobility, bend);
     const xSmall = sub(xLow, mul(correction, d));
     const pSmall = mulAdd(correction, bend, pLow);
     const nextXLow = newLow(x, d, xSmall);

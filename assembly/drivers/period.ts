@@ -58,14 +58,13 @@ function passage(rows: usize, value: f64): f64 {
 function completedSteps(periods: f64): f64 {
   const x = recent(RECENT_X, MIDDLE);
   const spatialPeriod = readColumn(Column.SpatialPeriod, slot);
-  if (taken === WINDOW - 1) write(ORIGIN, slot, x);
-  if (spatialPeriod > 0) {
+  const laps = periods * spatialPeriod;
+  // Rotations count from the start, unless they are over before the window is full.
+  if (taken === WINDOW - 1) write(ORIGIN, slot, abs(x) < laps ? 0 : x);
+  if (spatialPeriod > 0 && read(TURNS, slot) === 0) {
     const origin = read(ORIGIN, slot);
-    const around = passage(
-      RECENT_X,
-      origin + copysign(periods * spatialPeriod, recent(RECENT_X, MIDDLE + 1) - origin),
-    );
-    if (!isNaN(around) && read(TURNS, slot) === 0) return around;
+    const around = passage(RECENT_X, origin + copysign(laps, recent(RECENT_X, MIDDLE + 1) - origin));
+    if (!isNaN(around)) return origin === 0 ? around + MIDDLE : around;
   }
   const turn = passage(RECENT_P, 0);
   if (isNaN(turn)) return NaN;

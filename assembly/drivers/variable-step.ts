@@ -1,8 +1,8 @@
 // Variable steps: each member has its own clock and step, and advances two steps at a time or not at all.
-import { Column, CrossingQuantity, START_FRAME, Status } from "../../src/kernel/contract";
+import { Column, CrossingQuantity, START_FRAME, Status, Trait } from "../../src/kernel/contract";
 import * as host from "../host";
 import { preparedStep, step } from "../methods/step";
-import { prepare } from "../potentials/potential";
+import { hasTrait, prepare } from "../potentials/potential";
 import {
   CHECK_STATE,
   HALFWAY_STATE,
@@ -147,7 +147,9 @@ function accept(lane: usize): void {
 
 function retireIfStuck(lane: usize): void {
   if (get(Column.NextStep, lane) > abs(get(Column.Rest, lane)) * SMALLEST_SHARE) return;
-  const cause = trialStatus(lane) === Status.NonFinite ? Status.NonFinite : Status.Singularity;
+  // In a potential without singularities, only a runaway to infinity needs ever shorter steps.
+  const ranAway = trialStatus(lane) === Status.NonFinite || !hasTrait(Trait.Singularities);
+  const cause = ranAway ? Status.NonFinite : Status.Singularity;
   retire(lane, current, cause, get(Column.Elapsed, lane));
 }
 

@@ -22,6 +22,14 @@ export function sixTerms(t: v128, table: usize): v128 {
   return mulAdd(square(square(t)), twoTerms(t, table + 64), fourTerms(t, table));
 }
 
+export function sevenTerms(t: v128, table: usize): v128 {
+  return mulAdd(
+    square(square(t)),
+    mulAdd(square(t), entry(table, 6), twoTerms(t, table + 64)),
+    fourTerms(t, table),
+  );
+}
+
 export function eightTerms(t: v128, table: usize): v128 {
   return mulAdd(square(square(t)), fourTerms(t, table + 64), fourTerms(t, table));
 }

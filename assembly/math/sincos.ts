@@ -3,7 +3,7 @@
 import { ROW } from "../../src/kernel/contract";
 import { CHORD, PI_PARTS } from "../generated/coefficients";
 import { LANE, MATH_ROWS, PAIR, ZEROS } from "../rows";
-import { entry, sixTerms } from "./polynomial";
+import { entry, sevenTerms } from "./polynomial";
 import { add, exceeds, mul, mulAdd, ROUNDING_SHIFT, splat, square, sub } from "./simd";
 
 /** 2²⁷: up to here the number of half turns times π's leading part is exact. */
@@ -30,7 +30,7 @@ export function flipped(value: v128, turns: v128): v128 {
 
 /** 2 sin(r/2). Both functions follow from it, with a square root in place of a second polynomial. */
 export function chordOf(r: v128): v128 {
-  return mulAdd(mul(r, square(r)), sixTerms(square(r), CHORD), r);
+  return mulAdd(mul(r, square(r)), sevenTerms(square(r), CHORD), r);
 }
 
 export function scaledSine(scale: v128, chord: v128): v128 {

@@ -12,7 +12,7 @@ import {
 } from "../../src/kernel/contract";
 import { add, choose, finiteLanes, magnitude, mul, mulAdd, splat, square, sub } from "../math/simd";
 import { DELTA, INVERSE_MASS, LANE, METHOD_ROWS, P, P_LOW, PAIR, STEP } from "../rows";
-import { AFTER_ITERATION, correct } from "../scheme/corrector";
+import { correct } from "../scheme/corrector";
 import { deltaFrom } from "../scheme/delta";
 import { predict } from "../scheme/predictor";
 import { probeAt } from "../scheme/probe";
@@ -43,6 +43,10 @@ function measureDisplacement(from: usize, to: usize, begin: usize, end: usize): 
 
 function firstGuess(from: usize, to: usize, begin: usize, end: usize): void {
   predictLocallyExact(from, to, begin, end);
+  // Where the step is too large already, probing at the start keeps that as the cause.
+  for (let i = begin; i < end; i += PAIR) {
+    v128.store(i, v128.and(v128.load(i, DISPLACEMENT), finiteLanes(v128.load(i, DELTA))), DISPLACEMENT);
+  }
   middleDelta(from, to, begin, end);
   for (let i = begin; i < end; i += PAIR) {
     // A predictor that overshoots into a wall says nothing about the step.
@@ -106,7 +110,7 @@ function moveDelta(to: usize, begin: usize, end: usize): bool {
 export function symmetricStep(from: usize, to: usize, begin: usize, end: usize): void {
   firstGuess(from, to, begin, end);
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    correct(from, to, AFTER_ITERATION, begin, end);
+    correct(from, to, begin, end);
     measureDisplacement(from, to, begin, end);
     middleDelta(from, to, begin, end);
     if (moveDelta(to, begin, end)) return;

@@ -4,7 +4,7 @@ import { CURVATURE, PROBE_FRAME, ROW, SLOPE, START_FRAME } from "../../src/kerne
 import { anharmonicTerms6, anharmonicTerms8 } from "../generated/delta-series";
 import { add, choose, div, magnitude, mul, mulAdd, splat, sub } from "../math/simd";
 import { DELTA, INVERSE_MASS, METHOD_ROWS, P, PAIR, STEP } from "../rows";
-import { AFTER_PREDICTOR, correct } from "../scheme/corrector";
+import { correct } from "../scheme/corrector";
 import { deltaFrom } from "../scheme/delta";
 import { predict } from "../scheme/predictor";
 import { probeAt } from "../scheme/probe";
@@ -85,5 +85,5 @@ export function taylorStep(from: usize, to: usize, order: i32, begin: usize, end
   sampleCurvature(from, to, order - 3, begin, end);
   addAnharmonicTerms(from, to, order, begin, end);
   predict(from, begin, end);
-  correct(from, to, AFTER_PREDICTOR, begin, end);
+  correct(from, to, begin, end);
 }

@@ -2,7 +2,7 @@
 import { CURVATURE, DISPLACEMENT, SLOPE, START_FRAME, THIRD } from "../../src/kernel/contract";
 import { choose, exceeds, mul, splat, square } from "../math/simd";
 import { DELTA, INVERSE_MASS, METHOD_ROWS, P, PAIR, PHASE_SQUARED, STEP } from "../rows";
-import { AFTER_PREDICTOR, correct } from "../scheme/corrector";
+import { correct } from "../scheme/corrector";
 import { deltaFrom, SHORT_PHASE_SQUARED, shortDelta, TINY_PHASE_SQUARED, tinyDelta } from "../scheme/delta";
 import { cubicPredictor, seriesPredictor } from "../scheme/predictor";
 
@@ -59,5 +59,5 @@ export function predictLocallyExact(from: usize, to: usize, begin: usize, end: u
 
 export function locallyExactStep(from: usize, to: usize, begin: usize, end: usize): void {
   predictLocallyExact(from, to, begin, end);
-  correct(from, to, AFTER_PREDICTOR, begin, end);
+  correct(from, to, begin, end);
 }

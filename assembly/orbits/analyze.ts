@@ -87,8 +87,8 @@ function analyzeMoving(x: f64, kinetic: f64, turn: f64, longestStride: f64): boo
   if (!isFinite(left) || !isFinite(right)) {
     report(isSeparatrix ? OrbitKind.Separatrix : OrbitKind.Unbounded, left, right, Infinity, Infinity);
   } else if (peakKinetic === 0) {
-    // At rest in the bottom of a kink, where ever smaller oscillations are ever faster.
-    report(OrbitKind.Equilibrium, x, x, 0, 0);
+    // At rest in the bottom of a kink.
+    report(OrbitKind.Equilibrium, x, x, Infinity, 0);
   } else {
     return analyzeWell(left, leftLow, right, endLow, isSeparatrix);
   }

@@ -1,8 +1,9 @@
 // Walks along V from the member's position until the motion turns. Strides are kept short enough that a Taylor
 // polynomial predicts them, and every barrier top on the way is located, so a barrier that barely stops the member is
 // not missed.
+import { Trait } from "../../src/kernel/contract";
 import { narrowBracket } from "../math/bracket";
-import { isBlocked, steepening } from "../potentials/potential";
+import { hasTrait, isBlocked, steepening } from "../potentials/potential";
 import { anchorAt, curvature, endSlope, secantTo, slope, slopeAt, third } from "./anchor";
 
 export enum Ending {
@@ -141,7 +142,7 @@ export function explore(direction: f64, turn: f64, longest: f64): Ending {
   kinetic = energyScale = startKinetic;
   anchorAt(x);
   if (kinetic === 0 && slope() * direction > 0) return endAt(0, Ending.TurningPoint);
-  const first = firstStride();
+  const first = shorter(firstStride(), 1 / steepening(0, direction));
   let length = first;
   let isFlat = false;
   let forcedStrides = 0;
@@ -158,7 +159,8 @@ export function explore(direction: f64, turn: f64, longest: f64): Ending {
       if (isForced) return Ending.Singularity;
     } else if (!isFinite(rise) || !isFinite(slopeThere)) {
       if (isFlat || rise === -Infinity || kinetic > 1e150) return Ending.Escape;
-      if (isForced) return Ending.Overflow;
+      if (isForced)
+        return isFinite(rise) && hasTrait(Trait.Singularities) ? Ending.Singularity : Ending.Overflow;
     } else if (isForced || isResolved(d, secant, slopeThere)) {
       if (isForced && !isResolved(d, secant, slopeThere) && ++forcedStrides > 4) return Ending.Lost;
       isFlat = variationOver(d, rise) <= energyScale * NEGLIGIBLE;

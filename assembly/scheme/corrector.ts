@@ -8,10 +8,10 @@ import { solveSafely } from "./safeguard";
 import { kickedHigh, kickedLow, newHigh, newLow } from "./update";
 
 // Bounds on Newton's correction as a share t of d. It leaves an error of κt², where κ = d·F″/2 measures the step's nonlinearity.
-/** 2⁻²³: a predictor this good means that κ is about 2⁻¹¹ or less. */
-export const AFTER_PREDICTOR: f64 = 1.0 / 8388608;
+/** 2⁻²⁴: a predictor this good means that κ is about 2⁻¹² or less. */
+export const AFTER_PREDICTOR: f64 = 1.0 / 16777216;
 /** 2⁻³⁰: enough for any κ that a solvable step has. */
-export const AFTER_ITERATION: f64 = 1.0 / 1073741824;
+const AFTER_ITERATION: f64 = 1.0 / 1073741824;
 /** 2⁻⁴⁴: a correction may cross a kink, and is then itself the error. */
 const AT_KINKS: f64 = 1.0 / 17592186044416;
 const MAX_ITERATIONS = 8;
@@ -35,7 +35,11 @@ export function correctionOf(error: v128, d: v128, halfMobility: v128, bend: v12
 /** The square of the correction, or infinity if it is not to be trusted. */
 function doubtOf(correction: v128, d: v128, error: v128, nearPoles: bool): v128 {
   if (!nearPoles) return square(correction);
-  return choose(f64x2.le(magnitude(error), mul(magnitude(d), splat(NEXT_TO_POLES))), square(correction), splat(Infinity));
+  return choose(
+    f64x2.le(magnitude(error), mul(magnitude(d), splat(NEXT_TO_POLES))),
+    square(correction),
+    splat(Infinity),
+  );
 }
 
 /**
@@ -63,7 +67,15 @@ function improveGuesses(from: usize, tolerance: v128, isFirst: bool, begin: usiz
 }
 
 /** Writes the state that one more Newton step gives. Returns whether that solves every lane, with nothing overflowing. */
-function commit(from: usize, to: usize, tolerance: v128, isFirst: bool, nearPoles: bool, begin: usize, end: usize): bool {
+function commit(
+  from: usize,
+  to: usize,
+  tolerance: v128,
+  isFirst: bool,
+  nearPoles: bool,
+  begin: usize,
+  end: usize,
+): bool {
   let lowParts = splat(0);
   let largestDoubt = splat(0);
   for (let i = begin; i < end; i += PAIR) {
@@ -109,15 +121,16 @@ function rescueUnsolved(from: usize, to: usize, begin: usize, end: usize): void 
  * Takes the step with the δ in DELTA from the guess in DISPLACEMENT. A lane leaves Newton's iteration when it is solved,
  * or after MAX_ITERATIONS for the safeguarded solve.
  */
-export function correct(from: usize, to: usize, firstTolerance: f64, begin: usize, end: usize): void {
+export function correct(from: usize, to: usize, begin: usize, end: usize): void {
   let first = begin;
   let last = end;
   let iteration = 0;
   let solved = false;
   for (; iteration < MAX_ITERATIONS; iteration++) {
-    const tolerance = hasTrait(Trait.Kinks) ? AT_KINKS : iteration === 0 ? firstTolerance : AFTER_ITERATION;
+    const tolerance = hasTrait(Trait.Kinks) ? AT_KINKS : iteration === 0 ? AFTER_PREDICTOR : AFTER_ITERATION;
     secant(from, true, first, last);
-    if (iteration === expectedIteration && tryCommit(from, to, tolerance, iteration === 0, begin, end)) return;
+    if (iteration === expectedIteration && tryCommit(from, to, tolerance, iteration === 0, begin, end))
+      return;
     solved = improveGuesses(from, splat(tolerance * tolerance), iteration === 0, first, last);
     if (solved) break;
     while (i64x2.all_true(v128.load(first, SOLVED))) first += PAIR;

@@ -15,7 +15,7 @@ function tanRatioTail(w) {
 }
 
 const FITS = {
-  CHORD: ["2 sin(r/2) = r + r³·P(r²), |r| ≤ π/2", (t) => sineTail(t.div(4)).div(4), identity, 0, 2.468, 6],
+  CHORD: ["2 sin(r/2) = r + r³·P(r²), |r| ≤ π/2", (t) => sineTail(t.div(4)).div(4), identity, 0, 2.468, 7],
   SINC_SHORT: ["sin d / d = 1 + d²·P(d²), |d| ≤ 1/16", sineTail, identity, 0, 1 / 256, 3],
   VERSINE_SHORT: ["(1 − cos d)/d² = 1/2 + d²·P(d²), |d| ≤ 1/16", versineTail, identity, 0, 1 / 256, 3],
   SINC_LONG: ["sin d / d = 1 + d²·P(d²), |d| ≤ 3/2", sineTail, identity, 0, 2.25, 8],
@@ -39,7 +39,13 @@ const FITS = {
     12,
   ],
   TAN_RATIO_TINY: [
-    "tan(√w/2)/(√w/2) = 1 + w·P(w), |w| ≤ 1/128", tanRatioTail, identity, -1 / 128, 1 / 128, 4],
+    "tan(√w/2)/(√w/2) = 1 + w·P(w), |w| ≤ 1/128",
+    tanRatioTail,
+    identity,
+    -1 / 128,
+    1 / 128,
+    4,
+  ],
   TAN_RATIO_SHORT: ["tan(√w/2)/(√w/2) = 1 + w·P(w), |w| ≤ 1/16", tanRatioTail, identity, -1 / 16, 1 / 16, 6],
 };
 

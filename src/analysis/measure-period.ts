@@ -1,6 +1,7 @@
 import { Column, OrbitKind, Status } from "../kernel/contract.js";
 import { columnIndex, tilesOf, withKernel } from "../kernel/kernel.js";
 import { checkCount, checkStep } from "../options/check.js";
+import { checkMaxSteps } from "../options/job.js";
 import { checkSystem, SCHEME_KEYS } from "../options/system.js";
 import type { PeriodOptions } from "../options/types.js";
 import { analyzeTile } from "./analyze-orbits.js";
@@ -23,9 +24,10 @@ const PATIENCE = 8;
  * @throws TypeError or RangeError for a bad option, before any work.
  */
 export function measurePeriod(options: PeriodOptions): Periods {
-  const system = checkSystem(options, [...SCHEME_KEYS, "dt", "periods"]);
+  const system = checkSystem(options, [...SCHEME_KEYS, "dt", "periods", "maxSteps"]);
   const dt = checkStep(options.dt);
   const periods = options.periods === undefined ? 100 : checkCount("periods", options.periods, 1);
+  const maxSteps = checkMaxSteps(options.maxSteps);
   const result = { period: new Float64Array(system.members), status: new Uint8Array(system.members) };
   withKernel(system, (kernel) => {
     const { heap } = kernel;
@@ -39,9 +41,11 @@ export function measurePeriod(options: PeriodOptions): Periods {
         const kind = heap[columnIndex(Column.Kind) + slot];
         const stepsPerPeriod = heap[columnIndex(Column.Period) + slot] / Math.abs(dt);
         heap[columnIndex(Column.WholeSteps) + slot] = PATIENCE * (periods + 2) * Math.max(stepsPerPeriod, 4);
-        if (kind === OrbitKind.Libration || kind === OrbitKind.Rotation) continue;
+        const isPeriodic = kind === OrbitKind.Libration || kind === OrbitKind.Rotation;
+        if (isPeriodic && periods * stepsPerPeriod <= maxSteps) continue;
         heap[columnIndex(Column.Retired) + slot] = 1;
-        heap[columnIndex(Column.Status) + slot] = result.status[tile.first + slot] || Status.NotPeriodic;
+        heap[columnIndex(Column.Status) + slot] =
+          result.status[tile.first + slot] || (isPeriodic ? Status.StepLimit : Status.NotPeriodic);
       }
       kernel.exports.admit(tile.count, 1);
       kernel.exports.measurePeriods(dt, periods);

@@ -15,6 +15,7 @@ import {
   riseOf,
   sum,
   type Term,
+  turnOf,
   variable,
 } from "./term.js";
 
@@ -46,13 +47,31 @@ function goesNegative(u: Term): Op {
   return u.end[0].lt(0).or(dipsBelow(u, -1e-9));
 }
 
+// A bump that is 2⁸ times higher within a step than at its ends is as unseen as a pole, and is guarded like one.
+const SPIKE = 8 * Math.LN2;
+
+/** For exp(u). */
+function leapsPeak(u: Term): Op {
+  const { turns, extreme } = turnOf(u);
+  return turns.and(extreme.sub(u.start[0].max(u.end[0])).gt(SPIKE));
+}
+
+/** For sech(u). */
+function leapsOrigin({ start: [first], end: [last] }: Term): Op {
+  return first
+    .opposes(last)
+    .and(first.abs().gt(SPIKE / 2))
+    .and(last.abs().gt(SPIKE / 2));
+}
+
 function reciprocal(u: Term): Term {
   const { form } = u;
   if (isConstant(u)) return constant(u.start[0].inverse());
   if (form?.name === "scaled") return quotient(reciprocal(form.of), form.factor);
   if (form?.name === "power") return power(reciprocal(form.of), number(u, form.exponent));
   if (form?.name === "exp") return FUNCTIONS.exp(negated(form.of));
-  if (form?.name === "cosh") return neverZero(compose(hyperbolic.sech, form.of));
+  if (form?.name === "cosh")
+    return neverZero(guarded(compose(hyperbolic.sech, form.of), leapsOrigin(form.of)));
   return neverZero(guarded(compose(rules.reciprocal, u), mayVanish(u)));
 }
 
@@ -91,7 +110,7 @@ function sumOrExpm1(a: Term, b: Term): Term {
   const { form } = varying;
   const [factor, inner] = form?.name === "scaled" ? [form.factor, form.of] : [number(a, 1), varying];
   if (inner.form?.name !== "exp" || factor.start[0].neg() !== fixed.start[0]) return sum(a, b);
-  return product(factor, zeroAtZero(rules.expm1, inner.form.of));
+  return product(factor, guarded(zeroAtZero(rules.expm1, inner.form.of), inner.blocked));
 }
 
 function wave(rule: rules.Rule, u: Term): Term {
@@ -103,7 +122,7 @@ const FUNCTIONS: Record<UnaryName, (u: Term) => Term> = {
   sin: (u) => wave(rules.sin, u),
   cos: (u) => wave(rules.cos, u),
   tan: (u) => quotient(FUNCTIONS.sin(u), FUNCTIONS.cos(u)),
-  exp: (u) => ({ ...neverZero(compose(rules.exp, u)), form: { name: "exp", of: u } }),
+  exp: (u) => ({ ...neverZero(guarded(compose(rules.exp, u), leapsPeak(u))), form: { name: "exp", of: u } }),
   log(u) {
     if (u.form?.name === "cosh") return zeroAtZero(hyperbolic.logCosh, u.form.of);
     return u.form?.name === "exp" ? u.form.of : guarded(compose(rules.log, u), mayVanish(u));

@@ -17,7 +17,7 @@ export interface Term {
   secant: Op;
   /** What `start[0]` lacks of its true value. Only ±x has such a low part. */
   low: Op;
-  /** A mask: the step holds a pole of u, or leaves its domain. */
+  /** A mask: the step holds a pole or a spike of u, or leaves its domain. */
   blocked: Op;
   /** A mask: u may vanish within the step. Left out, it is worked out from u's ends. */
   vanishes?: Op;
@@ -66,19 +66,46 @@ export function riseOf({ secant }: Term): Op {
   return secant.mul(stepOf(secant.graph));
 }
 
-/** A mask: |u| falls, then rises within the step, and a parabola through its data gets below `share` of its ends. */
-export function dipsBelow(term: Term, share: number): Op {
+/** Where u′ changes sign within the step (a mask), and the extreme value there of a parabola through u's data. */
+export function turnOf(term: Term): { turns: Op; extreme: Op } {
   const [value, slope] = term.start;
-  if (term.hasKinks || term.secant.isFixed) return value.graph.of(0);
+  if (term.hasKinks || term.secant.isFixed) return { turns: value.graph.of(0), extreme: value };
   const linear = slope.mul(stepOf(value.graph));
-  const lowest = value.sub(linear.div(riseOf(term).sub(linear)).mul(linear).mul(0.25));
-  const threshold = term.end[0].div(value).max(value.graph.of(1)).mul(share);
-  return slope.opposes(term.end[1]).and(linear.opposes(value)).and(lowest.div(value).lt(threshold));
+  const curve = riseOf(term).sub(linear);
+  return {
+    turns: slope.opposes(term.end[1]),
+    extreme: value.sub(linear.div(curve).mul(linear).mul(0.25)),
+  };
+}
+
+/** A mask: within the step u falls below `share` of its larger end, and rises again. */
+export function dipsBelow(term: Term, share: number): Op {
+  const [value] = term.start;
+  const { turns, extreme } = turnOf(term);
+  return turns.and(extreme.div(value).lt(term.end[0].div(value).max(value.graph.of(1)).mul(share)));
+}
+
+/**
+ * A mask: u turns within the step, and Newton's steps toward zero from its two ends span little more than half of it. That is the
+ * mark of a zero of even order, also where a parabola fits u badly.
+ */
+function touchesZero(term: Term): Op {
+  const reach = term.start[0]
+    .div(term.start[1])
+    .neg()
+    .add(term.end[0].div(term.end[1]))
+    .div(stepOf(term.secant.graph));
+  return turnOf(term).turns.and(reach.gt(0)).and(reach.lt(0.55));
 }
 
 export function mayVanish(term: Term): Op {
   return (
-    term.vanishes ?? term.start[0].opposes(term.end[0]).or(term.end[0].eq(0)).or(dipsBelow(term, POLE_DIP))
+    term.vanishes ??
+    term.start[0]
+      .opposes(term.end[0])
+      .or(term.end[0].eq(0))
+      .or(dipsBelow(term, POLE_DIP))
+      .or(touchesZero(term))
   );
 }
 

@@ -13,9 +13,9 @@ export enum Status {
   NoConvergence = 3,
   /** The step is too long for the local frequency ω: ω·dt ≥ π in a well, or ≥ 8 on a hill. */
   StepTooLarge = 4,
-  /** The motion met a pole of V or the edge of its domain. */
+  /** The motion met a pole of V, the edge of its domain, or a spike too narrow for the step. */
   Singularity = 5,
-  /** With `tolerance`: the member used up `maxSteps`. */
+  /** With `tolerance`, or from `measurePeriod`: the member needs more than `maxSteps` steps. */
   StepLimit = 6,
   /** From `measurePeriod`: the motion has no period. */
   NotPeriodic = 7,

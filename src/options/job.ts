@@ -58,6 +58,10 @@ function checkCrossing(value: unknown): CheckedCrossing {
   };
 }
 
+export function checkMaxSteps(value: unknown): number {
+  return value === undefined ? DEFAULT_MAX_STEPS : checkCount("maxSteps", value, 1);
+}
+
 function checkControl({ tolerance, maxSteps }: Given, { method }: System): StepControl | undefined {
   if (tolerance === undefined) {
     if (maxSteps !== undefined)
@@ -69,7 +73,7 @@ function checkControl({ tolerance, maxSteps }: Given, { method }: System): StepC
   }
   return {
     tolerance: checkNumber("tolerance", tolerance, "a number above 0 and below 1", (n) => n > 0 && n < 1),
-    maxSteps: maxSteps === undefined ? DEFAULT_MAX_STEPS : checkCount("maxSteps", maxSteps, 1),
+    maxSteps: checkMaxSteps(maxSteps),
   };
 }
 

@@ -84,4 +84,6 @@ export interface PeriodOptions extends SchemeOptions {
   dt: number;
   /** How many periods to average over; 100 by default. */
   periods?: number;
+  /** A member whose true periods span more steps than this is not measured; 10⁸ by default. */
+  maxSteps?: number;
 }

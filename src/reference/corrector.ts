@@ -15,6 +15,9 @@ export interface Particle {
 /** Why a step has no solution. */
 export type Obstacle = "undefined" | "no root";
 
+/** Below this, numbers have too few digits for a relative test. */
+const SMALLEST_NORMAL = 2 ** -1022;
+
 function residual({ potential, mass, x, p }: Particle, delta: number, d: number): number {
   return d - (delta / mass) * (p - (delta * potential.secant(x, d)) / 2);
 }
@@ -36,7 +39,7 @@ function bisect(particle: Particle, delta: number): Obstacle | undefined {
   }
   const [atNear, atFar] = [residual(particle, delta, near), residual(particle, delta, far)];
   if (!Number.isFinite(atFar)) return "undefined";
-  const size = Math.abs(atZero) + Math.abs((delta / particle.mass) * particle.p);
+  const size = SMALLEST_NORMAL + Math.abs(atZero) + Math.abs((delta / particle.mass) * particle.p);
   const gap = Math.abs(atFar - atNear);
   // A jump of G is a kink if it is at d = 0, and otherwise a jump of V.
   if (gap > 1e-6 * size + 8 * Number.EPSILON * Math.abs(particle.x) && Math.abs(far) > size * Number.EPSILON)
@@ -65,7 +68,7 @@ export function correct(
   for (let iteration = 0; iteration < 12; iteration++) {
     const error = d - mobility * (p - (delta * g) / 2);
     const correction = error / (1 + (mobility * delta * rate) / 2);
-    if (Math.abs(error) <= (iteration === 0 ? 1e-16 : 1e-11) * Math.abs(d)) {
+    if (Math.abs(error) <= (iteration === 0 ? 1e-16 : 1e-11) * (Math.abs(d) + SMALLEST_NORMAL)) {
       particle.d = d - correction;
       particle.kick = -delta * (g - rate * correction);
       return undefined;
