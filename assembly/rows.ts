@@ -32,11 +32,11 @@ export const PHASE_SQUARED = DELTA + ROW;
 export const SOLVED = PHASE_SQUARED + ROW;
 /** Never written. */
 export const ZEROS = SOLVED + ROW;
-/** Three rows for the vector function at work, and eight for the method. */
+/** Three rows for the vector function at work, and nine for the method. */
 export const MATH_ROWS = ZEROS + ROW;
 export const METHOD_ROWS = MATH_ROWS + 3 * ROW;
 /** The rest, for the driver at work. */
-export const DRIVER_ROWS = METHOD_ROWS + 8 * ROW;
+export const DRIVER_ROWS = METHOD_ROWS + 9 * ROW;
 
 export function read(row: usize, lane: usize): f64 {
   return load<f64>(row + lane);

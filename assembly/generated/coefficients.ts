@@ -117,6 +117,39 @@ export const TAN_RATIO_SHORT = memory.data<f64>(
   16,
 );
 
+/** V‴, V⁗, … at node 0, from the change of V″ at nodes 1, 2, …. */
+export const PLAIN_STENCIL_6 = memory.data<f64>(
+  [3, 3, -1.5, -1.5, 0.3333333333333333, 0.3333333333333333, -5, -5, 4, 4, -1, -1, 3, 3, -3, -3, 1, 1],
+  16,
+);
+
+/** The same from V‴ at node 0, then the change of V″ and V‴ at each further node. */
+export const HERMITE_STENCIL_6 = memory.data<f64>(
+  [1, 1, 0, 0, 0, 0, -4, -4, 6, 6, -2, -2, 6, 6, -12, -12, 6, 6],
+  16,
+);
+
+/** V‴, V⁗, … at node 0, from the change of V″ at nodes 1, 2, …. */
+export const PLAIN_STENCIL_8 = memory.data<f64>(
+  [
+    5, 5, -5, -5, 3.3333333333333335, 3.3333333333333335, -1.25, -1.25, 0.2, 0.2, -12.833333333333334,
+    -12.833333333333334, 17.833333333333332, 17.833333333333332, -13, -13, 5.083333333333333,
+    5.083333333333333, -0.8333333333333334, -0.8333333333333334, 17.75, 17.75, -29.5, -29.5, 24.5, 24.5,
+    -10.25, -10.25, 1.75, 1.75, -14, -14, 26, 26, -24, -24, 11, 11, -2, -2, 5, 5, -10, -10, 10, 10, -5, -5, 1,
+    1,
+  ],
+  16,
+);
+
+/** The same from V‴ at node 0, then the change of V″ and V‴ at each further node. */
+export const HERMITE_STENCIL_8 = memory.data<f64>(
+  [
+    1, 1, 0, 0, 0, 0, 0, 0, 0, 0, -6, -6, 8, 8, -8, -8, 3.5, 3.5, -1, -1, 19.5, 19.5, -24, -24, 48, 48, -25.5,
+    -25.5, 7.5, 7.5, -36, -36, 24, 24, -120, -120, 78, 78, -24, -24, 30, 30, 0, 0, 120, 120, -90, -90, 30, 30,
+  ],
+  16,
+);
+
 /** N of tan(√w/2)/(√w/2) = 1 + w·N(w)/(1 + w·D(w)), |w| ≤ 4. */
 export const TAN_RATIO_NUMERATOR = memory.data<f64>(
   [

@@ -1,89 +1,150 @@
 // Orders 6 and 8: the locally exact δ plus the anharmonic terms of the exact δ's Taylor series, and one solve a step.
-// The series needs V‴ to V⁽⁷⁾. They come from V″ at even nodes along the step, so every potential can supply them.
-import { CURVATURE, PROBE_FRAME, ROW, SLOPE, START_FRAME } from "../../src/kernel/contract";
-import { anharmonicTerms6, anharmonicTerms8 } from "../generated/delta-series";
+// The series needs V‴ to V⁽⁷⁾. They come from samples at even nodes along the step, which every potential can supply:
+// V″ and V‴ at one or two nodes, or V″ alone at three or five. Lengths are in units of the nodes' spacing.
+import {
+  CURVATURE,
+  DISPLACEMENT,
+  PROBE_FRAME,
+  ROW,
+  SLOPE,
+  START_FRAME,
+  THIRD,
+} from "../../src/kernel/contract";
+import {
+  HERMITE_STENCIL_6,
+  HERMITE_STENCIL_8,
+  PLAIN_STENCIL_6,
+  PLAIN_STENCIL_8,
+} from "../generated/coefficients";
+import { deltaTerms6, deltaTerms8, displacementTerms6, displacementTerms8 } from "../generated/series";
+import { entry } from "../math/polynomial";
 import { add, choose, div, magnitude, mul, mulAdd, splat, sub } from "../math/simd";
-import { DELTA, INVERSE_MASS, METHOD_ROWS, P, PAIR, STEP } from "../rows";
+import { knowsThirdDerivative } from "../potentials/potential";
+import { DELTA, INVERSE_MASS, METHOD_ROWS, P, PAIR, PHASE_SQUARED, STEP } from "../rows";
 import { correct } from "../scheme/corrector";
 import { deltaFrom } from "../scheme/delta";
-import { predict } from "../scheme/predictor";
+import { linearPredictor } from "../scheme/predictor";
 import { probeAt } from "../scheme/probe";
 
 const SPACING = METHOD_ROWS;
-/** Row j holds V″ at node j, less V″ at the start. */
-const NODES = METHOD_ROWS;
+/** hp/m and h²V′/m, in spacings. */
+const DRIFT = METHOD_ROWS + ROW;
+const FORCE = METHOD_ROWS + 2 * ROW;
+/** h²/m. */
+const WEIGHT = METHOD_ROWS + 3 * ROW;
+/** Five rows: first the samples, then V‴ to V⁽⁷⁾, all times WEIGHT. */
+const SAMPLES = METHOD_ROWS + 4 * ROW;
 /** A larger relative change of δ means that the series has broken down, as it may at a kink. It is then left out. */
 const LARGEST_TERM: f64 = 0.25;
 
-function driftOf(from: usize, to: usize, i: usize): v128 {
-  return mul(mul(v128.load(to + i, STEP), v128.load(i, INVERSE_MASS)), v128.load(from + i, P));
-}
-
-/** h²/m. */
-function weightOf(to: usize, i: usize): v128 {
-  const h = v128.load(to + i, STEP);
-  return mul(mul(h, v128.load(i, INVERSE_MASS)), h);
+function sample(j: i32, i: usize): v128 {
+  return v128.load(j * ROW + i, SAMPLES);
 }
 
 /** The nodes span the parabola through the state; around a turning point, where that is short, its fall from rest. */
-function sampleCurvature(from: usize, to: usize, nodes: i32, begin: usize, end: usize): void {
+function placeNodes(from: usize, to: usize, nodes: i32, begin: usize, end: usize): void {
+  const perNode = splat(1.0 / nodes);
   for (let i = begin; i < end; i += PAIR) {
-    const fall = mul(mul(weightOf(to, i), v128.load(i, START_FRAME + SLOPE)), splat(-0.5));
-    const parabola = add(driftOf(from, to, i), fall);
-    const span = choose(f64x2.lt(magnitude(parabola), magnitude(fall)), fall, parabola);
-    v128.store(i, mul(span, splat(1.0 / nodes)), SPACING);
+    const h = v128.load(to + i, STEP);
+    const mobility = mul(h, v128.load(i, INVERSE_MASS));
+    const weight = mul(mobility, h);
+    const drift = mul(mobility, v128.load(from + i, P));
+    const force = mul(weight, v128.load(i, START_FRAME + SLOPE));
+    const fall = mul(force, splat(-0.5));
+    const parabola = add(drift, fall);
+    const spacing = mul(choose(f64x2.lt(magnitude(parabola), magnitude(fall)), fall, parabola), perNode);
+    const perSpacing = div(splat(1), spacing);
+    v128.store(i, spacing, SPACING);
+    v128.store(i, weight, WEIGHT);
+    v128.store(i, mul(drift, perSpacing), DRIFT);
+    v128.store(i, mul(force, perSpacing), FORCE);
+    v128.store(i, mul(mul(weight, v128.load(i, START_FRAME + THIRD)), spacing), SAMPLES);
   }
+}
+
+function sampleNodes(from: usize, nodes: i32, withThird: bool, begin: usize, end: usize): void {
   for (let node = 1; node <= nodes; node++) {
+    const row: usize = SAMPLES + (withThird ? 2 * node - 1 : node - 1) * ROW;
     probeAt(from, SPACING, node, begin, end);
     for (let i = begin; i < end; i += PAIR) {
-      const difference = sub(v128.load(i, PROBE_FRAME + CURVATURE), v128.load(i, START_FRAME + CURVATURE));
-      v128.store(node * ROW + i, mul(difference, weightOf(to, i)), NODES);
+      const weight = v128.load(i, WEIGHT);
+      v128.store(
+        row + i,
+        mul(weight, sub(v128.load(i, PROBE_FRAME + CURVATURE), v128.load(i, START_FRAME + CURVATURE))),
+      );
+      if (withThird)
+        v128.store(row + i, mul(mul(weight, v128.load(i, PROBE_FRAME + THIRD)), v128.load(i, SPACING)), ROW);
     }
   }
 }
 
-function node(j: i32, i: usize): v128 {
-  return v128.load(j * ROW + i, NODES);
+function overThree(weights: usize, s0: v128, s1: v128, s2: v128): v128 {
+  return add(mulAdd(s0, entry(weights, 0), mul(s1, entry(weights, 1))), mul(s2, entry(weights, 2)));
 }
 
-// One-sided difference formulas, in units of the spacing.
-function overThreeNodes(i: usize, w1: f64, w2: f64, w3: f64): v128 {
-  return mulAdd(node(1, i), splat(w1), mulAdd(node(2, i), splat(w2), mul(node(3, i), splat(w3))));
+function overFive(weights: usize, s0: v128, s1: v128, s2: v128, s3: v128, s4: v128): v128 {
+  return add(overThree(weights, s0, s1, s2), mulAdd(s3, entry(weights, 3), mul(s4, entry(weights, 4))));
 }
 
-function overFiveNodes(i: usize, w1: f64, w2: f64, w3: f64, w4: f64, w5: f64): v128 {
-  return add(overThreeNodes(i, w1, w2, w3), mulAdd(node(4, i), splat(w4), mul(node(5, i), splat(w5))));
+/** Replaces the `count` samples by as many derivatives. */
+function differentiate(stencil: usize, count: i32, begin: usize, end: usize): void {
+  for (let i = begin; i < end; i += PAIR) {
+    const s0 = sample(0, i);
+    const s1 = sample(1, i);
+    const s2 = sample(2, i);
+    const s3 = sample(3, i);
+    const s4 = sample(4, i);
+    for (let k = 0; k < count; k++) {
+      const weights = stencil + k * count * PAIR;
+      v128.store(
+        k * ROW + i,
+        count === 3 ? overThree(weights, s0, s1, s2) : overFive(weights, s0, s1, s2, s3, s4),
+        SAMPLES,
+      );
+    }
+  }
 }
 
-function termsOfOrder6(u: v128, a: v128, c2: v128, i: usize): v128 {
-  const c3 = overThreeNodes(i, 3, -1.5, 1.0 / 3);
-  return anharmonicTerms6(u, a, c2, c3, overThreeNodes(i, -5, 4, -1), overThreeNodes(i, 3, -3, 1));
-}
-
-function termsOfOrder8(u: v128, a: v128, c2: v128, i: usize): v128 {
-  const c3 = overFiveNodes(i, 5, -5, 10.0 / 3, -1.25, 0.2);
-  const c4 = overFiveNodes(i, -77.0 / 6, 107.0 / 6, -13, 61.0 / 12, -5.0 / 6);
-  const c5 = overFiveNodes(i, 17.75, -29.5, 24.5, -10.25, 1.75);
-  const c6 = overFiveNodes(i, -14, 26, -24, 11, -2);
-  return anharmonicTerms8(u, a, c2, c3, c4, c5, c6, overFiveNodes(i, 5, -10, 10, -5, 1));
-}
-
+/** The same series gives a predictor so good that one Newton step usually finishes the solve. */
 function addAnharmonicTerms(from: usize, to: usize, order: i32, begin: usize, end: usize): void {
   for (let i = begin; i < end; i += PAIR) {
-    const perSpacing = div(splat(1), v128.load(i, SPACING));
-    const u = mul(driftOf(from, to, i), perSpacing);
-    const a = mul(mul(weightOf(to, i), v128.load(i, START_FRAME + SLOPE)), perSpacing);
-    const c2 = mul(weightOf(to, i), v128.load(i, START_FRAME + CURVATURE));
-    const terms = order === 6 ? termsOfOrder6(u, a, c2, i) : termsOfOrder8(u, a, c2, i);
-    const trusted = v128.and(terms, f64x2.le(magnitude(terms), splat(LARGEST_TERM)));
-    v128.store(i, mulAdd(trusted, v128.load(to + i, STEP), v128.load(i, DELTA)), DELTA);
+    v128.store(i, linearPredictor(v128.load(i, DELTA), v128.load(from + i, P), i), DISPLACEMENT);
+  }
+  for (let i = begin; i < end; i += PAIR) {
+    const u = v128.load(i, DRIFT);
+    const a = v128.load(i, FORCE);
+    const c2 = v128.load(i, PHASE_SQUARED);
+    const c3 = sample(0, i);
+    const c4 = sample(1, i);
+    const c5 = sample(2, i);
+    const ofDelta =
+      order === 6
+        ? deltaTerms6(u, a, c2, c3, c4, c5)
+        : deltaTerms8(u, a, c2, c3, c4, c5, sample(3, i), sample(4, i));
+    const ofDisplacement =
+      order === 6
+        ? displacementTerms6(u, a, c2, c3, c4, c5)
+        : displacementTerms8(u, a, c2, c3, c4, c5, sample(3, i));
+    const trusted = f64x2.le(magnitude(ofDelta), splat(LARGEST_TERM));
+    v128.store(i, mulAdd(v128.and(ofDelta, trusted), v128.load(to + i, STEP), v128.load(i, DELTA)), DELTA);
+    v128.store(
+      i,
+      mulAdd(v128.and(ofDisplacement, trusted), v128.load(i, SPACING), v128.load(i, DISPLACEMENT)),
+      DISPLACEMENT,
+    );
   }
 }
 
 export function taylorStep(from: usize, to: usize, order: i32, begin: usize, end: usize): void {
+  const count = order - 3;
+  const withThird = knowsThirdDerivative();
+  const nodes = withThird ? count / 2 : count;
+  const hermite = order === 6 ? HERMITE_STENCIL_6 : HERMITE_STENCIL_8;
+  const plain = order === 6 ? PLAIN_STENCIL_6 : PLAIN_STENCIL_8;
   deltaFrom(START_FRAME + CURVATURE, to, DELTA, begin, end);
-  sampleCurvature(from, to, order - 3, begin, end);
+  placeNodes(from, to, nodes, begin, end);
+  sampleNodes(from, nodes, withThird, begin, end);
+  differentiate(withThird ? hermite : plain, count, begin, end);
   addAnharmonicTerms(from, to, order, begin, end);
-  predict(from, begin, end);
   correct(from, to, begin, end);
 }

@@ -31,6 +31,10 @@ export function hasTrait(trait: Trait): bool {
   return (traits & trait) !== 0;
 }
 
+export function knowsThirdDerivative(): bool {
+  return potentialCode !== PotentialCode.Host;
+}
+
 /** Works out what depends on the parameters alone. Call it whenever they change. */
 export function hoist(begin: usize, end: usize): void {
   if (potentialCode === PotentialCode.Plugin)
@@ -45,7 +49,7 @@ export function value(state: usize, begin: usize, end: usize): void {
   else call_indirect<void>(pluginTableIndex + PluginEntry.Value, state, begin, end);
 }
 
-/** V′, V″ and V‴ at the state's position, into `frame`. V‴ only speeds things up, and may be 0 for unknown. */
+/** V′, V″ and V‴ at the state's position, into `frame`. JavaScript functions give 0 for V‴. */
 export function prepare(state: usize, frame: usize, begin: usize, end: usize): void {
   if (potentialCode === PotentialCode.Pendulum) pendulum.prepare(state, frame, begin, end);
   else if (potentialCode === PotentialCode.Polynomial)

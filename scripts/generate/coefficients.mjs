@@ -1,5 +1,6 @@
 // The constants of the kernel's vector math, as AssemblyScript tables with each value in both lanes.
 import { Big, exact, fitPolynomial } from "./fit.mjs";
+import { stencils } from "./taylor-terms.mjs";
 
 const one = () => new Big(1);
 const identity = (t) => t;
@@ -79,6 +80,7 @@ export function coefficientsSource() {
       const { coefficients, error } = fitPolynomial({ f, weight, from, to, terms });
       return table(name, `${about}. Fit error ${error.toExponential(0)}.`, coefficients);
     }),
+    ...stencils().map(([name, about, rows]) => table(name, about, rows.flat())),
     table("TAN_RATIO_NUMERATOR", "N of tan(√w/2)/(√w/2) = 1 + w·N(w)/(1 + w·D(w)), |w| ≤ 4.", numerator),
     table("TAN_RATIO_DENOMINATOR", "D of the same fraction.", denominator),
     table("PI_PARTS", "1/π, then π as 27 bits and the rest.", [one().div(pi).toNumber(), ...split(pi, 27)]),

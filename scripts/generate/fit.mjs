@@ -6,7 +6,8 @@ export const Big = Decimal.clone({ precision: 80 });
 /** The exact value of a float64; `new Big(x)` would take its shortest decimal form. */
 export const exact = (x) => new Big(x.toPrecision(100));
 
-function solveLinear(rows) {
+/** Gauss–Jordan on rows of [coefficients…, right side], without pivoting. */
+export function solveLinear(rows) {
   for (const [i, pivot] of rows.entries()) {
     rows.forEach((row, j) => {
       const factor = row[i].div(pivot[i]);

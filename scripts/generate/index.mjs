@@ -2,12 +2,16 @@
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { coefficientsSource } from "./coefficients.mjs";
-import { deltaSeriesSource, SCALAR_SYNTAX, VECTOR_SYNTAX } from "./delta-series.mjs";
+import { SCALAR_SYNTAX, seriesSource, stencils, VECTOR_SYNTAX } from "./taylor-terms.mjs";
+
+const plainStencils = stencils().map(
+  ([name, about, rows]) => `/** ${about} */\nexport const ${name}: number[][] = ${JSON.stringify(rows)};`,
+);
 
 const sources = {
   "assembly/generated/coefficients.ts": coefficientsSource(),
-  "assembly/generated/delta-series.ts": deltaSeriesSource(VECTOR_SYNTAX),
-  "src/reference/delta-series.ts": deltaSeriesSource(SCALAR_SYNTAX),
+  "assembly/generated/series.ts": seriesSource(VECTOR_SYNTAX, true),
+  "src/reference/series.ts": [seriesSource(SCALAR_SYNTAX, false), ...plainStencils].join("\n\n"),
 };
 for (const [path, source] of Object.entries(sources)) {
   writeFileSync(path, `// Written by \`npm run generate\`. Do not edit.\n\n${source}\n`);

@@ -3,7 +3,7 @@
 // It works on Binaryen's text, which has one instruction a line and indents each block.
 
 /** Static data ends before the pool, and the pool before COLUMNS in src/kernel/contract.ts. */
-const POOL = 4096;
+const POOL = 5632;
 const POOL_END = 8192;
 /** x86-64 has 16 vector registers, and the arithmetic needs the others. */
 const MOST_HOISTED = 12;

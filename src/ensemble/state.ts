@@ -22,13 +22,14 @@ export interface Clock {
   dt: number;
 }
 
-const STATE_COLUMNS = [
-  ["x", Column.X],
-  ["xLow", Column.XLow],
-  ["p", Column.P],
-  ["pLow", Column.PLow],
-  ["status", Column.Status],
-] as const;
+const [X, X_LOW, P, P_LOW, STATUS, RETIRED] = [
+  Column.X,
+  Column.XLow,
+  Column.P,
+  Column.PLow,
+  Column.Status,
+  Column.Retired,
+].map(columnIndex);
 
 export function blankState(members: number): EnsembleState {
   const column = (): Float64Array => new Float64Array(members);
@@ -43,15 +44,38 @@ export function blankState(members: number): EnsembleState {
   };
 }
 
+// One plain loop each way: for rows this short, `subarray` and `set` cost more than a step.
 function loadState(kernel: Kernel, system: System, state: EnsembleState | undefined, tile: Tile): void {
-  kernel.loadTile(system, tile);
-  if (!state) return;
-  for (const [name, column] of STATE_COLUMNS) kernel.writeColumn(column, state[name], tile);
-  kernel.heap.copyWithin(
-    columnIndex(Column.Retired),
-    columnIndex(Column.Status),
-    columnIndex(Column.Status) + tile.count,
-  );
+  if (!state) {
+    kernel.loadTile(system, tile);
+    return;
+  }
+  kernel.writeColumn(Column.Mass, system.mass, tile);
+  kernel.writeColumn(Column.Equilibrium, system.equilibrium, tile);
+  kernel.writeParameters(system, tile);
+  const { heap } = kernel;
+  const { x, xLow, p, pLow, status } = state;
+  for (let slot = 0, i = tile.first; slot < tile.count; slot++, i++) {
+    heap[X + slot] = x[i];
+    heap[X_LOW + slot] = xLow[i];
+    heap[P + slot] = p[i];
+    heap[P_LOW + slot] = pLow[i];
+    heap[STATUS + slot] = heap[RETIRED + slot] = status[i];
+  }
+}
+
+/** Returns whether any member of the tile has failed. */
+function saveState({ heap }: Kernel, { x, xLow, p, pLow, status }: EnsembleState, tile: Tile): boolean {
+  let statuses = 0;
+  for (let slot = 0, i = tile.first; slot < tile.count; slot++, i++) {
+    x[i] = heap[X + slot];
+    xLow[i] = heap[X_LOW + slot];
+    p[i] = heap[P + slot];
+    pLow[i] = heap[P_LOW + slot];
+    status[i] = heap[STATUS + slot];
+    statuses |= status[i];
+  }
+  return statuses !== 0;
 }
 
 /**
@@ -77,7 +101,7 @@ export function advanceState(
       let left = steps;
       while (kernel.exports.advance(Math.min(left, SLICE)) > 0 && left > SLICE) left -= SLICE;
       kernel.exports.collect();
-      for (const [name, column] of STATE_COLUMNS) kernel.readColumn(column, to[name], tile);
+      if (!saveState(kernel, to, tile)) continue;
       for (let slot = 0, i = tile.first; slot < tile.count; slot++, i++) {
         if (isFailure(to.status[i]) && !from?.status[i]) recordFailure(kernel, to.failures, tile, slot, t0);
       }

@@ -72,9 +72,11 @@ export function turnOf(term: Term): { turns: Op; extreme: Op } {
   if (term.hasKinks || term.secant.isFixed) return { turns: value.graph.of(0), extreme: value };
   const linear = slope.mul(stepOf(value.graph));
   const curve = riseOf(term).sub(linear);
+  // The vertex is kept within the step: where u is all but constant, rounding errors could put it anywhere.
+  const vertex = linear.div(curve).mul(-0.5);
   return {
     turns: slope.opposes(term.end[1]),
-    extreme: value.sub(linear.div(curve).mul(linear).mul(0.25)),
+    extreme: value.add(linear.mul(vertex.abs().lt(1).select(vertex, 1)).mul(0.5)),
   };
 }
 

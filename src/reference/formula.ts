@@ -55,7 +55,7 @@ function instructionFor(op: Op): Instruction | undefined {
 /** Compiles once, and gives each member's potential from its parameters. Only one is valid at a time. */
 export function interpret({
   value,
-  derivatives: [slope, curvature],
+  derivatives: [slope, curvature, third],
   secant,
 }: Formula): (parameters: number[]) => ScalarPotential {
   const { ops } = value.graph;
@@ -72,9 +72,9 @@ export function interpret({
       for (let i = 0; i < ids.length; i++) values[ids[i]] = instructions[i](values);
     };
   }
-  const runFixed = program([value, slope, curvature, secant], Stage.Constant, Stage.Parameters);
+  const runFixed = program([value, slope, curvature, third, secant], Stage.Constant, Stage.Parameters);
   const runValue = program([value], Stage.Start);
-  const runStart = program([slope, curvature, secant], Stage.Start);
+  const runStart = program([slope, curvature, third, secant], Stage.Start);
   const runSecant = program([secant], Stage.Secant);
 
   let prepared = Number.NaN;
@@ -93,6 +93,7 @@ export function interpret({
     },
     dV: (at) => prepare(at)[slope.id],
     d2V: (at) => prepare(at)[curvature.id],
+    d3V: (at) => prepare(at)[third.id],
     secant(at, step) {
       prepare(at)[d] = step;
       runSecant();

@@ -9,6 +9,8 @@ export interface ScalarPotential {
   V(x: number): number;
   dV(x: number): number;
   d2V(x: number): number;
+  /** Unknown for JavaScript functions. */
+  d3V?(x: number): number;
   /** G = (V(x + d) − V(x))/d without cancellation; NaN across a pole or outside the domain. */
   secant(x: number, d: number): number;
 }
@@ -18,6 +20,7 @@ function pendulum(k: number): ScalarPotential {
     V: (x) => -k * Math.cos(x),
     dV: (x) => k * Math.sin(x),
     d2V: (x) => k * Math.cos(x),
+    d3V: (x) => -k * Math.sin(x),
     secant: (x, d) => k * Math.sin(x + d / 2) * (d / 2 === 0 ? 1 : Math.sin(d / 2) / (d / 2)),
   };
 }
@@ -30,11 +33,14 @@ function horner(coefficients: number[], x: number): number {
 
 function polynomial(coefficients: number[]): ScalarPotential {
   const derivative = (c: number[]): number[] => c.slice(1).map((value, k) => (k + 1) * value);
-  const [first, second] = [derivative(coefficients), derivative(derivative(coefficients))];
+  const first = derivative(coefficients);
+  const second = derivative(first);
+  const third = derivative(second);
   return {
     V: (x) => horner(coefficients, x),
     dV: (x) => horner(first, x),
     d2V: (x) => horner(second, x),
+    d3V: (x) => horner(third, x),
     secant(x, d) {
       // Synthetic division by (y − x), evaluated at y = x + d.
       let [sum, quotient] = [0, 0];

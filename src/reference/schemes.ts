@@ -2,7 +2,7 @@
 import { Status } from "../kernel/contract.js";
 import type { Method } from "../options/types.js";
 import { correct, type Obstacle, type Particle } from "./corrector.js";
-import { anharmonicTerms6, anharmonicTerms8 } from "./delta-series.js";
+import * as series from "./series.js";
 
 /** Nothing for a good step, an obstacle, or the V″ for which the step is too large. */
 export type Outcome = Obstacle | { status: Status.StepTooLarge; curvature: number } | undefined;
@@ -84,23 +84,23 @@ const symmetric: Scheme = (particle, h) => {
   return "no root";
 };
 
-/** The derivatives at node 0 of the polynomial through values at nodes 0, 1, 2, …, by Newton's forward differences. */
-function derivativesAtStart(values: number[]): number[] {
-  const derivatives = values.map(() => 0);
-  let basis = [1];
-  for (let differences = values, n = 0; differences.length > 0; n++) {
-    for (let k = 0; k <= n; k++) derivatives[k] += differences[0] * basis[k];
-    // The derivatives at 0 of s(s − 1)…(s − n)/(n + 1)!, from those of the one before.
-    basis = [...basis, 0].map(
-      (value, k, previous) => ((k > 0 ? k * previous[k - 1] : 0) - n * value) / (n + 1),
-    );
-    differences = differences.slice(1).map((value, k) => value - differences[k]);
-  }
-  return derivatives;
+/** What the stencils of series.ts take: derivatives by node number, of V″ times `weight`. */
+function samplesAlong(
+  { potential: { d2V, d3V }, x }: Particle,
+  count: number,
+  spacing: number,
+  weight: number,
+): number[] {
+  const atStart = d2V(x);
+  return Array.from({ length: count }, (_, j) => {
+    if (!d3V) return weight * (d2V(x + (j + 1) * spacing) - atStart);
+    const node = x + Math.ceil(j / 2) * spacing;
+    return weight * (j % 2 === 0 ? spacing * d3V(node) : d2V(node) - atStart);
+  });
 }
 
-/** The locally exact δ plus the rest of the exact δ's Taylor series, with V‴ and up from V″ at nodes along the step. */
-function taylor(nodes: number, terms: (...scaled: number[]) => number): Scheme {
+/** The locally exact δ plus the rest of the exact δ's Taylor series, with the high derivatives of V from samples along the step. */
+function taylor(terms: (...scaled: number[]) => number, plain: number[][], hermite: number[][]): Scheme {
   return (particle, h) => {
     const { potential, mass, x, p } = particle;
     const curvature = potential.d2V(x);
@@ -108,9 +108,11 @@ function taylor(nodes: number, terms: (...scaled: number[]) => number): Scheme {
     if (Number.isNaN(delta)) return tooLarge(curvature);
     const weight = (h / mass) * h;
     const [drift, fall] = [(h / mass) * p, (-weight * potential.dV(x)) / 2];
+    const [stencil, nodes] = potential.d3V ? [hermite, (plain.length - 1) / 2] : [plain, plain.length];
     const spacing = (Math.abs(drift + fall) < Math.abs(fall) ? fall : drift + fall) / nodes;
-    const sampled = Array.from({ length: nodes + 1 }, (_, j) => weight * potential.d2V(x + j * spacing));
-    const extra = terms(drift / spacing, (-2 * fall) / spacing, ...derivativesAtStart(sampled));
+    const samples = samplesAlong(particle, plain.length, spacing, weight);
+    const derivatives = stencil.map((weights) => weights.reduce((sum, w, j) => sum + w * samples[j], 0));
+    const extra = terms(drift / spacing, (-2 * fall) / spacing, weight * curvature, ...derivatives);
     return discreteGradient(particle, Math.abs(extra) <= 0.25 ? delta + h * extra : delta, curvature);
   };
 }
@@ -122,6 +124,6 @@ export const SCHEMES: Readonly<Record<Method, Scheme>> = {
   leapfrog,
   "explicit-predictor": explicitPredictor,
   "locally-exact-symmetric": symmetric,
-  "locally-exact-6": taylor(3, anharmonicTerms6),
-  "locally-exact-8": taylor(5, anharmonicTerms8),
+  "locally-exact-6": taylor(series.deltaTerms6, series.PLAIN_STENCIL_6, series.HERMITE_STENCIL_6),
+  "locally-exact-8": taylor(series.deltaTerms8, series.PLAIN_STENCIL_8, series.HERMITE_STENCIL_8),
 };

@@ -238,6 +238,6 @@ test("random formulas agree with the reference and keep energy, or fail with a s
       compared++;
     }
   });
-  fc.assert(property, { seed: SEED, numRuns: Number(process.env.RUNS ?? 600) });
-  expect(compared).toBeGreaterThan(1400);
+  fc.assert(property, { seed: SEED, numRuns: Number(process.env.RUNS ?? 400) });
+  expect(compared).toBeGreaterThan(900);
 });

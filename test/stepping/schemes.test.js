@@ -146,3 +146,23 @@ test("radialKepler's centrifugal term has the member's mass", () => {
   });
   expect([...x, ...p]).toEqual([8, 2, 0, 0]);
 });
+
+test.each([6, 8])("JavaScript functions, which have no V‴, reach order %d too", (order) => {
+  const steps = [16, 20, 25, 32];
+  for (const run of [integrateBatch, reference]) {
+    const errors = steps.map((n) =>
+      distance(
+        run({
+          potential: PENDULUM_FUNCTIONS,
+          x0: 0,
+          p0: 2.4,
+          dt: 2.5 / n,
+          steps: n,
+          method: `locally-exact-${order}`,
+        }),
+        pendulumState(2.4, 2.5),
+      ),
+    );
+    expect(-fittedSlope(steps, errors)).toBeCloseTo(order, 0);
+  }
+});
