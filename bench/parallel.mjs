@@ -10,9 +10,9 @@ import { integrateOnQueue, startWorker } from "lexgrad/queue";
 import { startRedis } from "../test/system/support/redis.js";
 
 const CASES = [
-  { name: "200,000 members × 1,000 steps", members: 200_000, steps: 1000 },
-  { name: "128 members × 1,500,000 steps", members: 128, steps: 1_500_000 },
-  { name: "32 members × 5,000,000 steps", members: 32, steps: 5_000_000 },
+  { name: "500,000 members × 1,000 steps", members: 500_000, steps: 1000 },
+  { name: "128 members × 4,000,000 steps", members: 128, steps: 4_000_000 },
+  { name: "32 members × 12,000,000 steps", members: 32, steps: 12_000_000 },
   { name: "256 members × 800,000 steps, 164 MB of samples", members: 256, steps: 800_000, saveEvery: 20 },
 ];
 
@@ -104,7 +104,8 @@ async function measureAnswers(name, integrate) {
   );
   const abortMs = performance.now() - times.at(-1);
   const silenceMs = Math.max(...times.slice(1).map((time, k) => time - times[k]));
-  printRow([name, `${silenceMs.toFixed(0)} ms`, `${abortMs.toFixed(0)} ms`]);
+  const callMs = 1000 * (await seconds(() => integrate(optionsOf({ members: 1, steps: 1 }))));
+  printRow([name, ...[silenceMs, abortMs, callMs].map((ms) => `${ms.toFixed(0)} ms`)]);
 }
 
 async function measureAll(rounds, redis) {
@@ -114,7 +115,12 @@ async function measureAll(rounds, redis) {
   );
   warmUp();
   await compareSpeeds(rounds, redis);
-  printHead(["1 member × 10⁹ steps", "Longest wait for onProgress", "From abort to rejection"]);
+  printHead([
+    "1 member × 10⁹ steps",
+    "Longest wait for onProgress",
+    "From abort to rejection",
+    "A whole call of 1 step",
+  ]);
   await measureAnswers("Threads", integrateParallel);
   if (redis) await measureAnswers("Queue", (options) => integrateOnQueue({ ...options, redis }));
 }
