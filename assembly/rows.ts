@@ -32,11 +32,11 @@ export const PHASE_SQUARED = DELTA + ROW;
 export const SOLVED = PHASE_SQUARED + ROW;
 /** Never written. */
 export const ZEROS = SOLVED + ROW;
-/** Three rows for the vector function at work, and nine for the method. */
+/** Two rows for the vector function at work, and fourteen for the method. */
 export const MATH_ROWS = ZEROS + ROW;
-export const METHOD_ROWS = MATH_ROWS + 3 * ROW;
+export const METHOD_ROWS = MATH_ROWS + 2 * ROW;
 /** The rest, for the driver at work. */
-export const DRIVER_ROWS = METHOD_ROWS + 9 * ROW;
+export const DRIVER_ROWS = METHOD_ROWS + 14 * ROW;
 
 export function read(row: usize, lane: usize): f64 {
   return load<f64>(row + lane);

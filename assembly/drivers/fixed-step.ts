@@ -1,6 +1,6 @@
 // Equal steps. Each member takes its own number of whole steps, then a shorter one if time is left.
 import { Column, CrossingQuantity, MethodCode, PotentialCode, Status } from "../../src/kernel/contract";
-import { method, step } from "../methods/step";
+import { method, preparedStep, step } from "../methods/step";
 import { potentialCode } from "../potentials/potential";
 import { LANE, PAIR, pairOf, readColumn, SIDE_STATE, STEP, write, writeColumn } from "../rows";
 import { momentum, position, statusOf } from "../state";
@@ -99,12 +99,14 @@ function retireEnded(): void {
   closeRanks();
 }
 
-export function takeStep(): void {
-  let anyEnded = !step(current, next, 0, pairsEnd);
+/** Returns whether the new state is left prepared, which the next call may be told. */
+export function takeStep(isPrepared: bool = false): bool {
+  let anyEnded = !(isPrepared ? preparedStep(current, next, 0, pairsEnd) : step(current, next, 0, pairsEnd));
   if (watched !== CrossingQuantity.None && watchCrossings(current, next, elapsed)) anyEnded = true;
   if (anyEnded) retireEnded();
   swapStates();
   taken++;
+  return method === MethodCode.Leapfrog && watched === CrossingQuantity.None && !anyEnded;
 }
 
 /**
@@ -114,6 +116,7 @@ export function takeStep(): void {
 export function advance(steps: i32): i32 {
   const goal = taken + steps;
   let misses = 0;
+  let isPrepared = false;
   const loneFits =
     potentialCode === PotentialCode.Pendulum &&
     method === MethodCode.LocallyExact &&
@@ -121,6 +124,7 @@ export function advance(steps: i32): i32 {
   while (taken < goal && lanesEnd > 0) {
     if (taken === nextLanding) {
       land();
+      isPrepared = false;
     } else if (loneFits && pairsEnd === PAIR && misses < MAX_LONE_MISSES) {
       const wanted = <i32>(min(goal, nextLanding) - taken);
       const run = advanceLonePendulum(current, wanted);
@@ -128,7 +132,7 @@ export function advance(steps: i32): i32 {
       misses = run > 0 ? 0 : misses + 1;
       if (run < wanted) takeStep();
     } else {
-      takeStep();
+      isPrepared = takeStep(isPrepared);
     }
   }
   return <i32>(lanesEnd / LANE);

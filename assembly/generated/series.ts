@@ -18,28 +18,6 @@ export function deltaTerms6(u: v128, a: v128, c2: v128, c3: v128, c4: v128, c5: 
   );
 }
 
-export function displacementTerms6(u: v128, a: v128, c2: v128, c3: v128, c4: v128, c5: v128): v128 {
-  return add(
-    mul(
-      u,
-      add(
-        mul(
-          u,
-          add(
-            mul(u, add(mul(u, mul(c5, splat(-0.001388888888888889))), mul(c4, splat(-0.008333333333333333)))),
-            add(
-              mul(c3, add(mul(c2, splat(0.006944444444444444)), splat(-0.041666666666666664))),
-              mul(a, mul(c4, splat(0.008333333333333333))),
-            ),
-          ),
-        ),
-        mul(a, mul(c3, splat(0.025))),
-      ),
-    ),
-    mul(a, mul(a, mul(c3, splat(-0.004166666666666667)))),
-  );
-}
-
 export function deltaTerms8(
   u: v128,
   a: v128,
@@ -104,7 +82,7 @@ export function deltaTerms8(
   );
 }
 
-export function displacementTerms8(u: v128, a: v128, c2: v128, c3: v128, c4: v128, c5: v128, c6: v128): v128 {
+export function displacementTerms(u: v128, a: v128, c2: v128, c3: v128, c4: v128, c5: v128): v128 {
   return add(
     mul(
       u,
@@ -112,35 +90,14 @@ export function displacementTerms8(u: v128, a: v128, c2: v128, c3: v128, c4: v12
         mul(
           u,
           add(
-            mul(
-              u,
-              add(
-                mul(
-                  u,
-                  add(mul(u, mul(c6, splat(-0.0001984126984126984))), mul(c5, splat(-0.001388888888888889))),
-                ),
-                add(
-                  mul(c4, add(mul(c2, splat(0.0021825396825396826)), splat(-0.008333333333333333))),
-                  add(
-                    mul(a, mul(c5, splat(0.001984126984126984))),
-                    mul(c3, mul(c3, splat(0.000992063492063492))),
-                  ),
-                ),
-              ),
-            ),
+            mul(u, add(mul(u, mul(c5, splat(-0.001388888888888889))), mul(c4, splat(-0.008333333333333333)))),
             add(
               mul(c3, add(mul(c2, splat(0.006944444444444444)), splat(-0.041666666666666664))),
               mul(a, mul(c4, splat(0.008333333333333333))),
             ),
           ),
         ),
-        mul(
-          a,
-          add(
-            mul(c3, add(mul(c2, splat(-0.0035714285714285713)), splat(0.025))),
-            mul(a, mul(c4, splat(-0.002976190476190476))),
-          ),
-        ),
+        mul(a, mul(c3, splat(0.025))),
       ),
     ),
     mul(a, mul(a, mul(c3, splat(-0.004166666666666667)))),

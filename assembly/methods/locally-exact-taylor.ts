@@ -16,7 +16,7 @@ import {
   PLAIN_STENCIL_6,
   PLAIN_STENCIL_8,
 } from "../generated/coefficients";
-import { deltaTerms6, deltaTerms8, displacementTerms6, displacementTerms8 } from "../generated/series";
+import { deltaTerms6, deltaTerms8, displacementTerms } from "../generated/series";
 import { entry } from "../math/polynomial";
 import { add, choose, div, magnitude, mul, mulAdd, splat, sub } from "../math/simd";
 import { knowsThirdDerivative } from "../potentials/potential";
@@ -32,14 +32,11 @@ const DRIFT = METHOD_ROWS + ROW;
 const FORCE = METHOD_ROWS + 2 * ROW;
 /** h²/m. */
 const WEIGHT = METHOD_ROWS + 3 * ROW;
-/** Five rows: first the samples, then V‴ to V⁽⁷⁾, all times WEIGHT. */
+/** Five rows each: the samples, and V‴ to V⁽⁷⁾, all times WEIGHT. */
 const SAMPLES = METHOD_ROWS + 4 * ROW;
+const DERIVATIVES = METHOD_ROWS + 9 * ROW;
 /** A larger relative change of δ means that the series has broken down, as it may at a kink. It is then left out. */
 const LARGEST_TERM: f64 = 0.25;
-
-function sample(j: i32, i: usize): v128 {
-  return v128.load(j * ROW + i, SAMPLES);
-}
 
 /** The nodes span the parabola through the state; around a turning point, where that is short, its fall from rest. */
 function placeNodes(from: usize, to: usize, nodes: i32, begin: usize, end: usize): void {
@@ -78,29 +75,24 @@ function sampleNodes(from: usize, nodes: i32, withThird: bool, begin: usize, end
   }
 }
 
-function overThree(weights: usize, s0: v128, s1: v128, s2: v128): v128 {
-  return add(mulAdd(s0, entry(weights, 0), mul(s1, entry(weights, 1))), mul(s2, entry(weights, 2)));
-}
-
-function overFive(weights: usize, s0: v128, s1: v128, s2: v128, s3: v128, s4: v128): v128 {
-  return add(overThree(weights, s0, s1, s2), mulAdd(s3, entry(weights, 3), mul(s4, entry(weights, 4))));
-}
-
-/** Replaces the `count` samples by as many derivatives. */
+/** Sums the samples with each row of weights. The weights stay in registers while the lanes go by. */
 function differentiate(stencil: usize, count: i32, begin: usize, end: usize): void {
-  for (let i = begin; i < end; i += PAIR) {
-    const s0 = sample(0, i);
-    const s1 = sample(1, i);
-    const s2 = sample(2, i);
-    const s3 = sample(3, i);
-    const s4 = sample(4, i);
-    for (let k = 0; k < count; k++) {
-      const weights = stencil + k * count * PAIR;
-      v128.store(
-        k * ROW + i,
-        count === 3 ? overThree(weights, s0, s1, s2) : overFive(weights, s0, s1, s2, s3, s4),
-        SAMPLES,
+  for (let k = 0; k < count; k++) {
+    const weights = stencil + k * count * PAIR;
+    const w0 = entry(weights, 0);
+    const w1 = entry(weights, 1);
+    const w2 = entry(weights, 2);
+    const w3 = entry(weights, 3);
+    const w4 = entry(weights, 4);
+    const row: usize = DERIVATIVES + k * ROW;
+    for (let i = begin; i < end; i += PAIR) {
+      let sum = add(
+        mulAdd(w0, v128.load(i, SAMPLES), mul(w1, v128.load(i, SAMPLES + ROW))),
+        mul(w2, v128.load(i, SAMPLES + 2 * ROW)),
       );
+      if (count > 3)
+        sum = add(sum, mulAdd(w3, v128.load(i, SAMPLES + 3 * ROW), mul(w4, v128.load(i, SAMPLES + 4 * ROW))));
+      v128.store(row + i, sum);
     }
   }
 }
@@ -114,17 +106,23 @@ function addAnharmonicTerms(from: usize, to: usize, order: i32, begin: usize, en
     const u = v128.load(i, DRIFT);
     const a = v128.load(i, FORCE);
     const c2 = v128.load(i, PHASE_SQUARED);
-    const c3 = sample(0, i);
-    const c4 = sample(1, i);
-    const c5 = sample(2, i);
+    const c3 = v128.load(i, DERIVATIVES);
+    const c4 = v128.load(i, DERIVATIVES + ROW);
+    const c5 = v128.load(i, DERIVATIVES + 2 * ROW);
     const ofDelta =
       order === 6
         ? deltaTerms6(u, a, c2, c3, c4, c5)
-        : deltaTerms8(u, a, c2, c3, c4, c5, sample(3, i), sample(4, i));
-    const ofDisplacement =
-      order === 6
-        ? displacementTerms6(u, a, c2, c3, c4, c5)
-        : displacementTerms8(u, a, c2, c3, c4, c5, sample(3, i));
+        : deltaTerms8(
+            u,
+            a,
+            c2,
+            c3,
+            c4,
+            c5,
+            v128.load(i, DERIVATIVES + 3 * ROW),
+            v128.load(i, DERIVATIVES + 4 * ROW),
+          );
+    const ofDisplacement = displacementTerms(u, a, c2, c3, c4, c5);
     const trusted = f64x2.le(magnitude(ofDelta), splat(LARGEST_TERM));
     v128.store(i, mulAdd(v128.and(ofDelta, trusted), v128.load(to + i, STEP), v128.load(i, DELTA)), DELTA);
     v128.store(

@@ -47,24 +47,12 @@ const declare = (name, parameters, body, { type }) =>
 
 const ORDERS = [6, 8];
 
-/** `deltaTerms6`, `displacementTerms8` and so on. */
+/** `deltaTerms6` and `deltaTerms8`; for the kernel's predictor, `displacementTerms` too. */
 export function seriesSource(syntax, withDisplacement) {
-  const functions = ORDERS.flatMap((order) => {
-    const reach = order / 2 + 3;
-    const delta = declare(
-      `deltaTerms${order}`,
-      NAMES.slice(0, order),
-      horner(deltaTerms(order), syntax),
-      syntax,
-    );
-    const displacement = declare(
-      `displacementTerms${order}`,
-      NAMES.slice(0, reach),
-      horner(displacementTerms(reach), syntax),
-      syntax,
-    );
-    return withDisplacement ? [delta, displacement] : [delta];
-  });
+  const source = (name, order, terms) =>
+    declare(name, NAMES.slice(0, order), horner(terms(order), syntax), syntax);
+  const functions = ORDERS.map((order) => source(`deltaTerms${order}`, order, deltaTerms));
+  if (withDisplacement) functions.push(source("displacementTerms", 6, displacementTerms));
   return [syntax.header, ...functions].join("\n\n");
 }
 
