@@ -8,7 +8,8 @@ import { SOLVERS } from "./solvers.mjs";
 
 const SMALLEST_ERROR = 1e-10;
 const WARM_UP_MS = 150;
-const FINAL_MS = 1200;
+const SHORT_MS = 80;
+const FINAL_MS = 900;
 
 const { problemName, targets } = workerData;
 const problem = PROBLEMS[problemName];
@@ -36,7 +37,7 @@ const results = solvers.map((solver) => {
     const found = cheapest(solver, problem, trials, target);
     if (!found) return shortfall(solver, trials, target);
     const cost = { outcome: "measured", ...found };
-    if (cost.ms < FINAL_MS * 2) finalists.push({ cost, work: () => solver.solve(problem, cost.setting) });
+    if (cost.ms < 1.5 * FINAL_MS) finalists.push({ cost, work: () => solver.solve(problem, cost.setting) });
     return cost;
   });
   return { name: solver.name, kind: solver.kind, unit: solver.knob.unit, trials, costs };
@@ -45,5 +46,11 @@ const results = solvers.map((solver) => {
 const works = finalists.map(({ work }) => work);
 bestTimesInTurns(works, FINAL_MS).forEach((ms, i) => {
   finalists[i].cost.ms = Math.min(finalists[i].cost.ms, ms);
+});
+
+// The engine may still have been optimising a solver during its sweep, so the short trials get a second chance.
+results.forEach(({ trials }, i) => {
+  for (const trial of trials.filter(({ ms }) => ms < SHORT_MS))
+    trial.ms = Math.min(trial.ms, bestTime(() => solvers[i].solve(problem, trial.setting), 5).ms);
 });
 parentPort.postMessage(results);
