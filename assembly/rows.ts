@@ -16,7 +16,10 @@ export const SLOT = SCRATCH;
 export const INVERSE_MASS = SLOT + ROW;
 export const HALF_INVERSE_MASS = INVERSE_MASS + ROW;
 export const EQUILIBRIUM_CURVATURE = HALF_INVERSE_MASS + ROW;
-export const STATE_A = EQUILIBRIUM_CURVATURE + ROW;
+export const CARRIED_SLOPE = EQUILIBRIUM_CURVATURE + ROW;
+export const CARRIED_CURVATURE = CARRIED_SLOPE + ROW;
+export const CARRY_LIMIT = CARRIED_CURVATURE + ROW;
+export const STATE_A = CARRY_LIMIT + ROW;
 export const STATE_B = STATE_A + STATE;
 export const TRAVELLING_END = STATE_B + STATE;
 
@@ -30,8 +33,10 @@ export const DELTA = PROBE_STATE + STATE;
 /** (ωh)², negative on a hill. */
 export const PHASE_SQUARED = DELTA + ROW;
 export const SOLVED = PHASE_SQUARED + ROW;
+/** Newton's last correction, as a share of d. */
+export const CORRECTION = SOLVED + ROW;
 /** Never written. */
-export const ZEROS = SOLVED + ROW;
+export const ZEROS = CORRECTION + ROW;
 /** Two rows for the vector function at work, and fourteen for the method. */
 export const MATH_ROWS = ZEROS + ROW;
 export const METHOD_ROWS = MATH_ROWS + 2 * ROW;

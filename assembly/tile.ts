@@ -13,15 +13,20 @@ import {
   X,
   X_LOW,
 } from "../src/kernel/contract";
+import { div, mul, splat } from "./math/simd";
 import { method } from "./methods/step";
 import { hoist, parameterCount, prepare, value } from "./potentials/potential";
 import {
+  CARRIED_CURVATURE,
+  CARRIED_SLOPE,
+  columnRow,
   EQUILIBRIUM_CURVATURE,
   HALF_INVERSE_MASS,
   INVERSE_MASS,
   LANE,
   P,
   P_LOW,
+  PAIR,
   PROBE_STATE,
   read,
   readColumn,
@@ -71,6 +76,8 @@ export function saveState(state: usize, lane: usize): void {
   writeColumn(Column.XLow, slot, read(state + X_LOW, lane));
   writeColumn(Column.P, slot, read(state + P, lane));
   writeColumn(Column.PLow, slot, read(state + P_LOW, lane));
+  writeColumn(Column.Slope, slot, read(CARRIED_SLOPE, lane));
+  writeColumn(Column.Curvature, slot, read(CARRIED_CURVATURE, lane));
 }
 
 /** Frees a lane. Sweep from the last lane down, so that the one moved in has been seen. */
@@ -105,14 +112,17 @@ export function isRetired(lane: usize): bool {
 /** Puts the first `members` slots in the lanes of the same offset, whatever their status. */
 export function fillLanes(members: i32): void {
   lanesEnd = members * LANE;
-  for (let lane: usize = 0; lane < lanesEnd; lane += LANE) {
-    write(SLOT, lane, <f64>lane);
-    write(INVERSE_MASS, lane, 1 / readColumn(Column.Mass, lane));
-    write(HALF_INVERSE_MASS, lane, read(INVERSE_MASS, lane) / 2);
-    write(current + X, lane, readColumn(Column.X, lane));
-    write(current + X_LOW, lane, readColumn(Column.XLow, lane));
-    write(current + P, lane, readColumn(Column.P, lane));
-    write(current + P_LOW, lane, readColumn(Column.PLow, lane));
+  for (let i: usize = 0; i < lanesEnd; i += PAIR) {
+    const inverseMass = div(splat(1), v128.load(columnRow(Column.Mass) + i));
+    v128.store(i, f64x2(<f64>i, <f64>(i + LANE)), SLOT);
+    v128.store(i, inverseMass, INVERSE_MASS);
+    v128.store(i, mul(inverseMass, splat(0.5)), HALF_INVERSE_MASS);
+    v128.store(current + i, v128.load(columnRow(Column.X) + i), X);
+    v128.store(current + i, v128.load(columnRow(Column.XLow) + i), X_LOW);
+    v128.store(current + i, v128.load(columnRow(Column.P) + i), P);
+    v128.store(current + i, v128.load(columnRow(Column.PLow) + i), P_LOW);
+    v128.store(i, v128.load(columnRow(Column.Slope) + i), CARRIED_SLOPE);
+    v128.store(i, v128.load(columnRow(Column.Curvature) + i), CARRIED_CURVATURE);
   }
   closeRanks();
   hoist(0, pairsEnd);

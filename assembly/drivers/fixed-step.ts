@@ -17,6 +17,7 @@ import {
   swapStates,
   vacate,
 } from "../tile";
+import { beginCarrying, carryForce, putForceAside, takeForceBack } from "./carried-force";
 import { watchCrossings, watched } from "./crossing";
 import { advanceLonePendulum } from "./lone-pendulum";
 
@@ -27,6 +28,8 @@ let dt: f64 = 0;
 export let taken: f64 = 0;
 /** The fewest whole steps that any live member is to take. */
 let nextLanding: f64 = 0;
+/** Whether the force goes from step to step. It is then put aside between calls. */
+let carries: bool = false;
 
 function wholeSteps(lane: usize): f64 {
   return readColumn(Column.WholeSteps, slotOf(lane));
@@ -53,6 +56,8 @@ export function beginFixedSteps(h: f64, stepsTaken: f64): void {
   setSteps(current, h);
   setSteps(next, h);
   findNextLanding();
+  carries = potentialCode === PotentialCode.Pendulum && method === MethodCode.LocallyExact;
+  if (carries) beginCarrying(current, h, stepsTaken === 0);
 }
 
 function elapsed(_lane: usize): f64 {
@@ -99,14 +104,37 @@ function retireEnded(): void {
   closeRanks();
 }
 
-/** Returns whether the new state is left prepared, which the next call may be told. */
-export function takeStep(isPrepared: bool = false): bool {
-  let anyEnded = !(isPrepared ? preparedStep(current, next, 0, pairsEnd) : step(current, next, 0, pairsEnd));
-  if (watched !== CrossingQuantity.None && watchCrossings(current, next, elapsed)) anyEnded = true;
-  if (anyEnded) retireEnded();
+/** `isPrepared`: START_FRAME holds the current state. Returns the same of the new one. */
+function takeStep(isPrepared: bool): bool {
+  const allMoved = isPrepared ? preparedStep(current, next, 0, pairsEnd) : step(current, next, 0, pairsEnd);
+  const isEventful = !allMoved || watched !== CrossingQuantity.None;
+  if (carries) carryForce(next, taken + 1);
+  if (isEventful) {
+    if (carries) putForceAside();
+    const anyStopped = watched !== CrossingQuantity.None && watchCrossings(current, next, elapsed);
+    if (anyStopped || !allMoved) retireEnded();
+    if (carries) takeForceBack();
+  }
   swapStates();
   taken++;
-  return method === MethodCode.Leapfrog && watched === CrossingQuantity.None && !anyEnded;
+  return carries || (method === MethodCode.Leapfrog && !isEventful);
+}
+
+/** Steps up to step number `goal`, with no landing on the way. */
+function stepUntil(goal: f64): void {
+  let isPrepared = carries;
+  let misses = 0;
+  if (carries) takeForceBack();
+  while (taken < goal && lanesEnd > 0) {
+    if (carries && pairsEnd === PAIR && watched === CrossingQuantity.None && misses < MAX_LONE_MISSES) {
+      const run = advanceLonePendulum(current, taken, <i32>(goal - taken));
+      taken += run;
+      misses = run > 0 ? 0 : misses + 1;
+      if (taken === goal) break;
+    }
+    isPrepared = takeStep(isPrepared);
+  }
+  if (carries) putForceAside();
 }
 
 /**
@@ -115,25 +143,9 @@ export function takeStep(isPrepared: bool = false): bool {
  */
 export function advance(steps: i32): i32 {
   const goal = taken + steps;
-  let misses = 0;
-  let isPrepared = false;
-  const loneFits =
-    potentialCode === PotentialCode.Pendulum &&
-    method === MethodCode.LocallyExact &&
-    watched === CrossingQuantity.None;
   while (taken < goal && lanesEnd > 0) {
-    if (taken === nextLanding) {
-      land();
-      isPrepared = false;
-    } else if (loneFits && pairsEnd === PAIR && misses < MAX_LONE_MISSES) {
-      const wanted = <i32>(min(goal, nextLanding) - taken);
-      const run = advanceLonePendulum(current, wanted);
-      taken += run;
-      misses = run > 0 ? 0 : misses + 1;
-      if (run < wanted) takeStep();
-    } else {
-      isPrepared = takeStep(isPrepared);
-    }
+    if (taken === nextLanding) land();
+    else stepUntil(min(goal, nextLanding));
   }
   return <i32>(lanesEnd / LANE);
 }

@@ -5,7 +5,7 @@ import { narrowBracket, sameSign } from "../math/bracket";
 import { DRIVER_ROWS, LANE, read, readColumn, write, writeColumn } from "../rows";
 import { momentum } from "../state";
 import { closeRanks, current, lanesEnd, retire, slotOf } from "../tile";
-import { beginFixedSteps, taken, takeStep } from "./fixed-step";
+import { advance, beginFixedSteps, taken } from "./fixed-step";
 
 /** Points in the interpolation. A passage is sought between the middle two. */
 const WINDOW = 16;
@@ -96,10 +96,10 @@ export function measurePeriods(dt: f64, periods: f64): void {
       const steps = taken < WINDOW - 1 ? NaN : completedSteps(periods);
       writeColumn(Column.Period, slot, (steps / periods) * abs(dt));
       if (!isNaN(steps)) retire(lane, current, Status.Ok, taken * dt);
-      else if (taken >= readColumn(Column.WholeSteps, slot))
+      else if (taken + 1 >= readColumn(Column.WholeSteps, slot))
         retire(lane, current, Status.NotPeriodic, taken * dt);
     }
     closeRanks();
-    takeStep();
+    advance(1);
   }
 }

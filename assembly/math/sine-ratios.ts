@@ -2,14 +2,14 @@
 // Error: within 2 ulps for |d| ≤ 3/2; beyond, at most 10·2⁻⁵³/|d|.
 import { SINC_LONG, SINC_SHORT, VERSINE_LONG, VERSINE_SHORT } from "../generated/coefficients";
 import { LANE, PAIR } from "../rows";
-import { eightTerms, threeTerms } from "./polynomial";
+import { eightTerms, fourTerms, threeTerms } from "./polynomial";
 import { choose, exceeds, mul, mulAdd, splat, square } from "./simd";
 
 export const SHORT_ARC_SQUARED: f64 = 1.0 / 256;
 const LONG_ARC_SQUARED: f64 = 2.25;
 
 export function shortSinc(d: v128): v128 {
-  return mulAdd(square(d), threeTerms(square(d), SINC_SHORT), splat(1));
+  return mulAdd(square(d), fourTerms(square(d), SINC_SHORT), splat(1));
 }
 
 export function shortVersine(d: v128): v128 {
@@ -33,7 +33,7 @@ export function mixedSineRatios(arc: usize, sinc: usize, versine: usize, begin: 
     const d = v128.load(arc + i);
     const t = square(d);
     const isLong = f64x2.gt(t, splat(SHORT_ARC_SQUARED));
-    const sincTail = choose(isLong, eightTerms(t, SINC_LONG), threeTerms(t, SINC_SHORT));
+    const sincTail = choose(isLong, eightTerms(t, SINC_LONG), fourTerms(t, SINC_SHORT));
     const versineTail = choose(isLong, eightTerms(t, VERSINE_LONG), threeTerms(t, VERSINE_SHORT));
     v128.store(sinc + i, mulAdd(t, sincTail, splat(1)));
     v128.store(versine + i, mul(d, mulAdd(t, versineTail, splat(0.5))));

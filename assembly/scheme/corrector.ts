@@ -3,7 +3,7 @@
 import { BEND, DISPLACEMENT, SECANT, Trait, X, X_LOW } from "../../src/kernel/contract";
 import { add, choose, div, finiteLanes, magnitude, mul, mulAdd, splat, square, sub } from "../math/simd";
 import { hasTrait, secant } from "../potentials/potential";
-import { DELTA, HALF_INVERSE_MASS, LANE, P, P_LOW, PAIR, read, SOLVED } from "../rows";
+import { CORRECTION, DELTA, HALF_INVERSE_MASS, LANE, P, P_LOW, PAIR, read, SOLVED, write } from "../rows";
 import { solveSafely } from "./safeguard";
 import { kickedHigh, kickedLow, newHigh, newLow } from "./update";
 
@@ -96,6 +96,7 @@ function commit(
     v128.store(to + i, xLow, X_LOW);
     v128.store(to + i, kickedHigh(p, kick, pSmall), P);
     v128.store(to + i, pLow, P_LOW);
+    v128.store(i, correction, CORRECTION);
     lowParts = add(lowParts, xLow);
     const doubt = doubtOf(correction, d, error, nearPoles);
     largestDoubt = f64x2.pmax(largestDoubt, isFirst ? doubt : v128.andnot(doubt, v128.load(i, SOLVED)));
@@ -113,7 +114,10 @@ function tryCommit(from: usize, to: usize, tolerance: f64, isFirst: bool, begin:
 function rescueUnsolved(from: usize, to: usize, begin: usize, end: usize): void {
   for (let lane = begin; lane < end; lane += LANE) {
     const isSound = load<i64>(lane, SOLVED) !== 0 && isFinite(read(to + X_LOW, lane));
-    if (!isSound) solveSafely(from, to, lane);
+    if (isSound) continue;
+    solveSafely(from, to, lane);
+    // SECANT, BEND and CORRECTION do not describe this step.
+    write(DISPLACEMENT, lane, NaN);
   }
 }
 

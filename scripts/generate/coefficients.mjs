@@ -17,7 +17,7 @@ function tanRatioTail(w) {
 
 const FITS = {
   CHORD: ["2 sin(r/2) = r + r³·P(r²), |r| ≤ π/2", (t) => sineTail(t.div(4)).div(4), identity, 0, 2.468, 7],
-  SINC_SHORT: ["sin d / d = 1 + d²·P(d²), |d| ≤ 1/16", sineTail, identity, 0, 1 / 256, 3],
+  SINC_SHORT: ["sin d / d = 1 + d²·P(d²), |d| ≤ 1/16", sineTail, identity, 0, 1 / 256, 4],
   VERSINE_SHORT: ["(1 − cos d)/d² = 1/2 + d²·P(d²), |d| ≤ 1/16", versineTail, identity, 0, 1 / 256, 3],
   SINC_LONG: ["sin d / d = 1 + d²·P(d²), |d| ≤ 3/2", sineTail, identity, 0, 2.25, 8],
   VERSINE_LONG: ["(1 − cos d)/d² = 1/2 + d²·P(d²), |d| ≤ 3/2", versineTail, identity, 0, 2.25, 8],

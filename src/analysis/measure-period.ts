@@ -40,7 +40,9 @@ export function measurePeriod(options: PeriodOptions): Periods {
       for (let slot = 0; slot < tile.count; slot++) {
         const kind = heap[columnIndex(Column.Kind) + slot];
         const stepsPerPeriod = heap[columnIndex(Column.Period) + slot] / Math.abs(dt);
-        heap[columnIndex(Column.WholeSteps) + slot] = PATIENCE * (periods + 2) * Math.max(stepsPerPeriod, 4);
+        heap[columnIndex(Column.WholeSteps) + slot] = Math.ceil(
+          PATIENCE * (periods + 2) * Math.max(stepsPerPeriod, 4),
+        );
         const isPeriodic = kind === OrbitKind.Libration || kind === OrbitKind.Rotation;
         if (isPeriodic && periods * stepsPerPeriod <= maxSteps) continue;
         heap[columnIndex(Column.Retired) + slot] = 1;

@@ -47,7 +47,7 @@ export function openEnsemble(options: EnsembleOptions, saved?: EnsembleState): E
     dt: checkStep(options.dt),
     t0: options.t0 === undefined ? 0 : checkFinite("t0", options.t0),
   };
-  let state = saved ?? blankState(system.members);
+  let state = saved ?? blankState(system);
   let spare: EnsembleState | undefined;
   if (!saved) advanceState(system, clock, undefined, state, 0);
 
@@ -62,7 +62,7 @@ export function openEnsemble(options: EnsembleOptions, saved?: EnsembleState): E
   return {
     advance(steps: number): void {
       checkCount("steps", steps, 0);
-      spare ??= blankState(system.members);
+      spare ??= blankState(system);
       advanceState(system, clock, state, spare, steps);
       [state, spare] = [spare, state];
       views.clear();

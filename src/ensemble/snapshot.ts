@@ -5,7 +5,7 @@ import type { EnsembleOptions, Method, PerMember } from "../options/types.js";
 import type { BuiltInPotential, Potential } from "../potentials/types.js";
 import { emptyFailures } from "../run/output.js";
 import { damaged, type StoredFormat, seal, unseal, viewOf } from "./envelope.js";
-import type { EnsembleState } from "./state.js";
+import { type EnsembleState, forcesLength } from "./state.js";
 
 const SNAPSHOT: StoredFormat = { name: "snapshot", signature: "LEXGRADS", version: 1 };
 
@@ -67,6 +67,7 @@ export function encodeSnapshot(
   const arrays = [
     ...[...numeric, ...params].map(([, values]) => (typeof values === "number" ? [values] : values)),
     ...STATE_ARRAYS.map((name) => state[name]),
+    state.forces,
     failures.values.subarray(0, failures.count * failures.width),
   ];
   const statusAt = 8 * arrays.reduce((sum, { length }) => sum + length, 0);
@@ -85,7 +86,7 @@ export function encodeSnapshot(
 /** A sound checksum rules out accidents, but not another program's mistakes. */
 function checkDescription(value: unknown, bodyLength: number): Description {
   const description = (value ?? {}) as Description;
-  const { members, steps, failures, potential, options, params } = description;
+  const { members, steps, failures, method, potential, options, params } = description;
   const isWellFormed =
     [members, steps, failures].every((count) => Number.isSafeInteger(count) && count >= 0) &&
     [options, params].every(
@@ -94,7 +95,8 @@ function checkDescription(value: unknown, bodyLength: number): Description {
     typeof potential?.kind === "string";
   if (!isWellFormed) throw damaged(SNAPSHOT, "its description lacks a field");
   const inputs = [...options, ...params].reduce((sum, { perMember }) => sum + (perMember ? members : 1), 0);
-  const expected = 8 * (inputs + STATE_ARRAYS.length * members + emptyFailures().width * failures) + members;
+  const state = STATE_ARRAYS.length * members + forcesLength(potential.kind, method, members);
+  const expected = 8 * (inputs + state + emptyFailures().width * failures) + members;
   const isCounted = members === 1 || [...options, ...params].some(({ perMember }) => perMember);
   if (bodyLength !== expected || !isCounted)
     throw damaged(SNAPSHOT, "its numbers do not fit its description");
@@ -123,9 +125,10 @@ export function decodeSnapshot(bytes: Uint8Array): Saved {
   else if (potential.kind !== "functions") options.potential = { kind: potential.kind, params };
 
   const [x, xLow, p, pLow] = STATE_ARRAYS.map(() => read(members));
+  const forces = read(forcesLength(potential.kind, method, members));
   const { width } = emptyFailures();
   const records = { width, count: failures, values: read(width * failures) };
   const status = new Uint8Array(body.subarray(at));
   if (status.some((code) => !(code in Status))) throw damaged(SNAPSHOT, "it holds an unknown status");
-  return { options, state: { steps, x, xLow, p, pLow, status, failures: records } };
+  return { options, state: { steps, x, xLow, p, pLow, forces, status, failures: records } };
 }

@@ -2,6 +2,7 @@
 import { Column } from "../kernel/contract.js";
 import { columnIndex, type Kernel, SLICE, type Tile, tilesOf, withKernel } from "../kernel/kernel.js";
 import type { System } from "../options/system.js";
+import type { Method } from "../options/types.js";
 import { emptyFailures, isFailure } from "../run/output.js";
 import { type Records, sortTail } from "../run/records.js";
 import { recordFailure } from "../run/unload.js";
@@ -13,6 +14,8 @@ export interface EnsembleState {
   xLow: Float64Array;
   p: Float64Array;
   pLow: Float64Array;
+  /** V′ and V″ of each member in turn, where the kernel carries them from step to step; otherwise empty. */
+  forces: Float64Array;
   status: Uint8Array;
   failures: Records;
 }
@@ -22,16 +25,22 @@ export interface Clock {
   dt: number;
 }
 
-const [X, X_LOW, P, P_LOW, STATUS, RETIRED] = [
+const [X, X_LOW, P, P_LOW, STATUS, RETIRED, SLOPE, CURVATURE] = [
   Column.X,
   Column.XLow,
   Column.P,
   Column.PLow,
   Column.Status,
   Column.Retired,
+  Column.Slope,
+  Column.Curvature,
 ].map(columnIndex);
 
-export function blankState(members: number): EnsembleState {
+export function forcesLength(kind: string, method: Method, members: number): number {
+  return kind === "pendulum" && method === "locally-exact" ? 2 * members : 0;
+}
+
+export function blankState({ members, potential, method }: System): EnsembleState {
   const column = (): Float64Array => new Float64Array(members);
   return {
     steps: 0,
@@ -39,6 +48,7 @@ export function blankState(members: number): EnsembleState {
     xLow: column(),
     p: column(),
     pLow: column(),
+    forces: new Float64Array(forcesLength(potential.kind, method, members)),
     status: new Uint8Array(members),
     failures: emptyFailures(),
   };
@@ -54,18 +64,25 @@ function loadState(kernel: Kernel, system: System, state: EnsembleState | undefi
   kernel.writeColumn(Column.Equilibrium, system.equilibrium, tile);
   kernel.writeParameters(system, tile);
   const { heap } = kernel;
-  const { x, xLow, p, pLow, status } = state;
+  const { x, xLow, p, pLow, forces, status } = state;
   for (let slot = 0, i = tile.first; slot < tile.count; slot++, i++) {
     heap[X + slot] = x[i];
     heap[X_LOW + slot] = xLow[i];
     heap[P + slot] = p[i];
     heap[P_LOW + slot] = pLow[i];
     heap[STATUS + slot] = heap[RETIRED + slot] = status[i];
+    if (forces.length === 0) continue;
+    heap[SLOPE + slot] = forces[2 * i];
+    heap[CURVATURE + slot] = forces[2 * i + 1];
   }
 }
 
 /** Returns whether any member of the tile has failed. */
-function saveState({ heap }: Kernel, { x, xLow, p, pLow, status }: EnsembleState, tile: Tile): boolean {
+function saveState(
+  { heap }: Kernel,
+  { x, xLow, p, pLow, forces, status }: EnsembleState,
+  tile: Tile,
+): boolean {
   let statuses = 0;
   for (let slot = 0, i = tile.first; slot < tile.count; slot++, i++) {
     x[i] = heap[X + slot];
@@ -74,6 +91,9 @@ function saveState({ heap }: Kernel, { x, xLow, p, pLow, status }: EnsembleState
     pLow[i] = heap[P_LOW + slot];
     status[i] = heap[STATUS + slot];
     statuses |= status[i];
+    if (forces.length === 0) continue;
+    forces[2 * i] = status[i] ? 0 : heap[SLOPE + slot];
+    forces[2 * i + 1] = status[i] ? 0 : heap[CURVATURE + slot];
   }
   return statuses !== 0;
 }

@@ -114,6 +114,9 @@ export enum Column {
   XMax = 25,
   Kind = 26,
   SpatialPeriod = 27,
+  /** V′ and V″ as the locally exact pendulum carries them from step to step. */
+  Slope = 28,
+  Curvature = 29,
 }
 
 /** The kernel's static data lies below this address. */

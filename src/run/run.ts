@@ -24,6 +24,8 @@ const CARRIED = {
   nextStep: Column.NextStep,
   stepCount: Column.StepCount,
   nextSample: Column.NextSample,
+  slope: Column.Slope,
+  curvature: Column.Curvature,
 };
 
 type Carried = Record<keyof typeof CARRIED, Float64Array>;
