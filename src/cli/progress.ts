@@ -52,7 +52,7 @@ export class ProgressBar {
     const rate = (done - this.start.done) / seconds;
     const bar = "█".repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, "░");
     const left = rate > 0 && seconds > 1 ? `, ${durationText(Math.max(0, total - done) / rate)} left` : "";
-    return `${bar} ${(100 * share).toFixed(1)}% of ${countText(total)}${left}`;
+    return `${bar} ${(100 * share).toFixed(1)}%${left}`;
   }
 
   private show(): void {

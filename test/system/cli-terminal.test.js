@@ -21,6 +21,6 @@ test("a terminal shows a progress bar, which Ctrl-C clears", async () => {
   const { stdout } = await scratch({ "driver.py": DRIVER }).shell(
     `/usr/bin/python3 driver.py "$NODE" "$CLI" ${job}`,
   );
-  expect(stdout).toMatch(/░ \d+\.\d% of 2, .* left/);
+  expect(stdout).toMatch(/░ \d+\.\d%, .* left/);
   expect(stdout.slice(stdout.lastIndexOf("left"))).toContain("\x1b[2K");
 });

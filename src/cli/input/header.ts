@@ -9,6 +9,8 @@ export interface Header {
   names?: string[];
   /** The header's line, or else that of the first row; counted from 1. */
   line: number;
+  /** The lines before the first row. */
+  linesAbove: number;
   /** Lines above that one which are neither empty nor comments. */
   titles: number;
 }
@@ -23,6 +25,8 @@ export interface HeaderClues {
 
 interface Line {
   number: number;
+  /** Later than `number` if a quoted cell has line breaks. */
+  lastNumber: number;
   text: string;
   isComment: boolean;
 }
@@ -39,10 +43,31 @@ export const SEARCHED_LINES = 1000;
 const SPLITTERS = new Map(Object.values(DELIMITERS).map((delimiter) => [delimiter, splitter(delimiter)]));
 
 function cellsOf(text: string, delimiter: Delimiter): string[] {
-  const split = SPLITTERS.get(delimiter);
-  // A quoted cell may go on in the next line; the cells before it are enough here.
-  const cells = [split?.(text), split?.(`${text}"`)].find(Array.isArray);
-  return withoutTrailingBlanks(cells ?? []);
+  const cells = SPLITTERS.get(delimiter)?.(text);
+  return Array.isArray(cells) ? withoutTrailingBlanks(cells) : [];
+}
+
+/** The index of the line that closes a quoted cell left open on line `first`; else `first`. */
+function endOfQuote(head: readonly string[], first: number): number {
+  const text = head[first];
+  if (isComment(text) || text.split('"').length % 2 === 1) return first;
+  const open = [...SPLITTERS.values()].filter((split) => split(text) === "open");
+  const below = head.slice(first + 1, first + SEARCHED_LINES);
+  const last = first + 1 + below.findIndex((later) => later.split('"').length % 2 === 0);
+  const joined = head.slice(first, last + 1).join("\n");
+  return open.some((split) => Array.isArray(split(joined))) ? last : first;
+}
+
+function linesOf(head: readonly string[], skipLines: number): Line[] {
+  const lines: Line[] = [];
+  for (let first = skipLines; first < head.length && lines.length < SEARCHED_LINES; first++) {
+    const last = endOfQuote(head, first);
+    const text = head.slice(first, last + 1).join("\n");
+    if (!isBlank(text))
+      lines.push({ number: first + 1, lastNumber: last + 1, text, isComment: isComment(text) });
+    first = last;
+  }
+  return lines;
 }
 
 function best<Item>(items: readonly Item[], score: (item: Item) => number): Item {
@@ -74,28 +99,30 @@ function delimiterUnder(header: Reading, row: Line, clues: HeaderClues): Delimit
   )?.delimiter;
 }
 
-function withoutHeader(row: Reading, above: Line | undefined, clues: HeaderClues): Reading {
-  const names =
-    above?.isComment && readingsOf(above, undefined).find(({ cells }) => cells.length === row.cells.length);
-  if (!names || clues.columns) return row;
-  throw lineError(
-    above.number,
-    "the comment may name the columns, but not as x0 and p0. Name them in order, such as --columns x0,p0",
-  );
+/** Unnamed columns are taken in a fixed order, which a comment above them may contradict. */
+function checkComments(above: readonly Line[], row: Reading, clues: HeaderClues): void {
+  const mayName = (line: Line): boolean =>
+    line.text.split(/[^\p{L}\p{N}_]+/u).some(clues.isKnown) ||
+    (line === above.at(-1) &&
+      readingsOf(line, undefined).some(({ cells }) => cells.length === row.cells.length));
+  const comment = above.findLast(mayName);
+  if (comment)
+    throw lineError(
+      comment.number,
+      "the comment may describe the columns, but is no header for them. Name them in order, such as --columns x0,p0",
+    );
 }
 
 /** Undefined if there is nothing but empty lines and comments. */
 export function findHeader(head: readonly string[], clues: HeaderClues): Header | undefined {
-  const lines = head
-    .map((text, i) => ({ number: i + 1, text, isComment: isComment(text) }))
-    .filter(({ number, text }) => number > clues.skipLines && !isBlank(text))
-    .slice(0, SEARCHED_LINES);
+  const lines = linesOf(head, clues.skipLines);
   const plain = lines.filter((line) => !line.isComment);
   const countKnown = ({ cells }: Reading): number => cells.filter(clues.isKnown).length;
   const found = ({ line, delimiter }: Reading, names?: string[]): Header => ({
     delimiter,
     names,
     line: line.number,
+    linesAbove: names ? line.lastNumber : line.number - 1,
     titles: plain.filter(({ number }) => number < line.number).length,
   });
 
@@ -115,7 +142,8 @@ export function findHeader(head: readonly string[], clues: HeaderClues): Header 
     const row = line.isComment ? undefined : readings.find(isAllNumbers);
     if (row && row.cells.length > 1) {
       if (candidates.some((reading) => !reading.line.isComment)) break;
-      return found(withoutHeader(row, lines[i - 1], clues));
+      checkComments(lines.slice(0, i), row, clues);
+      return found(row);
     }
     const next = plain.find(({ number }) => number > line.number);
     for (const reading of readings) {

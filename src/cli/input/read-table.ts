@@ -64,7 +64,7 @@ export async function readTable(
   const names = header.names ?? format.columns ?? impliedNames(header, head[header.line - 1], rules);
   const columns = assignColumns(names, rules, header.line);
 
-  const linesAbove = header.names ? header.line : header.line - 1;
+  const { linesAbove } = header;
   const parser = new RowParser(columns, { ...format, delimiter: header.delimiter }, reader, linesAbove);
   parser.preview(head.slice(linesAbove, skipLines + HEAD_LINES));
   async function* batches(): AsyncGenerator<Rows> {
