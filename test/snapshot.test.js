@@ -24,6 +24,7 @@ function snapshotAfter(options, steps) {
 describe("a restored ensemble has the bits of one integrateBatch call", () => {
   test.each([
     ["a built-in", { potential: pendulum({ k: ramp(131, 1, 2) }), x0: 0, p0: ramp(131, 0, 3) }],
+    ["a carried force", { potential: pendulum(), x0: 0, p0: ramp(131, 0, 3), dt: 0.02 }],
     ["a preset and a mass", { potential: morse({ a: [1, 2] }), x0: 0, p0: 0.7, mass: [2, 3], t0: -4 }],
     [
       "a polynomial",

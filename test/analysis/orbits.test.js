@@ -1,6 +1,7 @@
 import { analyzeOrbits, duffing, morse, OrbitKind, pendulum, radialKepler, Status } from "lexgrad";
 import { expect, test } from "vitest";
-import { expectRelative, expectWithin, PENDULUM_FUNCTIONS } from "../support/checks.js";
+import { expectRelative, expectWithin } from "../support/checks.js";
+import { PENDULUM_FUNCTIONS } from "../support/systems.js";
 
 const { Equilibrium, Libration, Rotation, Separatrix, Unbounded, Undetermined } = OrbitKind;
 const FAR = Number.POSITIVE_INFINITY;

@@ -1,6 +1,7 @@
 import { createEnsemble, harmonic, integrateBatch } from "lexgrad";
 import { expect, test } from "vitest";
-import { distance, expectRelative, expectWithin, PENDULUM_FUNCTIONS } from "../support/checks.js";
+import { distance, expectRelative, expectWithin } from "../support/checks.js";
+import { PENDULUM_FUNCTIONS } from "../support/systems.js";
 
 const spring = { V: (x) => (x * x) / 2, dV: (x) => x, d2V: () => 1 };
 

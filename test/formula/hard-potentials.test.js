@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { integrateBatch, lennardJones, measurePeriod, morse, Status } from "lexgrad";
 import { integrateBatch as reference } from "lexgrad/reference";
 import { describe, expect, test } from "vitest";
-import { CONSERVING, distance, expectRelative, expectWithin, METHODS, SEED } from "../support/checks.js";
+import { distance, expectRelative, expectWithin, SEED } from "../support/checks.js";
+import { CONSERVING, METHODS } from "../support/systems.js";
 
 const ABS = { V: Math.abs, dV: Math.sign, d2V: () => 0 };
 
@@ -98,14 +99,13 @@ describe.each([
     expect(run({ potential, x0: -25, p0: 1, dt: 10, steps: 5 }).x[0]).not.toBeGreaterThan(0);
   });
 
-  test("a jump in V is a failure", () => {
+  test("a jump in V that dV does not have shows in energyError", () => {
     const cliff = {
       V: (x) => (x > 1 ? 5 : 0) + Math.abs(x - 1) * 1e-3,
       dV: (x) => Math.sign(x - 1) * 1e-3,
       d2V: () => 0,
     };
-    const { status, energyError } = run({ potential: cliff, x0: 0.05, p0: 1, dt: 0.1, steps: 20 });
-    expect(status[0] !== Status.Ok || Math.abs(energyError[0]) > 4).toBe(true);
+    expectWithin(run({ potential: cliff, x0: 0.05, p0: 1, dt: 0.1, steps: 20 }).energyError[0], 5, 1e-6);
   });
 
   test.each([
@@ -238,6 +238,6 @@ test("random formulas agree with the reference and keep energy, or fail with a s
       compared++;
     }
   });
-  fc.assert(property, { seed: SEED, numRuns: Number(process.env.RUNS ?? 400) });
+  fc.assert(property, { seed: SEED, numRuns: 400 });
   expect(compared).toBeGreaterThan(900);
 });

@@ -9,7 +9,8 @@ import {
 } from "lexgrad";
 import { integrateBatch as reference } from "lexgrad/reference";
 import { describe, expect, test } from "vitest";
-import { expectRelative, METHODS, memberOf } from "../support/checks.js";
+import { expectRelative, memberOf } from "../support/checks.js";
+import { METHODS } from "../support/systems.js";
 
 describe.each([
   ["the kernel", integrateBatch],

@@ -4,7 +4,8 @@ import { expect, test } from "vitest";
 import { checkJob } from "../../src/options/job.ts";
 import { toResult } from "../../src/run/output.ts";
 import { beginRun, continueRun } from "../../src/run/run.ts";
-import { CONSERVING, METHODS, memberOf, SEED } from "../support/checks.js";
+import { memberOf, SEED } from "../support/checks.js";
+import { CONSERVING, METHODS } from "../support/systems.js";
 
 /** Each takes the members' own parameter. */
 const POTENTIALS = [

@@ -1,7 +1,9 @@
 import { harmonic, integrateBatch, pendulum, Status } from "lexgrad";
 import { describe, expect, test } from "vitest";
-import { expectRelative, expectWithin, fittedSlope, ORDERS } from "../support/checks.js";
+import { expectRelative, expectWithin } from "../support/checks.js";
 import { pendulumPeriod } from "../support/exact.js";
+import { fittedSlope } from "../support/slope.js";
+import { ORDERS } from "../support/systems.js";
 
 const { PI } = Math;
 /** x = sin t, p = cos t */

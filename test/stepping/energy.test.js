@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { duffing, integrateBatch, morse, pendulum, Status } from "lexgrad";
 import { integrateBatch as reference } from "lexgrad/reference";
 import { expect, test } from "vitest";
-import { CONSERVING, distance, expectRelative, expectWithin, METHODS, SEED } from "../support/checks.js";
+import { distance, expectRelative, expectWithin, SEED } from "../support/checks.js";
+import { CONSERVING, METHODS } from "../support/systems.js";
 
 const between = (min, max) => fc.double({ min, max, noNaN: true });
 const pendulumEnergy = (x, p) => (p * p) / 2 + 2 * Math.sin(x / 2) ** 2;

@@ -11,8 +11,10 @@ import {
 } from "lexgrad";
 import { integrateBatch as reference } from "lexgrad/reference";
 import { describe, expect, test } from "vitest";
-import { distance, fittedSlope, fixtureCases, ORDERS, PENDULUM_FUNCTIONS } from "../support/checks.js";
+import { distance, fixtureCases } from "../support/checks.js";
 import { morseState, pendulumState } from "../support/exact.js";
+import { fittedSlope } from "../support/slope.js";
+import { ORDERS, PENDULUM_FUNCTIONS } from "../support/systems.js";
 
 const OTHER_FORMS = {
   "-cos(x)": [pendulum(), PENDULUM_FUNCTIONS],

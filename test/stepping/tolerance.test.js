@@ -8,8 +8,9 @@ import {
   Status,
 } from "lexgrad";
 import { expect, test } from "vitest";
-import { CONSERVING, distance, expectRelative, expectWithin } from "../support/checks.js";
+import { distance, expectRelative, expectWithin } from "../support/checks.js";
 import { keplerState, pendulumState } from "../support/exact.js";
+import { CONSERVING } from "../support/systems.js";
 
 test.each(CONSERVING)("%s: the error follows the tolerance, and energy is kept", (method) => {
   const p0 = [0.5, 1.9, 3];

@@ -3,23 +3,6 @@ import { expect } from "vitest";
 
 export const SEED = 20261220;
 
-export const ORDERS = {
-  leapfrog: 2,
-  "discrete-gradient": 2,
-  "modified-discrete-gradient": 2,
-  "locally-exact": 3,
-  "explicit-predictor": 3,
-  "locally-exact-symmetric": 4,
-  "locally-exact-6": 6,
-  "locally-exact-8": 8,
-};
-export const METHODS = Object.keys(ORDERS);
-export const CONSERVING = METHODS.filter(
-  (method) => method !== "leapfrog" && method !== "explicit-predictor",
-);
-
-export const PENDULUM_FUNCTIONS = { V: (x) => -Math.cos(x), dV: Math.sin, d2V: Math.cos };
-
 export function fixtureCases(name) {
   return JSON.parse(readFileSync(new URL(`../fixtures/${name}.json`, import.meta.url), "utf8")).cases;
 }
@@ -35,14 +18,6 @@ export function expectRelative(actual, expected, tolerance) {
 /** The distance in phase space of one member from a state. */
 export function distance(result, { x, p }, member = 0) {
   return Math.hypot(result.x[member] - x, result.p[member] - p);
-}
-
-/** The least-squares slope of log y against log x. */
-export function fittedSlope(xs, ys) {
-  const centred = (values) =>
-    values.map(Math.log).map((v, _, all) => v - all.reduce((a, b) => a + b) / all.length);
-  const [u, v] = [centred(xs), centred(ys)];
-  return u.reduce((sum, a, i) => sum + a * v[i], 0) / u.reduce((sum, a) => sum + a * a, 0);
 }
 
 /** All that a result says of one member. `toEqual` on these compares bits, NaN aside. */

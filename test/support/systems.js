@@ -1,0 +1,18 @@
+// What tests and benchmarks both run on.
+
+export const ORDERS = {
+  leapfrog: 2,
+  "discrete-gradient": 2,
+  "modified-discrete-gradient": 2,
+  "locally-exact": 3,
+  "explicit-predictor": 3,
+  "locally-exact-symmetric": 4,
+  "locally-exact-6": 6,
+  "locally-exact-8": 8,
+};
+export const METHODS = Object.keys(ORDERS);
+export const CONSERVING = METHODS.filter(
+  (method) => method !== "leapfrog" && method !== "explicit-predictor",
+);
+
+export const PENDULUM_FUNCTIONS = { V: (x) => -Math.cos(x), dV: Math.sin, d2V: Math.cos };
