@@ -42,6 +42,8 @@ import {
 /** The offset after the last live lane, and after its pair. */
 export let lanesEnd: usize = 0;
 export let pairsEnd: usize = 0;
+/** `lanesEnd` when the tile was filled. While they are equal, every member is in the lane of its slot. */
+let filledEnd: usize = 0;
 export let current: usize = STATE_A;
 export let next: usize = STATE_B;
 
@@ -70,7 +72,7 @@ export function closeRanks(): void {
   if (pairsEnd > lanesEnd) copyLane(lanesEnd - LANE, lanesEnd);
 }
 
-export function saveState(state: usize, lane: usize): void {
+function saveState(state: usize, lane: usize): void {
   const slot = slotOf(lane);
   writeColumn(Column.X, slot, read(state + X, lane));
   writeColumn(Column.XLow, slot, read(state + X_LOW, lane));
@@ -111,7 +113,7 @@ export function isRetired(lane: usize): bool {
 
 /** Puts the first `members` slots in the lanes of the same offset, whatever their status. */
 export function fillLanes(members: i32): void {
-  lanesEnd = members * LANE;
+  lanesEnd = filledEnd = members * LANE;
   for (let i: usize = 0; i < lanesEnd; i += PAIR) {
     const inverseMass = div(splat(1), v128.load(columnRow(Column.Mass) + i));
     v128.store(i, f64x2(<f64>i, <f64>(i + LANE)), SLOT);
@@ -158,7 +160,7 @@ export function admit(members: i32, isFresh: bool): void {
   if (isFresh) value(current, 0, pairsEnd);
   for (let lane = lanesEnd; lane > 0; ) {
     lane -= LANE;
-    if (isRetired(lane)) vacate(lane);
+    if (readColumn(Column.Retired, lane) !== 0) vacate(lane);
     else if (isFresh && !canStart(lane)) retire(lane, current, Status.NonFinite, 0);
   }
   closeRanks();
@@ -166,5 +168,16 @@ export function admit(members: i32, isFresh: bool): void {
 
 /** Writes the state of the members still running to the columns. */
 export function collect(): void {
-  for (let lane: usize = 0; lane < lanesEnd; lane += LANE) saveState(current, lane);
+  if (lanesEnd < filledEnd) {
+    for (let lane: usize = 0; lane < lanesEnd; lane += LANE) saveState(current, lane);
+    return;
+  }
+  for (let i: usize = 0; i < lanesEnd; i += PAIR) {
+    v128.store(columnRow(Column.X) + i, v128.load(current + i, X));
+    v128.store(columnRow(Column.XLow) + i, v128.load(current + i, X_LOW));
+    v128.store(columnRow(Column.P) + i, v128.load(current + i, P));
+    v128.store(columnRow(Column.PLow) + i, v128.load(current + i, P_LOW));
+    v128.store(columnRow(Column.Slope) + i, v128.load(i, CARRIED_SLOPE));
+    v128.store(columnRow(Column.Curvature) + i, v128.load(i, CARRIED_CURVATURE));
+  }
 }

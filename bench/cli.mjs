@@ -4,6 +4,7 @@ import { appendFileSync, mkdtempSync, rmSync, statSync, writeFileSync } from "no
 import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { publish, table } from "./support/report.mjs";
 
 const CLI = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
 const JOB = "run --potential -cos(x) --input in.csv --dt 0.02 --steps 100 --quiet";
@@ -46,11 +47,7 @@ function measure(cwd, flags) {
 const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [1e6, 1e7];
 const folder = mkdtempSync(join(tmpdir(), "lexgrad-bench-"));
 const secondsPerRow = {};
-console.log(`lexgrad ${JOB}, on ${availableParallelism()} cores\n`);
-console.log(
-  "| Rows | Input, MB | Output | Time, s | CPU time, s | Time per row, relative | Peak memory, MB |",
-);
-console.log("|---:|---:|---|---:|---:|---:|---:|");
+const lines = [];
 try {
   for (const rows of sizes) {
     writeInput(join(folder, "in.csv"), rows);
@@ -64,11 +61,21 @@ try {
         cpuSeconds.toFixed(1),
         (seconds / rows / secondsPerRow[name]).toFixed(2),
       ];
-      console.log(
-        `| ${[rows.toLocaleString("en"), inputMB, name, ...figures, Math.round(peakMB)].join(" | ")} |`,
-      );
+      lines.push([rows.toLocaleString("en"), inputMB, name, ...figures, Math.round(peakMB)]);
     }
   }
 } finally {
   rmSync(folder, { recursive: true });
 }
+const header = [
+  "Rows",
+  "Input, MB",
+  "Output",
+  "Time, s",
+  "CPU time, s",
+  "Time per row, relative",
+  "Peak memory, MB",
+];
+publish("benchmarks.md", {
+  command: `\`lexgrad ${JOB}\`, on ${availableParallelism()} cores.\n\n${table(header, lines)}`,
+});

@@ -2,12 +2,13 @@
 // Usage: node bench/parallel.mjs [--rounds N] [--queue]     (--queue also starts redis-server and measures the queue)
 import { fork } from "node:child_process";
 import { once } from "node:events";
-import { availableParallelism, cpus } from "node:os";
+import { availableParallelism } from "node:os";
 import { parseArgs } from "node:util";
 import { integrateBatch, pendulum } from "lexgrad";
 import { integrateParallel } from "lexgrad/parallel";
 import { integrateOnQueue, startWorker } from "lexgrad/queue";
 import { startRedis } from "../test/system/support/redis.js";
+import { publish, table } from "./support/report.mjs";
 
 const CASES = [
   { name: "500,000 members × 1,000 steps", members: 500_000, steps: 1000 },
@@ -55,16 +56,6 @@ function runHalfOnRequest() {
   process.send("ready");
 }
 
-function printRow(cells) {
-  console.log(`| ${cells.join(" | ")} |`);
-}
-
-function printHead(cells) {
-  console.log();
-  printRow(cells);
-  printRow(cells.map(() => "---"));
-}
-
 async function compareSpeeds(rounds, redis) {
   const timed = (integrate, more) => (size) => seconds(() => integrate({ ...optionsOf(size), ...more }));
   const ways = {
@@ -74,7 +65,7 @@ async function compareSpeeds(rounds, redis) {
     "2 processes": twoProcesses,
     ...(redis && { "Queue, 2 threads": timed(integrateOnQueue, { redis }) }),
   };
-  printHead(["Pendulum", ...Object.keys(ways), "2 workers ÷ 2 processes"]);
+  const rows = [];
   for (const size of CASES) {
     // Taken in turns, so that a busy spell of the machine falls on all alike.
     const best = {};
@@ -84,13 +75,14 @@ async function compareSpeeds(rounds, redis) {
     }
     const [alone, ...others] = Object.values(best);
     const speedUps = others.map((time) => `${(alone / time).toFixed(2)}×`);
-    printRow([
+    rows.push([
       size.name,
       `${alone.toFixed(2)} s`,
       ...speedUps,
       (best["2 processes"] / best["2 workers"]).toFixed(2),
     ]);
   }
+  return table(["Pendulum", ...Object.keys(ways), "2 workers ÷ 2 processes"], rows);
 }
 
 async function measureAnswers(name, integrate) {
@@ -105,24 +97,29 @@ async function measureAnswers(name, integrate) {
   const abortMs = performance.now() - times.at(-1);
   const silenceMs = Math.max(...times.slice(1).map((time, k) => time - times[k]));
   const callMs = 1000 * (await seconds(() => integrate(optionsOf({ members: 1, steps: 1 }))));
-  printRow([name, ...[silenceMs, abortMs, callMs].map((ms) => `${ms.toFixed(0)} ms`)]);
+  return [name, ...[silenceMs, abortMs, callMs].map((ms) => `${ms.toFixed(0)} ms`)];
 }
 
 async function measureAll(rounds, redis) {
-  console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}.`);
-  console.log(
-    `Speed relative to one integrateBatch call, best of ${rounds}; the start of the threads is counted.`,
-  );
   warmUp();
-  await compareSpeeds(rounds, redis);
-  printHead([
-    "1 member × 10⁹ steps",
-    "Longest wait for onProgress",
-    "From abort to rejection",
-    "A whole call of 1 step",
-  ]);
-  await measureAnswers("Threads", integrateParallel);
-  if (redis) await measureAnswers("Queue", (options) => integrateOnQueue({ ...options, redis }));
+  const speeds = await compareSpeeds(rounds, redis);
+  const answers = [await measureAnswers("Threads", integrateParallel)];
+  if (redis)
+    answers.push(await measureAnswers("Queue", (options) => integrateOnQueue({ ...options, redis })));
+  const paragraphs = [
+    `Speed relative to one call, on ${availableParallelism()} cores; best of ${rounds}, counting the start of the threads.`,
+    speeds,
+    table(
+      [
+        "1 member × 10⁹ steps",
+        "Longest wait for onProgress",
+        "From abort to rejection",
+        "A whole call of 1 step",
+      ],
+      answers,
+    ),
+  ];
+  publish("benchmarks.md", { threads: paragraphs.join("\n\n") });
 }
 
 const { values: flags } = parseArgs({

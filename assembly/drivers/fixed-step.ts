@@ -42,11 +42,13 @@ function lastStep(lane: usize): f64 {
 
 function findNextLanding(): void {
   nextLanding = Infinity;
-  for (let lane: usize = 0; lane < lanesEnd; lane += LANE) nextLanding = min(nextLanding, wholeSteps(lane));
+  for (let lane: usize = 0; lane < lanesEnd; lane += LANE) {
+    if (wholeSteps(lane) < nextLanding) nextLanding = wholeSteps(lane);
+  }
 }
 
 function setSteps(state: usize, h: f64): void {
-  for (let lane: usize = 0; lane < pairsEnd; lane += LANE) write(state + STEP, lane, h);
+  for (let i: usize = 0; i < pairsEnd; i += PAIR) v128.store(state + i, f64x2.splat(h), STEP);
 }
 
 /** Call after `admit`. `stepsTaken` is 0 but for a run that goes on. */

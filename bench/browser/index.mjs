@@ -1,8 +1,9 @@
-// Prints, as Markdown: the size of bundles, the kernel's speed in Chromium, and the playground's. Build first.
+// For docs/benchmarks.md: the size of bundles, the kernel's speed in Chromium, and the playground's. Build first.
 import { cpus } from "node:os";
 import { build } from "esbuild";
 import { bundleOptions } from "../../demo/bundle.mjs";
 import { launchChromium, serveFolder, visit } from "../../test/system/support/browser.js";
+import { publish, table } from "../support/report.mjs";
 import { minifiedBundle } from "./bundle.mjs";
 import { measureKernel } from "./kernel.mjs";
 import { measurePlayground } from "./playground.mjs";
@@ -13,12 +14,7 @@ const ENTRIES = [
   ["lexgrad/parallel", "integrateParallel"],
 ];
 
-function printTable(title, rows) {
-  const headings = Object.keys(rows[0]);
-  const line = (cells) => `| ${cells.join(" | ")} |`;
-  const body = rows.map((row) => line(Object.values(row)));
-  console.log(["", title, "", line(headings), `${"|---".repeat(headings.length)}|`, ...body].join("\n"));
-}
+const titled = (title, rows) => `${title}\n\n${table(Object.keys(rows[0]), rows.map(Object.values))}`;
 
 async function measureBundle([entry, name]) {
   const { bytes, gzipped } = await minifiedBundle(process.cwd(), entry, name);
@@ -45,21 +41,18 @@ async function inPage(browser, folder, path, measure) {
 
 const browser = await launchChromium();
 try {
-  console.log(
-    `Chromium ${browser.version()}, headless with no GPU, on ${cpus().length} × ${cpus()[0].model}`,
-  );
-  printTable("Bundles", await Promise.all(ENTRIES.map(measureBundle)));
-  printTable(
-    "The locally exact scheme, dt = 0.02",
-    await inPage(browser, "dist", "blank.html", measureKernel),
-  );
-
+  const bundles = await Promise.all(ENTRIES.map(measureBundle));
+  const speeds = await inPage(browser, "dist", "blank.html", measureKernel);
   await build(bundleOptions);
   const { scenes, keyDelay } = await inPage(browser, "build/demo", "", measurePlayground);
-  printTable("The playground's locally exact panel, 100,000 members, one step a frame", scenes);
-  console.log(
-    `\nFrom a key to the next frame, with two panels running: median ${keyDelay.median} ms, worst ${keyDelay.worst} ms`,
-  );
+  const paragraphs = [
+    `Chromium ${browser.version()}, headless with no GPU, on ${cpus().length} × ${cpus()[0].model}.`,
+    titled("Bundles:", bundles),
+    titled("The locally exact scheme, dt = 0.02:", speeds),
+    titled("The playground's locally exact panel, 100,000 members, one step a frame:", scenes),
+    `From a key to the next frame, with two panels running: median ${keyDelay.median} ms, worst ${keyDelay.worst} ms.`,
+  ];
+  publish("benchmarks.md", { browser: paragraphs.join("\n\n") });
 } finally {
   await browser.close();
 }

@@ -1,6 +1,6 @@
 // An ensemble between two calls of `advance`, and the stepping of it.
-import { Column } from "../kernel/contract.js";
-import { columnIndex, type Kernel, SLICE, type Tile, tilesOf, withKernel } from "../kernel/kernel.js";
+import { Column, Status, TILE } from "../kernel/contract.js";
+import { type Kernel, SLICE, type Tile, tilesOf, withKernel } from "../kernel/kernel.js";
 import type { System } from "../options/system.js";
 import type { Method } from "../options/types.js";
 import { emptyFailures, isFailure } from "../run/output.js";
@@ -14,7 +14,7 @@ export interface EnsembleState {
   xLow: Float64Array;
   p: Float64Array;
   pLow: Float64Array;
-  /** V′ and V″ of each member in turn, where the kernel carries them from step to step; otherwise empty. */
+  /** Every V′, then every V″, where the kernel carries them from step to step; otherwise empty. */
   forces: Float64Array;
   status: Uint8Array;
   failures: Records;
@@ -24,17 +24,6 @@ export interface Clock {
   t0: number;
   dt: number;
 }
-
-const [X, X_LOW, P, P_LOW, STATUS, RETIRED, SLOPE, CURVATURE] = [
-  Column.X,
-  Column.XLow,
-  Column.P,
-  Column.PLow,
-  Column.Status,
-  Column.Retired,
-  Column.Slope,
-  Column.Curvature,
-].map(columnIndex);
 
 export function forcesLength(kind: string, method: Method, members: number): number {
   return kind === "pendulum" && method === "locally-exact" ? 2 * members : 0;
@@ -54,48 +43,33 @@ export function blankState({ members, potential, method }: System): EnsembleStat
   };
 }
 
-// One plain loop each way: for rows this short, `subarray` and `set` cost more than a step.
-function loadState(kernel: Kernel, system: System, state: EnsembleState | undefined, tile: Tile): void {
-  if (!state) {
-    kernel.loadTile(system, tile);
-    return;
-  }
-  kernel.writeColumn(Column.Mass, system.mass, tile);
-  kernel.writeColumn(Column.Equilibrium, system.equilibrium, tile);
-  kernel.writeParameters(system, tile);
-  const { heap } = kernel;
-  const { x, xLow, p, pLow, forces, status } = state;
-  for (let slot = 0, i = tile.first; slot < tile.count; slot++, i++) {
-    heap[X + slot] = x[i];
-    heap[X_LOW + slot] = xLow[i];
-    heap[P + slot] = p[i];
-    heap[P_LOW + slot] = pLow[i];
-    heap[STATUS + slot] = heap[RETIRED + slot] = status[i];
-    if (forces.length === 0) continue;
-    heap[SLOPE + slot] = forces[2 * i];
-    heap[CURVATURE + slot] = forces[2 * i + 1];
-  }
+type Row = readonly [Column, Float64Array];
+
+function rowsOf({ x, xLow, p, pLow, forces }: EnsembleState): Row[] {
+  const rows: Row[] = [
+    [Column.X, x],
+    [Column.XLow, xLow],
+    [Column.P, p],
+    [Column.PLow, pLow],
+  ];
+  if (forces.length > 0)
+    rows.push([Column.Slope, forces.subarray(0, x.length)], [Column.Curvature, forces.subarray(x.length)]);
+  return rows;
 }
 
-/** Returns whether any member of the tile has failed. */
-function saveState(
-  { heap }: Kernel,
-  { x, xLow, p, pLow, forces, status }: EnsembleState,
-  tile: Tile,
-): boolean {
-  let statuses = 0;
-  for (let slot = 0, i = tile.first; slot < tile.count; slot++, i++) {
-    x[i] = heap[X + slot];
-    xLow[i] = heap[X_LOW + slot];
-    p[i] = heap[P + slot];
-    pLow[i] = heap[P_LOW + slot];
-    status[i] = heap[STATUS + slot];
-    statuses |= status[i];
-    if (forces.length === 0) continue;
-    forces[2 * i] = status[i] ? 0 : heap[SLOPE + slot];
-    forces[2 * i + 1] = status[i] ? 0 : heap[CURVATURE + slot];
-  }
-  return statuses !== 0;
+/** Gives a function that loads a tile of `state`. A frame of an animation spends as long here as in its step. */
+function loaderOf(kernel: Kernel, system: System, state: EnsembleState | undefined): (tile: Tile) => void {
+  if (!state) return (tile) => kernel.loadTile(system, tile);
+  const rows = rowsOf(state);
+  const statuses = state.failures.count > 0 ? state.status : 0;
+  return (tile) => {
+    kernel.writeColumn(Column.Mass, system.mass, tile);
+    kernel.writeColumn(Column.Equilibrium, system.equilibrium, tile);
+    kernel.writeParameters(system, tile);
+    kernel.writeColumn(Column.Status, statuses, tile);
+    kernel.writeColumn(Column.Retired, statuses, tile);
+    for (const row of rows) kernel.writeColumn(row[0], row[1], tile);
+  };
 }
 
 /**
@@ -112,18 +86,27 @@ export function advanceState(
   to.steps = (from?.steps ?? 0) + steps;
   // Records are only appended, so the two states can share those that exist.
   to.failures = { ...(from?.failures ?? emptyFailures()) };
+  to.status.fill(Status.Ok);
+  const rows = rowsOf(to);
   withKernel(system, (kernel) => {
+    const load = loaderOf(kernel, system, from);
+    kernel.writeColumn(Column.WholeSteps, Number.POSITIVE_INFINITY, { first: 0, count: TILE });
     for (const tile of tilesOf(system.members)) {
-      loadState(kernel, system, from, tile);
-      kernel.writeColumn(Column.WholeSteps, Number.POSITIVE_INFINITY, tile);
+      load(tile);
       kernel.exports.admit(tile.count, from ? 0 : 1);
       kernel.exports.beginFixedSteps(dt, to.steps - steps);
-      let left = steps;
-      while (kernel.exports.advance(Math.min(left, SLICE)) > 0 && left > SLICE) left -= SLICE;
+      let running = kernel.exports.advance(Math.min(steps, SLICE));
+      for (let left = steps - SLICE; left > 0 && running > 0; left -= SLICE)
+        running = kernel.exports.advance(Math.min(left, SLICE));
       kernel.exports.collect();
-      if (!saveState(kernel, to, tile)) continue;
+      for (const row of rows) kernel.readColumn(row[0], row[1], tile);
+      if (running === tile.count) continue;
+      kernel.readColumn(Column.Status, to.status, tile);
       for (let slot = 0, i = tile.first; slot < tile.count; slot++, i++) {
-        if (isFailure(to.status[i]) && !from?.status[i]) recordFailure(kernel, to.failures, tile, slot, t0);
+        if (!isFailure(to.status[i])) continue;
+        if (!from?.status[i]) recordFailure(kernel, to.failures, tile, slot, t0);
+        // What a failed member carried is arbitrary, and would make equal snapshots differ.
+        if (to.forces.length > 0) to.forces[i] = to.forces[system.members + i] = 0;
       }
     }
   });
@@ -137,8 +120,9 @@ export function measureEnergies(
   const energy = new Float64Array(system.members);
   const energyError = new Float64Array(system.members);
   withKernel(system, (kernel) => {
+    const load = loaderOf(kernel, system, state);
     for (const tile of tilesOf(system.members)) {
-      loadState(kernel, system, state, tile);
+      load(tile);
       kernel.measureEnergy(system, tile);
       kernel.readColumn(Column.Energy, energy, tile);
       kernel.readColumn(Column.EnergyError, energyError, tile);
