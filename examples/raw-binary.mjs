@@ -3,7 +3,7 @@ import { readFile } from "node:fs/promises";
 
 const POLYNOMIAL = 1;
 const LOCALLY_EXACT = 0;
-const [X, P, MASS, STATUS, X_LOW, P_LOW, RETIRED, WHOLE_STEPS] = [0, 1, 2, 3, 4, 5, 6, 14];
+const [X, P, MASS, STATUS, X_LOW, P_LOW, RETIRED, WHOLE_STEPS] = [0, 1, 2, 3, 4, 5, 6, 16];
 
 const module = await WebAssembly.compile(
   await readFile(new URL(import.meta.resolve("lexgrad/lexgrad.wasm"))),

@@ -1,11 +1,19 @@
+import { Column } from "../kernel/contract.js";
 import { checkCount, checkFinite, checkStep } from "../options/check.js";
 import { mapPerMember } from "../options/per-member.js";
 import { checkSystem, SCHEME_KEYS } from "../options/system.js";
 import type { EnsembleOptions } from "../options/types.js";
 import type { Failures } from "../results.js";
-import { isFailure, toFailures } from "../run/output.js";
-import { encodeSnapshot } from "./snapshot.js";
-import { advanceState, blankState, type EnsembleState, measureEnergies } from "./state.js";
+import { toFailures } from "../run/output.js";
+import { encodeSnapshot, restoreState, type SavedState } from "./snapshot.js";
+import {
+  advanceState,
+  copyState,
+  initialState,
+  measureEnergies,
+  readColumn,
+  readCoordinate,
+} from "./state.js";
 
 /**
  * Members that are stepped a little at a time, with the bits of one `integrateBatch` call.
@@ -33,23 +41,17 @@ export interface Ensemble {
 
 const ENSEMBLE_KEYS = [...SCHEME_KEYS, "dt", "t0"];
 
-function rounded(high: Float64Array, low: Float64Array, status: Uint8Array): Float64Array {
-  const values = new Float64Array(high.length);
-  for (let i = 0; i < values.length; i++)
-    values[i] = isFailure(status[i]) ? Number.NaN : low[i] === 0 ? high[i] : high[i] + low[i];
-  return values;
-}
-
 /** An ensemble that owns `options`, at `saved` or at its initial state. */
-export function openEnsemble(options: EnsembleOptions, saved?: EnsembleState): Ensemble {
+export function openEnsemble(options: EnsembleOptions, saved?: SavedState): Ensemble {
   const system = checkSystem(options, ENSEMBLE_KEYS);
   const clock = {
     dt: checkStep(options.dt),
     t0: options.t0 === undefined ? 0 : checkFinite("t0", options.t0),
   };
-  let state = saved ?? blankState(system);
-  let spare: EnsembleState | undefined;
-  if (!saved) advanceState(system, clock, undefined, state, 0);
+  const { members } = system;
+  let state = initialState(system);
+  if (saved) restoreState(state, saved);
+  else advanceState(system, clock, state, 0, true);
 
   const views = new Map<string, unknown>();
   function view<Value>(name: string, make: () => Value): Value {
@@ -62,22 +64,23 @@ export function openEnsemble(options: EnsembleOptions, saved?: EnsembleState): E
   return {
     advance(steps: number): void {
       checkCount("steps", steps, 0);
-      spare ??= blankState(system);
-      advanceState(system, clock, state, spare, steps);
-      [state, spare] = [spare, state];
+      // A potential's own function may throw halfway, and must then lose nothing.
+      const next = system.potential.kind === "functions" ? copyState(state) : state;
+      advanceState(system, clock, next, steps);
+      state = next;
       views.clear();
     },
     get t(): number {
       return clock.t0 + state.steps * clock.dt;
     },
     get x(): Float64Array {
-      return view("x", () => rounded(state.x, state.xLow, state.status));
+      return view("x", () => readCoordinate(state, Column.X, Column.XLow, members));
     },
     get p(): Float64Array {
-      return view("p", () => rounded(state.p, state.pLow, state.status));
+      return view("p", () => readCoordinate(state, Column.P, Column.PLow, members));
     },
     get status(): Uint8Array {
-      return view("status", () => state.status.slice());
+      return view("status", () => new Uint8Array(readColumn(state, Column.Status, members)));
     },
     get failures(): Failures {
       return view("failures", () => toFailures(state.failures));

@@ -1,16 +1,16 @@
 // An ensemble's options and state as bytes, and back. The layout is in docs/formats.md.
-import { Status } from "../kernel/contract.js";
+import { Column, Status } from "../kernel/contract.js";
 import type { System } from "../options/system.js";
 import type { EnsembleOptions, Method, PerMember } from "../options/types.js";
 import type { BuiltInPotential, Potential } from "../potentials/types.js";
 import { emptyFailures } from "../run/output.js";
+import type { Records } from "../run/records.js";
 import { damaged, type StoredFormat, seal, unseal, viewOf } from "./envelope.js";
-import { type EnsembleState, forcesLength } from "./state.js";
+import { type EnsembleState, readColumn, stateColumns, writeColumn } from "./state.js";
 
 const SNAPSHOT: StoredFormat = { name: "snapshot", signature: "LEXGRADS", version: 1 };
 
 const NUMERIC_OPTIONS = ["dt", "t0", "spatialPeriod", "x0", "p0", "mass", "equilibrium"] as const;
-const STATE_ARRAYS = ["x", "xLow", "p", "pLow"] as const;
 
 /** Numbers stay out of the JSON, which has no NaN, infinity or −0. */
 interface Description {
@@ -30,10 +30,17 @@ interface Entry {
 
 type Named = [name: string, values: PerMember];
 
+export interface SavedState {
+  steps: number;
+  columns: [Column, Float64Array][];
+  status: Uint8Array;
+  failures: Records;
+}
+
 export interface Saved {
   /** With no potential if that was JavaScript functions. */
   options: Omit<EnsembleOptions, "potential"> & { potential?: Potential };
-  state: EnsembleState;
+  state: SavedState;
 }
 
 function describePotential({ potential, params }: EnsembleOptions): [Description["potential"], object] {
@@ -54,7 +61,7 @@ export function encodeSnapshot(
     name,
     options[name],
   ]).filter(isGiven);
-  const { steps, failures, status } = state;
+  const { steps, failures } = state;
   const description: Description = {
     members,
     steps,
@@ -66,8 +73,7 @@ export function encodeSnapshot(
   };
   const arrays = [
     ...[...numeric, ...params].map(([, values]) => (typeof values === "number" ? [values] : values)),
-    ...STATE_ARRAYS.map((name) => state[name]),
-    state.forces,
+    ...stateColumns(potential.kind, method).map((column) => readColumn(state, column, members)),
     failures.values.subarray(0, failures.count * failures.width),
   ];
   const statusAt = 8 * arrays.reduce((sum, { length }) => sum + length, 0);
@@ -79,7 +85,7 @@ export function encodeSnapshot(
       for (let i = 0; i < values.length; i++, at += 8)
         view.setFloat64(at, Number.isNaN(values[i]) ? Number.NaN : values[i], true);
     }
-    body.set(status, statusAt);
+    body.set(readColumn(state, Column.Status, members), statusAt);
   });
 }
 
@@ -95,7 +101,7 @@ function checkDescription(value: unknown, bodyLength: number): Description {
     typeof potential?.kind === "string";
   if (!isWellFormed) throw damaged(SNAPSHOT, "its description lacks a field");
   const inputs = [...options, ...params].reduce((sum, { perMember }) => sum + (perMember ? members : 1), 0);
-  const state = STATE_ARRAYS.length * members + forcesLength(potential.kind, method, members);
+  const state = stateColumns(potential.kind, method).length * members;
   const expected = 8 * (inputs + state + emptyFailures().width * failures) + members;
   const isCounted = members === 1 || [...options, ...params].some(({ perMember }) => perMember);
   if (bodyLength !== expected || !isCounted)
@@ -124,11 +130,21 @@ export function decodeSnapshot(bytes: Uint8Array): Saved {
   if (potential.kind === "formula") Object.assign(options, { potential: potential.text, params });
   else if (potential.kind !== "functions") options.potential = { kind: potential.kind, params };
 
-  const [x, xLow, p, pLow] = STATE_ARRAYS.map(() => read(members));
-  const forces = read(forcesLength(potential.kind, method, members));
+  const columns = stateColumns(potential.kind, method).map((column): [Column, Float64Array] => [
+    column,
+    read(members),
+  ]);
   const { width } = emptyFailures();
   const records = { width, count: failures, values: read(width * failures) };
   const status = new Uint8Array(body.subarray(at));
   if (status.some((code) => !(code in Status))) throw damaged(SNAPSHOT, "it holds an unknown status");
-  return { options, state: { steps, x, xLow, p, pLow, forces, status, failures: records } };
+  return { options, state: { steps, columns, status, failures: records } };
+}
+
+/** Moves an initial state on to the saved one. */
+export function restoreState(state: EnsembleState, { steps, columns, status, failures }: SavedState): void {
+  for (const [column, values] of columns) writeColumn(state, column, values);
+  writeColumn(state, Column.Status, status);
+  writeColumn(state, Column.Retired, status);
+  Object.assign(state, { steps, failures });
 }

@@ -1,22 +1,16 @@
-// An ensemble between two calls of `advance`, and the stepping of it.
-import { Column, Status, TILE } from "../kernel/contract.js";
-import { type Kernel, SLICE, type Tile, tilesOf, withKernel } from "../kernel/kernel.js";
+// An ensemble between two calls of `advance`, and the stepping of it. Each tile is kept as an image of the kernel's first
+// columns, which goes in and out in one copy: a frame of an animation would otherwise copy for longer than it steps.
+import { Column, TILE } from "../kernel/contract.js";
+import { columnIndex, type Kernel, SLICE, type Tile, tilesOf, withKernel } from "../kernel/kernel.js";
 import type { System } from "../options/system.js";
 import type { Method } from "../options/types.js";
 import { emptyFailures, isFailure } from "../run/output.js";
 import { type Records, sortTail } from "../run/records.js";
-import { recordFailure } from "../run/unload.js";
+import { recordFailure, roundedSum } from "../run/unload.js";
 
 export interface EnsembleState {
   steps: number;
-  /** High and low parts: rounding them into one would change the bits of what follows. */
-  x: Float64Array;
-  xLow: Float64Array;
-  p: Float64Array;
-  pLow: Float64Array;
-  /** Every V′, then every V″, where the kernel carries them from step to step; otherwise empty. */
-  forces: Float64Array;
-  status: Uint8Array;
+  tiles: (Tile & { image: Float64Array })[];
   failures: Records;
 }
 
@@ -25,92 +19,121 @@ export interface Clock {
   dt: number;
 }
 
-export function forcesLength(kind: string, method: Method, members: number): number {
-  return kind === "pendulum" && method === "locally-exact" ? 2 * members : 0;
-}
-
-export function blankState({ members, potential, method }: System): EnsembleState {
-  const column = (): Float64Array => new Float64Array(members);
-  return {
-    steps: 0,
-    x: column(),
-    xLow: column(),
-    p: column(),
-    pLow: column(),
-    forces: new Float64Array(forcesLength(potential.kind, method, members)),
-    status: new Uint8Array(members),
-    failures: emptyFailures(),
-  };
-}
-
-type Row = readonly [Column, Float64Array];
-
-function rowsOf({ x, xLow, p, pLow, forces }: EnsembleState): Row[] {
-  const rows: Row[] = [
-    [Column.X, x],
-    [Column.XLow, xLow],
-    [Column.P, p],
-    [Column.PLow, pLow],
+/** What changes from step to step, but for the status. Rounding high and low parts into one would change the bits. */
+export function stateColumns(kind: string, method: Method): Column[] {
+  const carriesForce = kind === "pendulum" && method === "locally-exact";
+  return [
+    Column.X,
+    Column.XLow,
+    Column.P,
+    Column.PLow,
+    ...(carriesForce ? [Column.Slope, Column.Curvature] : []),
   ];
-  if (forces.length > 0)
-    rows.push([Column.Slope, forces.subarray(0, x.length)], [Column.Curvature, forces.subarray(x.length)]);
-  return rows;
 }
 
-/** Gives a function that loads a tile of `state`. A frame of an animation spends as long here as in its step. */
-function loaderOf(kernel: Kernel, system: System, state: EnsembleState | undefined): (tile: Tile) => void {
-  if (!state) return (tile) => kernel.loadTile(system, tile);
-  const rows = rowsOf(state);
-  const statuses = state.failures.count > 0 ? state.status : 0;
-  return (tile) => {
-    kernel.writeColumn(Column.Mass, system.mass, tile);
-    kernel.writeColumn(Column.Equilibrium, system.equilibrium, tile);
-    kernel.writeParameters(system, tile);
-    kernel.writeColumn(Column.Status, statuses, tile);
-    kernel.writeColumn(Column.Retired, statuses, tile);
-    for (const row of rows) kernel.writeColumn(row[0], row[1], tile);
+function imageLength({ potential, method }: System): number {
+  return (Math.max(Column.Retired, ...stateColumns(potential.kind, method)) + 1) * TILE;
+}
+
+function imageInKernel({ heap }: Kernel, system: System): Float64Array {
+  return heap.subarray(columnIndex(Column.X), columnIndex(Column.X) + imageLength(system));
+}
+
+export function readColumn({ tiles }: EnsembleState, column: Column, members: number): Float64Array {
+  const values = new Float64Array(members);
+  for (const { first, count, image } of tiles)
+    values.set(image.subarray(column * TILE, column * TILE + count), first);
+  return values;
+}
+
+export function writeColumn(
+  { tiles }: EnsembleState,
+  column: Column,
+  values: Float64Array | Uint8Array,
+): void {
+  for (const { first, count, image } of tiles)
+    image.set(values.subarray(first, first + count), column * TILE);
+}
+
+/** x or p, with NaN for a failed member. */
+export function readCoordinate(
+  { tiles }: EnsembleState,
+  high: Column,
+  low: Column,
+  members: number,
+): Float64Array {
+  const values = new Float64Array(members);
+  const [highAt, lowAt, statusAt] = [high * TILE, low * TILE, Column.Status * TILE];
+  for (const { first, count, image } of tiles) {
+    for (let slot = 0; slot < count; slot++) {
+      values[first + slot] =
+        image[statusAt + slot] === 0 ? roundedSum(image[highAt + slot], image[lowAt + slot]) : Number.NaN;
+    }
+  }
+  return values;
+}
+
+/** The members at their initial state, not yet checked. */
+export function initialState(system: System): EnsembleState {
+  const length = imageLength(system);
+  const images = new Float64Array(Math.ceil(system.members / TILE) * length);
+  const tiles = [...tilesOf(system.members)].map((tile, k) => ({
+    ...tile,
+    image: images.subarray(k * length, (k + 1) * length),
+  }));
+  withKernel(system, (kernel) => {
+    for (const tile of tiles) {
+      kernel.loadTile(system, tile);
+      tile.image.set(imageInKernel(kernel, system));
+    }
+  });
+  return { steps: 0, tiles, failures: emptyFailures() };
+}
+
+export function copyState({ steps, tiles, failures }: EnsembleState): EnsembleState {
+  return {
+    steps,
+    tiles: tiles.map((tile) => ({ ...tile, image: tile.image.slice() })),
+    failures: { ...failures, values: failures.values.slice() },
   };
 }
 
-/**
- * Writes into `to` the state `steps` after `from`, or after the initial one. `from` is left whole, so an error thrown
- * by a potential's function loses nothing.
- */
+/** `isFresh` fails the members that cannot start. */
 export function advanceState(
   system: System,
   { t0, dt }: Clock,
-  from: EnsembleState | undefined,
-  to: EnsembleState,
+  state: EnsembleState,
   steps: number,
+  isFresh = false,
 ): void {
-  to.steps = (from?.steps ?? 0) + steps;
-  // Records are only appended, so the two states can share those that exist.
-  to.failures = { ...(from?.failures ?? emptyFailures()) };
-  to.status.fill(Status.Ok);
-  const rows = rowsOf(to);
+  const earlierFailures = state.failures.count;
   withKernel(system, (kernel) => {
-    const load = loaderOf(kernel, system, from);
+    const { exports, heap } = kernel;
+    const stepped = imageInKernel(kernel, system);
     kernel.writeColumn(Column.WholeSteps, Number.POSITIVE_INFINITY, { first: 0, count: TILE });
-    for (const tile of tilesOf(system.members)) {
-      load(tile);
-      kernel.exports.admit(tile.count, from ? 0 : 1);
-      kernel.exports.beginFixedSteps(dt, to.steps - steps);
-      let running = kernel.exports.advance(Math.min(steps, SLICE));
+    for (const tile of state.tiles) {
+      stepped.set(tile.image);
+      kernel.writeParameters(system, tile);
+      if (system.method === "modified-discrete-gradient")
+        kernel.writeColumn(Column.Equilibrium, system.equilibrium, tile);
+      exports.admit(tile.count, +isFresh);
+      exports.beginFixedSteps(dt, state.steps);
+      let running = exports.advance(Math.min(steps, SLICE));
       for (let left = steps - SLICE; left > 0 && running > 0; left -= SLICE)
-        running = kernel.exports.advance(Math.min(left, SLICE));
-      kernel.exports.collect();
-      for (const row of rows) kernel.readColumn(row[0], row[1], tile);
-      if (running === tile.count) continue;
-      kernel.readColumn(Column.Status, to.status, tile);
-      for (let slot = 0, i = tile.first; slot < tile.count; slot++, i++) {
-        if (!isFailure(to.status[i])) continue;
-        if (!from?.status[i]) recordFailure(kernel, to.failures, tile, slot, t0);
+        running = exports.advance(Math.min(left, SLICE));
+      exports.collect();
+      for (let slot = 0; running < tile.count && slot < tile.count; slot++) {
+        const at = Column.Status * TILE + slot;
+        if (stepped[at] === tile.image[at]) continue;
+        recordFailure(kernel, state.failures, tile, slot, t0);
         // What a failed member carried is arbitrary, and would make equal snapshots differ.
-        if (to.forces.length > 0) to.forces[i] = to.forces[system.members + i] = 0;
+        heap[columnIndex(Column.Slope) + slot] = heap[columnIndex(Column.Curvature) + slot] = 0;
       }
+      tile.image.set(stepped);
     }
   });
-  if (to.failures.count !== from?.failures.count) sortTail(to.failures, 0);
+  state.steps += steps;
+  if (state.failures.count > earlierFailures) sortTail(state.failures, 0);
 }
 
 export function measureEnergies(
@@ -120,17 +143,17 @@ export function measureEnergies(
   const energy = new Float64Array(system.members);
   const energyError = new Float64Array(system.members);
   withKernel(system, (kernel) => {
-    const load = loaderOf(kernel, system, state);
-    for (const tile of tilesOf(system.members)) {
-      load(tile);
+    for (const tile of state.tiles) {
+      kernel.heap.set(tile.image, columnIndex(Column.X));
       kernel.measureEnergy(system, tile);
       kernel.readColumn(Column.Energy, energy, tile);
       kernel.readColumn(Column.EnergyError, energyError, tile);
+      for (let slot = 0, i = tile.first; slot < tile.count; slot++, i++) {
+        if (!isFailure(tile.image[Column.Status * TILE + slot])) continue;
+        energyError[i] = Number.NaN;
+        if (Number.isNaN(energy[i])) energy[i] = Number.NaN;
+      }
     }
-  });
-  state.status.forEach((status, i) => {
-    if (isFailure(status)) energyError[i] = Number.NaN;
-    if (Number.isNaN(energy[i])) energy[i] = Number.NaN;
   });
   return { energy, energyError };
 }

@@ -6,10 +6,13 @@ import type { Samples } from "../results.js";
 import { isFailure, type Output } from "./output.js";
 import { append, type Records } from "./records.js";
 
-/** The rounded sum of a high and a low column. */
+/** Keeps a −0 that was given. */
+export function roundedSum(high: number, low: number): number {
+  return low === 0 ? high : high + low;
+}
+
 export function slotValue({ heap }: Kernel, high: Column, low: Column, slot: number): number {
-  const lowPart = heap[columnIndex(low) + slot];
-  return lowPart === 0 ? heap[columnIndex(high) + slot] : heap[columnIndex(high) + slot] + lowPart;
+  return roundedSum(heap[columnIndex(high) + slot], heap[columnIndex(low) + slot]);
 }
 
 export function recordFailure(kernel: Kernel, failures: Records, tile: Tile, slot: number, t0: number): void {
