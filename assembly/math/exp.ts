@@ -33,10 +33,17 @@ export function doublings(u: v128): v128 {
   return nearestInteger(mul(u, entry(LN2_PARTS, 0)));
 }
 
+function remainder(u: v128, k: v128): v128 {
+  return sub(sub(u, mul(k, entry(LN2_PARTS, 1))), mul(k, entry(LN2_PARTS, 2)));
+}
+
+function smallExpm1(r: v128): v128 {
+  return mulAdd(square(r), tenTerms(r, EXP), r);
+}
+
 /** expm1 of that r. */
 export function reducedExpm1(u: v128, k: v128): v128 {
-  const r = sub(sub(u, mul(k, entry(LN2_PARTS, 1))), mul(k, entry(LN2_PARTS, 2)));
-  return mulAdd(square(r), tenTerms(r, EXP), r);
+  return smallExpm1(remainder(u, k));
 }
 
 function powerOfTwo(k: v128): v128 {
@@ -77,11 +84,15 @@ export function exponential(argument: usize, exp: usize, expMinusOne: usize, beg
   for (let i = begin; i < end; i += PAIR) {
     const u = v128.load(argument + i);
     const k = doublings(u);
-    const tail = reducedExpm1(u, k);
-    const scale = powerOfTwo(k);
+    v128.store(expMinusOne + i, remainder(u, k));
+    v128.store(exp + i, powerOfTwo(k));
+    largest = f64x2.pmax(largest, magnitude(u));
+  }
+  for (let i = begin; i < end; i += PAIR) {
+    const tail = smallExpm1(v128.load(expMinusOne + i));
+    const scale = v128.load(exp + i);
     v128.store(exp + i, mul(add(tail, splat(1)), scale));
     v128.store(expMinusOne + i, mulAdd(scale, tail, sub(scale, splat(1))));
-    largest = f64x2.pmax(largest, magnitude(u));
   }
   if (v128.any_true(exceeds(largest, NORMAL_RANGE))) mixedExponential(argument, exp, expMinusOne, begin, end);
 }

@@ -46,8 +46,14 @@ function doubtOf(correction: v128, d: v128, error: v128, nearPoles: bool): v128 
  * One Newton step for the lanes that it does not finish. A solved lane keeps its d, so that its bits do not depend on how
  * many iterations its neighbours need. Returns whether every lane is solved.
  */
-function improveGuesses(from: usize, tolerance: v128, isFirst: bool, begin: usize, end: usize): bool {
-  const nearPoles = hasTrait(Trait.Singularities);
+function improveGuesses(
+  from: usize,
+  tolerance: v128,
+  isFirst: bool,
+  nearPoles: bool,
+  begin: usize,
+  end: usize,
+): bool {
   let all = i64x2.splat(-1);
   for (let i = begin; i < end; i += PAIR) {
     const d = v128.load(i, DISPLACEMENT);
@@ -104,11 +110,19 @@ function commit(
   return i64x2.all_true(v128.and(finiteLanes(lowParts), f64x2.le(largestDoubt, tolerance)));
 }
 
-/** The first iteration of a smooth potential is the hot path, and gets a loop without branches. */
-function tryCommit(from: usize, to: usize, tolerance: f64, isFirst: bool, begin: usize, end: usize): bool {
+// Potentials without poles are the hot path, and get loops without branches.
+function tryImproving(from: usize, tolerance: f64, isFirst: bool, begin: usize, end: usize): bool {
   const nearPoles = hasTrait(Trait.Singularities);
-  if (isFirst && !nearPoles) return commit(from, to, splat(tolerance * tolerance), true, false, begin, end);
-  return commit(from, to, splat(tolerance * tolerance), isFirst, nearPoles, begin, end);
+  const limit = splat(tolerance * tolerance);
+  if (isFirst && !nearPoles) return improveGuesses(from, limit, true, false, begin, end);
+  return improveGuesses(from, limit, isFirst, nearPoles, begin, end);
+}
+
+function tryCommit(from: usize, to: usize, tolerance: f64, isFirst: bool, begin: usize, end: usize): bool {
+  const limit = splat(tolerance * tolerance);
+  if (hasTrait(Trait.Singularities)) return commit(from, to, limit, isFirst, true, begin, end);
+  if (isFirst) return commit(from, to, limit, true, false, begin, end);
+  return commit(from, to, limit, false, false, begin, end);
 }
 
 function rescueUnsolved(from: usize, to: usize, begin: usize, end: usize): void {
@@ -135,7 +149,7 @@ export function correct(from: usize, to: usize, begin: usize, end: usize): void 
     secant(from, true, first, last);
     if (iteration === expectedIteration && tryCommit(from, to, tolerance, iteration === 0, begin, end))
       return;
-    solved = improveGuesses(from, splat(tolerance * tolerance), iteration === 0, first, last);
+    solved = tryImproving(from, tolerance, iteration === 0, first, last);
     if (solved) break;
     while (i64x2.all_true(v128.load(first, SOLVED))) first += PAIR;
     while (i64x2.all_true(v128.load(last - PAIR, SOLVED))) last -= PAIR;
