@@ -26,8 +26,9 @@ export const TRAVELLING_END = STATE_B + STATE;
 export const HALFWAY_STATE = TRAVELLING_END;
 export const CHECK_STATE = HALFWAY_STATE + STATE;
 export const SIDE_STATE = CHECK_STATE + STATE;
+export const TURN_STATE = SIDE_STATE + STATE;
 /** A position at which a method or driver samples the potential. */
-export const PROBE_STATE = SIDE_STATE + STATE;
+export const PROBE_STATE = TURN_STATE + STATE;
 
 export const DELTA = PROBE_STATE + STATE;
 /** (ωh)², negative on a hill. */

@@ -29,9 +29,14 @@ export function momentum(state: usize, lane: usize): f64 {
 }
 
 /** `to` minus `from`, low parts included. `part` is X or P. */
-export function change(part: usize, from: usize, to: usize, lane: usize): f64 {
+function change(part: usize, from: usize, to: usize, lane: usize): f64 {
   const high = read(to + part, lane) - read(from + part, lane);
   return high + (read(to + part + ROW, lane) - read(from + part + ROW, lane));
+}
+
+/** In phase space, with p turned into a length by `mobility`. */
+export function distance(from: usize, to: usize, lane: usize, mobility: f64): f64 {
+  return abs(change(X, from, to, lane)) + abs(change(P, from, to, lane) * mobility);
 }
 
 export function copyState(from: usize, fromLane: usize, to: usize, toLane: usize): void {

@@ -6,7 +6,7 @@ const CAUSES: Readonly<Record<Status, string>> = {
   [Status.Ok]: "did not fail",
   [Status.Stopped]: "did not fail: it stopped at a crossing",
   [Status.NonFinite]:
-    "a value is NaN or infinite. Check x0, p0, mass and the parameters, and that V is defined at x0; if the motion ran away, lower tEnd or dt",
+    "a value is NaN or infinite. Check x0, p0, mass and the parameters, and that V is defined at x0, and for the modified scheme at equilibrium; if the motion ran away, lower tEnd or dt",
   [Status.NoConvergence]:
     "no solution was found to rounding error. Lower dt or set tolerance, and check that V has no jump",
   [Status.StepTooLarge]: "the step is too long for the local frequency. Lower dt or set tolerance",

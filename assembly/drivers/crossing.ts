@@ -1,10 +1,23 @@
 // Finds where x or p passes a level within a step, by side steps, and so to the accuracy of the method.
-import { CrossingQuantity, PROBE_FRAME, ROW, SLOPE, Status, X } from "../../src/kernel/contract";
+import { CrossingQuantity, PROBE_FRAME, ROW, SLOPE, Status, X, X_LOW } from "../../src/kernel/contract";
 import * as host from "../host";
-import { far, farValue, narrowBracket, sameSign } from "../math/bracket";
+import { far, farValue, narrowBracket, near, sameSign } from "../math/bracket";
 import { add, splat, sub } from "../math/simd";
 import { prepare } from "../potentials/potential";
-import { DRIVER_ROWS, INVERSE_MASS, LANE, P, PAIR, pairOf, read, SIDE_STATE, STEP } from "../rows";
+import {
+  DRIVER_ROWS,
+  INVERSE_MASS,
+  LANE,
+  P,
+  P_LOW,
+  PAIR,
+  pairOf,
+  read,
+  SIDE_STATE,
+  STEP,
+  write,
+  ZEROS,
+} from "../rows";
 import { momentum, position, statusOf } from "../state";
 import { isRetired, lanesEnd, pairsEnd, recordOutcome, slotOf } from "../tile";
 import { sideStepLane } from "./side-step";
@@ -58,6 +71,18 @@ function giveUp(): void {
   recordOutcome(lane, start, statusOf(SIDE_STATE, lane), startTime);
 }
 
+/** Where side steps jump over the level, as they may at a kink, leaves in SIDE_STATE the point between two that is on it. */
+function bridge(before: f64, beyond: f64): void {
+  const atBefore = offsetAfter(before);
+  const x = position(SIDE_STATE, lane);
+  const p = momentum(SIDE_STATE, lane);
+  const share = atBefore / (atBefore - offsetAfter(beyond));
+  write(SIDE_STATE + X, lane, x + share * (position(SIDE_STATE, lane) - x));
+  write(SIDE_STATE + P, lane, p + share * (momentum(SIDE_STATE, lane) - p));
+  write(SIDE_STATE + X_LOW, lane, 0);
+  write(SIDE_STATE + P_LOW, lane, 0);
+}
+
 /** A part of the step over which the quantity is monotonic. Reaching the level counts; leaving it does not. */
 function searchMonotonic(a: f64, atA: f64, b: f64, atB: f64): void {
   if (atA === 0 || sameSign(atA, atB) || isRetired(lane)) return;
@@ -67,7 +92,9 @@ function searchMonotonic(a: f64, atA: f64, b: f64, atB: f64): void {
     giveUp();
     return;
   }
-  sideStepLane(start, lane, h);
+  const before = near;
+  const beyond = far;
+  if (!(abs(offsetAfter(h)) <= 1e-9 * abs(atB - atA))) bridge(before, beyond);
   host.onCrossing(slotOf(lane) / LANE, startTime + h, position(SIDE_STATE, lane), momentum(SIDE_STATE, lane));
   if (stops) recordOutcome(lane, SIDE_STATE, Status.Stopped, startTime + h);
 }
@@ -108,14 +135,14 @@ function offsets(state: usize, i: usize): v128 {
 export function watchCrossings(from: usize, to: usize, timeOf: (lane: usize) => f64): bool {
   let ratesBefore = from + P;
   let ratesAfter = to + P;
-  // Two turning points never share a step that resolves the motion, so p = 0 needs no forces.
-  if (watched === CrossingQuantity.Momentum) {
+  if (watched === CrossingQuantity.Momentum && level === 0) {
+    // Two turning points never share a step that resolves the motion, so no forces are needed.
+    ratesBefore = ratesAfter = ZEROS;
+  } else if (watched === CrossingQuantity.Momentum) {
     ratesBefore = SLOPE_BEFORE;
-    ratesAfter = level === 0 ? SLOPE_BEFORE : SLOPE_AFTER;
-    if (level !== 0) {
-      slopesInto(SLOPE_BEFORE, from);
-      slopesInto(SLOPE_AFTER, to);
-    }
+    ratesAfter = SLOPE_AFTER;
+    slopesInto(SLOPE_BEFORE, from);
+    slopesInto(SLOPE_AFTER, to);
   }
   let anyEnded = false;
   start = from;

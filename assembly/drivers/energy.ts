@@ -29,7 +29,8 @@ export function measureEnergy(members: i32): void {
     const after = read(FINAL_VALUE, lane);
     // The secant keeps the digits that subtraction loses, but over a long way it may lose more of its own.
     const bySecant = read(SECANT, lane) * read(DISPLACEMENT, lane);
-    const agrees = abs(bySecant - (after - before)) <= 4 * f64.EPSILON * (abs(before) + abs(after));
+    const agrees =
+      isFinite(after) && abs(bySecant - (after - before)) <= 4 * f64.EPSILON * (abs(before) + abs(after));
     const startP = readColumn(Column.StartP, lane);
     const p = momentum(current, lane);
     const halfInverseMass = read(INVERSE_MASS, lane) / 2;

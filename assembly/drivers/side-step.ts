@@ -2,9 +2,9 @@
 import { step } from "../methods/step";
 import { LANE, PAIR, pairOf, SIDE_STATE, STEP, write } from "../rows";
 
-/** Steps one lane from `from` into SIDE_STATE. Its neighbour takes a step of zero. */
-export function sideStepLane(from: usize, lane: usize, h: f64): void {
-  write(SIDE_STATE + STEP, lane, h);
-  write(SIDE_STATE + STEP, lane ^ LANE, 0);
-  step(from, SIDE_STATE, pairOf(lane), pairOf(lane) + PAIR);
+/** Steps one lane. Its neighbour takes a step of zero. */
+export function sideStepLane(from: usize, lane: usize, h: f64, to: usize = SIDE_STATE): void {
+  write(to + STEP, lane, h);
+  write(to + STEP, lane ^ LANE, 0);
+  step(from, to, pairOf(lane), pairOf(lane) + PAIR);
 }

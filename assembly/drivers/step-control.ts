@@ -1,17 +1,20 @@
 // The size of a variable step. Two steps of h are compared with one of 2h, and the gap is measured against the
 // distance that they cover in phase space, with p turned into a length by h/m. So no unit, and no origin of x, enters.
-import { CURVATURE, ROW, START_FRAME, Status, X } from "../../src/kernel/contract";
+import { CURVATURE, ROW, START_FRAME, Status, Trait, X } from "../../src/kernel/contract";
 import { power } from "../math/power";
 import { methodOrder } from "../methods/step";
-import { steepening } from "../potentials/potential";
+import { hasTrait, prepare, steepening } from "../potentials/potential";
 import { CHECK_STATE, DRIVER_ROWS, HALFWAY_STATE, INVERSE_MASS, LANE, P, read, STEP, write } from "../rows";
-import { change, statusOf } from "../state";
+import { distance, statusOf } from "../state";
 import { current, lanesEnd, next, pairsEnd } from "../tile";
+import { gapAroundTurn } from "./turning-check";
 
 /** Allowed error over estimated error; 0 after a failed step. */
 const HEADROOM = DRIVER_ROWS + 2 * ROW;
 const EXPONENT = DRIVER_ROWS + 3 * ROW;
 const GROWTH = DRIVER_ROWS + 4 * ROW;
+
+const HALFWAY_CURVATURE = DRIVER_ROWS + 5 * ROW;
 
 const SAFETY: f64 = 0.85;
 const MOST_GROWTH: f64 = 2;
@@ -23,10 +26,6 @@ export function trialStatus(lane: usize): Status {
   return statusOf(next, lane) !== Status.Ok ? statusOf(next, lane) : statusOf(CHECK_STATE, lane);
 }
 
-function distance(from: usize, to: usize, lane: usize, mobility: f64): f64 {
-  return abs(change(X, from, to, lane)) + abs(change(P, from, to, lane) * mobility);
-}
-
 function headroom(lane: usize, tolerance: f64): f64 {
   if (trialStatus(lane) !== Status.Ok) return 0;
   const h = read(CHECK_STATE + STEP, lane);
@@ -34,19 +33,28 @@ function headroom(lane: usize, tolerance: f64): f64 {
   const covered =
     distance(current, HALFWAY_STATE, lane, mobility) + distance(HALFWAY_STATE, next, lane, mobility);
   // Rounding x shakes the force by ε·x·V″. No step is short enough to get under that.
-  const shaking =
-    abs(read(current + X, lane)) * min(1, abs(h * mobility * read(START_FRAME + CURVATURE, lane)));
+  const shaking = abs(read(current + X, lane)) * min(1, abs(h * mobility * read(HALFWAY_CURVATURE, lane)));
   const allowed = tolerance * covered + 4 * f64.EPSILON * (covered + shaking) + 4 * f64.MIN_VALUE;
-  const ratio = allowed / distance(CHECK_STATE, next, lane, mobility);
+  let gap = distance(CHECK_STATE, next, lane, mobility);
+  if (hasTrait(Trait.Kinks) && gap <= allowed) {
+    gap = max(
+      gap,
+      gapAroundTurn(current, HALFWAY_STATE, lane, mobility) +
+        gapAroundTurn(HALFWAY_STATE, next, lane, mobility),
+    );
+  }
+  const ratio = allowed / gap;
   return isNaN(ratio) ? 0 : ratio;
 }
 
-/** Call with START_FRAME at the halfway state. */
+/** Call with START_FRAME at the halfway state, where it is left. */
 export function judgeTrials(tolerance: f64): void {
+  memory.copy(HALFWAY_CURVATURE, START_FRAME + CURVATURE, pairsEnd);
   for (let lane: usize = 0; lane < lanesEnd; lane += LANE) {
     write(HEADROOM, lane, headroom(lane, tolerance));
     write(EXPONENT, lane, 1.0 / methodOrder());
   }
+  if (hasTrait(Trait.Kinks)) prepare(HALFWAY_STATE, START_FRAME, 0, pairsEnd);
   power(HEADROOM, EXPONENT, GROWTH, 0, pairsEnd);
 }
 

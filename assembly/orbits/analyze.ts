@@ -2,10 +2,13 @@
 import { Column, OrbitKind, Status, TILE, Trait, VALUE } from "../../src/kernel/contract";
 import { hasTrait, hoist, value } from "../potentials/potential";
 import { LANE, PAIR, read, readColumn, writeColumn } from "../rows";
-import { ANCHOR, anchorAt, curvature, endSlope, secantTo, slope } from "./anchor";
+import { ANCHOR, anchorAt, curvature, secantTo, slope } from "./anchor";
 import { beginWalks, Ending, endLow, endX, energyScale, explore, peakKinetic, peakX } from "./explore";
 import { integrateNarrowWell, narrowArea, narrowTime } from "./narrow-well";
 import { addStretch, area, beginIntegrals, hitBarrier, time, unresolvedTime } from "./quadrature";
+
+/** Below this an energy has underflowed, or lost digits on the way. */
+const SMALLEST_ENERGY: f64 = 1e-290;
 
 let slot: usize = 0;
 
@@ -33,19 +36,23 @@ function failsWith(ending: Ending): bool {
   return true;
 }
 
-/** Whether V repeats after `turn`. A tilted washboard does not, whatever the caller says. */
+/** Whether V repeats after `turn`, near and far. A tilted washboard does not, whatever the caller says. */
 function repeatsAfter(x: f64, turn: f64): bool {
-  anchorAt(x);
-  const slack = 4096 * f64.EPSILON * energyScale * (1 + abs(x) / turn);
-  return abs(secantTo(turn) * turn) <= slack && abs((endSlope() - slope()) * turn) <= 64 * slack;
+  for (let turns: f64 = 1; abs(turns) < 1e7; turns *= -31) {
+    // From points that have no reason to be special.
+    anchorAt(x + turn * 0.137 * Math.sin(turns));
+    const slack = 4096 * f64.EPSILON * energyScale * (abs(turns) + abs(x) / turn);
+    if (!(abs(secantTo(turns * turn) * turns * turn) <= slack)) return false;
+  }
+  return true;
 }
 
 function integralsHold(): bool {
-  return !hitBarrier && !(unresolvedTime > 1e-10 * time);
+  return !hitBarrier && !(unresolvedTime > 1e-10 * time) && area >= 0;
 }
 
 function analyzeRotation(turn: f64): bool {
-  beginIntegrals(peakKinetic, true);
+  beginIntegrals(peakKinetic, true, false);
   addStretch(peakX, 0, peakKinetic, turn / 2);
   addStretch(peakX, 0, peakKinetic, -turn / 2);
   report(OrbitKind.Rotation, -Infinity, Infinity, time, area);
@@ -54,13 +61,17 @@ function analyzeRotation(turn: f64): bool {
 
 function analyzeWell(left: f64, leftLow: f64, right: f64, rightLow: f64, isSeparatrix: bool): bool {
   const amplitude = (right - left + (rightLow - leftLow)) / 2;
-  if (!isSeparatrix && !hasTrait(Trait.Kinks) && integrateNarrowWell(left + amplitude, amplitude)) {
+  const centre = left + amplitude;
+  const looksNarrow = !isSeparatrix && !hasTrait(Trait.Kinks) && integrateNarrowWell(centre, amplitude);
+  beginIntegrals(peakKinetic, !isSeparatrix, looksNarrow);
+  addStretch(left, leftLow, 0, peakX - left - leftLow);
+  addStretch(right, rightLow, 0, peakX - right - rightLow);
+  // The narrow rule would miss a bump between its nodes, so it may only refine the quadrature, within that one's noise.
+  const noise = 64 * f64.EPSILON * (abs(centre) / amplitude) * time + 16 * unresolvedTime;
+  if (looksNarrow && (hitBarrier ? amplitude < 1e-8 * abs(centre) : abs(narrowTime - time) <= noise)) {
     report(OrbitKind.Libration, left, right, 2 * narrowTime, 2 * narrowArea);
     return true;
   }
-  beginIntegrals(peakKinetic, !isSeparatrix);
-  addStretch(left, leftLow, 0, peakX - left - leftLow);
-  addStretch(right, rightLow, 0, peakX - right - rightLow);
   report(
     isSeparatrix ? OrbitKind.Separatrix : OrbitKind.Libration,
     left,
@@ -86,6 +97,8 @@ function analyzeMoving(x: f64, kinetic: f64, turn: f64, longestStride: f64): boo
   const isSeparatrix = leftEnding === Ending.BarrierTop || rightEnding === Ending.BarrierTop;
   if (!isFinite(left) || !isFinite(right)) {
     report(isSeparatrix ? OrbitKind.Separatrix : OrbitKind.Unbounded, left, right, Infinity, Infinity);
+  } else if (peakKinetic < SMALLEST_ENERGY && (peakKinetic > 0 || !hasTrait(Trait.Kinks))) {
+    fail(Status.NonFinite);
   } else if (peakKinetic === 0) {
     // At rest in the bottom of a kink.
     report(OrbitKind.Equilibrium, x, x, Infinity, 0);
@@ -107,7 +120,13 @@ export function analyzeOrbit(member: i32): void {
   hoist(0, TILE * LANE);
   anchorAt(x);
   value(ANCHOR, 0, PAIR);
-  if (!isFinite(x) || !isFinite(mass) || !isFinite(kinetic + read(VALUE, 0)) || isNaN(slope())) {
+  if (
+    !isFinite(x) ||
+    !isFinite(mass) ||
+    !isFinite(kinetic + read(VALUE, 0)) ||
+    isNaN(slope()) ||
+    (kinetic === 0 && p !== 0 && slope() === 0)
+  ) {
     fail(Status.NonFinite);
   } else if (
     kinetic === 0 &&

@@ -51,7 +51,7 @@ function isNarrow(centre: f64, amplitude: f64): bool {
   return abs(tilt) < middle / 128 && bow < middle / 32768;
 }
 
-/** Returns false, having found nothing, if the well is not narrow. */
+/** Returns false, having found nothing, if V″ is far from linear at four points. Passing that is no proof. */
 export function integrateNarrowWell(centre: f64, amplitude: f64): bool {
   if (!isNarrow(centre, amplitude)) return false;
   for (let k = 0; k < ANGLES; k++) {

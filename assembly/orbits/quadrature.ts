@@ -9,6 +9,8 @@ import { ANCHOR, anchorAt, curvature } from "./anchor";
 const INTERVALS = 32;
 const NODES_END: usize = (INTERVALS + 2) * LANE;
 const MAX_PANELS = 4096;
+/** Where rounding noise is expected, more panels would not help. */
+const MAX_NOISY_PANELS = 128;
 const MAX_DEPTH = 56;
 
 const NODE = DRIVER_ROWS + 40 * ROW;
@@ -30,6 +32,7 @@ let direction: f64 = 0;
 let extent: f64 = 0;
 let forceNoise: f64 = 0;
 let panels = 0;
+let panelLimit = 0;
 
 function weight(j: i32, intervals: i32): f64 {
   let sum: f64 = 1;
@@ -52,12 +55,13 @@ function makeRule(): void {
 }
 
 /** On a separatrix the time is infinite, and only the area is wanted. */
-export function beginIntegrals(largestKinetic: f64, withTime: bool): void {
+export function beginIntegrals(largestKinetic: f64, withTime: bool, mayBeNoisy: bool): void {
   if (read(FINE_WEIGHT, 0) === 0) makeRule();
   time = area = unresolvedTime = 0;
   hitBarrier = false;
   peakKinetic = largestKinetic;
   wantsTime = withTime;
+  panelLimit = mayBeNoisy ? MAX_NOISY_PANELS : MAX_PANELS;
 }
 
 function addPanel(a: f64, b: f64, depth: i32): void {
@@ -99,7 +103,7 @@ function addPanel(a: f64, b: f64, depth: i32): void {
   const isAccurate = wantsTime
     ? timeError <= 4 * f64.EPSILON * (length / peakSpeed + noise * width)
     : abs(fineArea - coarseArea) * width <= 4 * f64.EPSILON * length * peakSpeed;
-  if (isAccurate || depth === MAX_DEPTH || ++panels > MAX_PANELS) {
+  if (isAccurate || depth === MAX_DEPTH || ++panels > panelLimit) {
     time += fineTime * width;
     area += fineArea * width;
     if (!isAccurate && wantsTime) unresolvedTime += timeError;

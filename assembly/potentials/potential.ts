@@ -85,7 +85,8 @@ export function secant(state: usize, guarded: bool, begin: usize, end: usize): v
 export function steepening(lane: usize, direction: f64): f64 {
   const curvature = read(START_FRAME + CURVATURE, lane);
   const ofSlope = (direction * curvature) / read(START_FRAME + SLOPE, lane);
-  const rate = min(ofSlope, (direction * read(START_FRAME + THIRD, lane)) / curvature);
+  const ofCurvature = (direction * read(START_FRAME + THIRD, lane)) / curvature;
+  const rate = knowsThirdDerivative() ? min(ofSlope, ofCurvature) : ofSlope;
   return rate > 0 && isFinite(rate) ? rate : 0;
 }
 

@@ -77,11 +77,13 @@ function settle(to: usize, size: f64): void {
     markUndefined(to, lane);
   } else if (exact) {
     commit(to, b, 0, -read(DELTA, lane) * atFar);
+  } else if (a === 0) {
+    // At a kink G may take any value between its two sides, and the one that solves the step reflects p.
+    commit(to, 0, 0, -2 * read(start + P, lane));
   } else if (
     gap * abs(b) <= size * size * f64.EPSILON ||
     gap <= size * LARGEST_GAP + 8 * f64.EPSILON * abs(read(start + X, lane))
   ) {
-    // Also right at a kink with d = 0, where G may take any value between its two sides.
     const atNear = secantAt(a);
     commit(to, a, (b - a) * share, -read(DELTA, lane) * (atNear + (atFar - atNear) * share));
   } else {
@@ -103,18 +105,14 @@ export function solveSafely(from: usize, to: usize, unsolved: usize): void {
     return;
   }
   const size = abs(innerValue) + abs(mobility() * read(from + P, lane));
+  // In a very stiff step F's terms dwarf the root, so the state's own size limits how finely it is sought.
+  const ownSize = abs(read(from + X, lane)) + abs(mobility() * read(from + P, lane));
+  const floor = max((ownSize > 0 ? min(size, ownSize) : size) * f64.EPSILON * f64.EPSILON, f64.MIN_VALUE);
   let outer = -innerValue / 4;
   for (let doubling = 0; doubling < MAX_DOUBLINGS; doubling++) {
     const outerValue = residualAt(outer);
     if (!sameSign(innerValue, outerValue)) {
-      narrowBracket(
-        residualAt,
-        inner,
-        innerValue,
-        outer,
-        outerValue,
-        max(size * f64.EPSILON * f64.EPSILON, f64.MIN_VALUE),
-      );
+      narrowBracket(residualAt, inner, innerValue, outer, outerValue, floor);
       settle(to, size);
       return;
     }

@@ -43,6 +43,10 @@ export function measurePeriod(options: PeriodOptions): Periods {
         heap[columnIndex(Column.WholeSteps) + slot] = Math.ceil(
           PATIENCE * (periods + 2) * Math.max(stepsPerPeriod, 4),
         );
+        const width = heap[columnIndex(Column.XMax) + slot] - heap[columnIndex(Column.XMin) + slot];
+        // A swing wider than the spatial period shows that V does not have it.
+        if (kind === OrbitKind.Libration && width > system.spatialPeriod)
+          heap[columnIndex(Column.SpatialPeriod) + slot] = 0;
         const isPeriodic = kind === OrbitKind.Libration || kind === OrbitKind.Rotation;
         if (isPeriodic && periods * stepsPerPeriod <= maxSteps) continue;
         heap[columnIndex(Column.Retired) + slot] = 1;

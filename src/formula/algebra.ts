@@ -44,7 +44,8 @@ function guarded(term: Term, mask: Op): Term {
 }
 
 function goesNegative(u: Term): Op {
-  return u.end[0].lt(0).or(dipsBelow(u, -1e-9));
+  // Tangents pass under a kink that only touches zero, as that of |x| + x² does.
+  return u.end[0].lt(0).or(dipsBelow(u, u.hasKinks ? -0.25 : -1e-9));
 }
 
 // A bump that is 2⁸ times higher within a step than at its ends is as unseen as a pole, and is guarded like one.
@@ -72,6 +73,8 @@ function reciprocal(u: Term): Term {
   if (form?.name === "exp") return FUNCTIONS.exp(negated(form.of));
   if (form?.name === "cosh")
     return neverZero(guarded(compose(hyperbolic.sech, form.of), leapsOrigin(form.of)));
+  if (form?.name === "one plus" && form.of.form?.name === "exp")
+    return neverZero(compose(hyperbolic.logistic, product(number(u, 0.5), form.of.form.of)));
   return neverZero(guarded(compose(rules.reciprocal, u), mayVanish(u)));
 }
 
@@ -104,12 +107,16 @@ function power(u: Term, exponent: Term): Term {
   return guarded(zeroAtZero(rules.anyPower(c), u), outOfDomain.or(c.lt(0).and(mayVanish(u))));
 }
 
-/** exp(u) − 1 and 1 − exp(u) keep their digits for small u, where a Morse or Toda well has its floor. */
-function sumOrExpm1(a: Term, b: Term): Term {
+/** exp(u) − 1 and 1 − exp(u) keep their digits for small u, where a Morse or Toda well has its floor. 1 + u is marked for `reciprocal` and `log`. */
+function plus(a: Term, b: Term): Term {
   const [fixed, varying] = isConstant(a) ? [a, b] : [b, a];
   const { form } = varying;
+  
   const [factor, inner] = form?.name === "scaled" ? [form.factor, form.of] : [number(a, 1), varying];
-  if (inner.form?.name !== "exp" || factor.start[0].neg() !== fixed.start[0]) return sum(a, b);
+  if (inner.form?.name !== "exp" || factor.start[0].neg() !== fixed.start[0]) {
+    const total = sum(a, b);
+    return fixed.start[0].is(1) ? { ...total, form: { name: "one plus", of: varying } } : total;
+  }
   return product(factor, guarded(zeroAtZero(rules.expm1, inner.form.of), inner.blocked));
 }
 
@@ -125,7 +132,9 @@ const FUNCTIONS: Record<UnaryName, (u: Term) => Term> = {
   exp: (u) => ({ ...neverZero(guarded(compose(rules.exp, u), leapsPeak(u))), form: { name: "exp", of: u } }),
   log(u) {
     if (u.form?.name === "cosh") return zeroAtZero(hyperbolic.logCosh, u.form.of);
-    return u.form?.name === "exp" ? u.form.of : guarded(compose(rules.log, u), mayVanish(u));
+    if (u.form?.name === "exp") return u.form.of;
+    const term = guarded(compose(rules.log, u), mayVanish(u));
+    return u.form?.name === "one plus" ? { ...term, vanishes: mayVanish(u.form.of) } : term;
   },
   sqrt: (u) => literalPower(u, 0.5),
   sinh: (u) => zeroAtZero(hyperbolic.sinh, u),
@@ -136,8 +145,8 @@ const FUNCTIONS: Record<UnaryName, (u: Term) => Term> = {
 };
 
 const OPERATORS: Record<Operator, (a: Term, b: Term) => Term> = {
-  "+": sumOrExpm1,
-  "-": (a, b) => sumOrExpm1(a, negated(b)),
+  "+": plus,
+  "-": (a, b) => plus(a, negated(b)),
   "*": product,
   "/": quotient,
   "^": power,

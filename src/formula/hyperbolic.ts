@@ -85,6 +85,16 @@ export const tanh: Rule = hyperbolic(tanhJet, ({ a, b, fall }, span) =>
   oddSecant(span, a.tanh, b.tanh, a.e.add(b.e).mul(fall).mul(a.share).mul(b.share).mul(2)),
 );
 
+/** 1/(1 + exp 2u) = (1 − tanh u)/2, the edge of a Woods–Saxon well. */
+export const logistic: Rule = (span) => {
+  const { start, end, secant } = tanh(span);
+  const jet = (u: Op, ofTanh: Jet): Jet => {
+    const { e, share } = pointAt(u);
+    return [u.gt(0).select(e.mul(e).mul(share), share), ...ofTanh.slice(1).map((value) => value.mul(-0.5))];
+  };
+  return { start: jet(span.start, start), end: jet(span.end, end), secant: secant.mul(-0.5) };
+};
+
 export const sech: Rule = hyperbolic(
   ({ sech: s, tanh: t }) => [
     s,

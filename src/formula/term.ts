@@ -4,7 +4,7 @@ import type { Jet, Rule } from "./rules.js";
 
 /** How a term was made, for the rewritings that need to look inside it. */
 export type Form =
-  | { name: "exp" | "cosh"; of: Term }
+  | { name: "exp" | "cosh" | "one plus"; of: Term }
   | { name: "power"; of: Term; exponent: number }
   | { name: "scaled"; of: Term; factor: Term };
 
@@ -66,18 +66,21 @@ export function riseOf({ secant }: Term): Op {
   return secant.mul(stepOf(secant.graph));
 }
 
-/** Where u′ changes sign within the step (a mask), and the extreme value there of a parabola through u's data. */
+/**
+ * Where u′ changes sign within the step (a mask), and u's extreme value there: that of a parabola through its data, or
+ * with kinks where its tangents at the two ends meet.
+ */
 export function turnOf(term: Term): { turns: Op; extreme: Op } {
   const [value, slope] = term.start;
-  if (term.hasKinks || term.secant.isFixed) return { turns: value.graph.of(0), extreme: value };
+  if (term.secant.isFixed) return { turns: value.graph.of(0), extreme: value };
   const linear = slope.mul(stepOf(value.graph));
-  const curve = riseOf(term).sub(linear);
-  // The vertex is kept within the step: where u is all but constant, rounding errors could put it anywhere.
-  const vertex = linear.div(curve).mul(-0.5);
-  return {
-    turns: slope.opposes(term.end[1]),
-    extreme: value.add(linear.mul(vertex.abs().lt(1).select(vertex, 1)).mul(0.5)),
-  };
+  const linearAtEnd = term.end[1].mul(stepOf(value.graph));
+  const place = term.hasKinks
+    ? riseOf(term).sub(linearAtEnd).div(linear.sub(linearAtEnd))
+    : linear.div(riseOf(term).sub(linear)).mul(-0.5);
+  // The place is kept within the step: where u is all but constant, rounding errors could put it anywhere.
+  const change = linear.mul(place.abs().lt(1).select(place, 1));
+  return { turns: slope.opposes(term.end[1]), extreme: value.add(change.mul(term.hasKinks ? 1 : 0.5)) };
 }
 
 /** A mask: within the step u falls below `share` of its larger end, and rises again. */
@@ -88,8 +91,8 @@ export function dipsBelow(term: Term, share: number): Op {
 }
 
 /**
- * A mask: u turns within the step, and Newton's steps toward zero from its two ends span little more than half of it. That is the
- * mark of a zero of even order, also where a parabola fits u badly.
+ * A mask: u turns within the step, and Newton's steps toward zero from its two ends span little more than half of it, or with
+ * kinks all of it. That is the mark of a zero without a change of sign, also where `turnOf` fits u badly.
  */
 function touchesZero(term: Term): Op {
   const reach = term.start[0]
@@ -97,7 +100,9 @@ function touchesZero(term: Term): Op {
     .neg()
     .add(term.end[0].div(term.end[1]))
     .div(stepOf(term.secant.graph));
-  return turnOf(term).turns.and(reach.gt(0)).and(reach.lt(0.55));
+  return turnOf(term)
+    .turns.and(reach.gt(0))
+    .and(reach.lt(term.hasKinks ? 1.25 : 0.55));
 }
 
 export function mayVanish(term: Term): Op {

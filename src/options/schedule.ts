@@ -27,10 +27,11 @@ function slack(t0: number, t: number): number {
   return Number.EPSILON * (Math.abs(t0) + Math.abs(t) + 2 * Math.abs(t - t0));
 }
 
-/** A span within `tolerance` of a whole number of steps is whole. */
+/** A span within `tolerance` of a whole number of steps is whole, unless the times are so large that it is much of a step. */
 export function onGrid(span: number, dt: number, tolerance = 0): GridPoint {
   const nearest = Math.abs(Math.round(span / dt));
-  if (nearest > 0 && Math.abs(span - nearest * dt) <= tolerance) return { steps: nearest, rest: 0 };
+  if (nearest > 0 && Math.abs(span - nearest * dt) <= Math.min(tolerance, Math.abs(dt) * 1e-6))
+    return { steps: nearest, rest: 0 };
   const steps = Math.floor(Math.abs(span / dt));
   return { steps, rest: span - steps * dt };
 }

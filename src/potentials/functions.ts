@@ -6,18 +6,18 @@ import type { FunctionPotential } from "./types.js";
 // The 4-point Gauss–Lobatto rule and its 7-point Kronrod extension, on [−1, 1].
 const OUTER_NODE = Math.sqrt(2 / 3);
 const INNER_NODE = Math.sqrt(1 / 5);
-/** Halvings after which a panel that is still rough holds a kink or a pole. */
+/** Halvings after which a panel that is still rough holds a kink. */
 const MAX_DEPTH = 16;
 const MAX_PANELS = 256;
-/** V′ that grows by this factor while a panel shrinks around it is unbounded. */
+/** V′ that grows by this factor over so many halvings toward its peak is unbounded. */
 const POLE_GROWTH = 1000;
+const POLE_HALVINGS = 32;
 
 export class FunctionEvaluator {
   /** V′ at the far end of the last secant. */
   endSlope = 0;
   member = 0;
   private panels = 0;
-  private steepest = 0;
   private guarded = false;
 
   constructor(private readonly functions: FunctionPotential) {}
@@ -40,13 +40,27 @@ export class FunctionEvaluator {
     return this.checked("d2V", this.functions.d2V(x, this.member));
   }
 
-  /** (V(x + d) − V(x))/d, given V′(x). If `guarded`, NaN across a pole. */
+  /** (V(x + d) − V(x))/d, given V′(x). If `guarded`, NaN across a pole or outside the domain. */
   secant(x: number, d: number, startSlope: number, guarded: boolean): number {
-    if (!Number.isFinite(x + d)) return Number.NaN;
+    if (!Number.isFinite(x + d) || (guarded && !Number.isFinite(this.value(x + d)))) return Number.NaN;
     this.endSlope = this.slope(x + d);
     this.panels = 0;
     this.guarded = guarded;
     return this.meanSlope(x, d, startSlope, this.endSlope, 0);
+  }
+
+  /** A pole is nearer to the end where V′ is steeper. */
+  private holdsPole(x: number, d: number, first: number, last: number): boolean {
+    let [a, b, atA, atB] = [x, x + d, Math.abs(first), Math.abs(last)];
+    const limit = POLE_GROWTH * Math.max(atA, atB);
+    for (let halvings = 0; halvings < POLE_HALVINGS; halvings++) {
+      const middle = (a + b) / 2;
+      const steepness = Math.abs(this.slope(middle));
+      if (!(steepness <= limit)) return true;
+      if (atA > atB) [b, atB] = [middle, steepness];
+      else [a, atA] = [middle, steepness];
+    }
+    return false;
   }
 
   private meanSlope(x: number, d: number, first: number, last: number, depth: number): number {
@@ -61,7 +75,6 @@ export class FunctionEvaluator {
     const mean = middle + fine;
     const size = Math.max(Math.abs(first), Math.abs(last));
     const gap = Math.abs(fine - coarse);
-    if (depth === 0) this.steepest = size;
     if (Number.isNaN(mean)) return mean;
     const noise = 4 * Number.EPSILON * (size + Math.abs(((last - first) / d) * x) || 0);
     if (Number.isFinite(mean) && gap <= noise) return mean;
@@ -73,8 +86,8 @@ export class FunctionEvaluator {
     const bySubtraction = (after - before) / width;
     const rounding = (2 * Number.EPSILON * (Math.abs(before) + Math.abs(after))) / Math.abs(width);
     if (gap <= 1e-9 * size && Math.abs(mean - bySubtraction) <= rounding + noise) return mean;
+    if (depth === 0 && this.guarded && this.holdsPole(x, d, first, last)) return Number.NaN;
     if (depth === MAX_DEPTH || ++this.panels > MAX_PANELS) {
-      if (this.guarded && Math.max(size, Math.abs(middle)) > POLE_GROWTH * this.steepest) return Number.NaN;
       return Math.abs(mean - bySubtraction) <= 16 * gap && rounding < gap ? bySubtraction : mean;
     }
     return (

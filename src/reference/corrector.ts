@@ -32,7 +32,13 @@ function bisect(particle: Particle, delta: number): Obstacle | undefined {
     if (doublings === 12) return "no root";
     [near, far] = [far, 2 * far];
   }
-  for (let halvings = 0; halvings < 110; halvings++) {
+  const floor =
+    Number.EPSILON ** 2 *
+    Math.min(
+      Math.abs(atZero),
+      Math.abs(particle.x) + Math.abs((delta / particle.mass) * particle.p) || Math.abs(atZero),
+    );
+  while (Math.abs(far - near) > Math.max(floor, Number.EPSILON * Math.abs(far), Number.MIN_VALUE)) {
     const middle = (near + far) / 2;
     if (isBefore(middle)) near = middle;
     else far = middle;

@@ -200,3 +200,45 @@ test("what cannot be analysed says why", () => {
     { kind: Undetermined, status: Status.NoConvergence },
   );
 });
+
+test.each([
+  ["x^2/2 + exp(-100*(x - 1)^2)", 3, (x) => Math.exp(-100 * (x - 1) ** 2)],
+  ["x^2/2 + 0.3*exp(-1000*(x - 0.5)^2)", 1.637, (x) => 0.3 * Math.exp(-1000 * (x - 0.5) ** 2)],
+])("a bump inside a harmonic well counts: %s", (potential, p0, bump) => {
+  // With x = p0 sin θ the integrand is smooth and periodic, so the midpoint rule converges at once.
+  const angles = Array.from({ length: 2000 }, (_, i) => (Math.PI * (i + 0.5)) / 2000 - Math.PI / 2);
+  const delay = angles.reduce(
+    (sum, angle) => sum + (1 - (2 * bump(p0 * Math.sin(angle))) / (p0 * Math.cos(angle)) ** 2) ** -0.5 - 1,
+    0,
+  );
+  expectOrbit({ potential, x0: 0, p0 }, { kind: Libration, period: 2 * Math.PI * (1 + delay / 2000) });
+});
+
+test("a tiny swing keeps its period where V′ is mostly rounding error", () => {
+  for (const x0 of [1e-7, 1e-10, 1e-13])
+    expectOrbit({ potential: "exp(x) - x", x0, p0: 0 }, { kind: Libration, period: 2 * Math.PI }, 1e-12);
+});
+
+test("spatialPeriod is checked away from kinks, and far out", () => {
+  expectOrbit({ potential: "abs(sin(x))", x0: 0, p0: 3, spatialPeriod: Math.PI }, { kind: Rotation });
+  expectOrbit(
+    { potential: "max(abs(x) - 50, 0)^2 - cos(x)", x0: 0, p0: 3, spatialPeriod: 2 * Math.PI },
+    { kind: Libration },
+  );
+});
+
+test("JavaScript functions show a barrier by its tail", () => {
+  const V = (x) => Math.exp(-x * x);
+  expectOrbit(
+    { potential: { V, dV: (x) => -2 * x * V(x), d2V: (x) => (4 * x * x - 2) * V(x) }, x0: -10, p0: 1 },
+    { xMax: -Math.sqrt(Math.LN2) },
+  );
+});
+
+test("an energy that underflows is not taken for rest", () => {
+  for (const state of [
+    { x0: 0, p0: 1e-170 },
+    { x0: 1e-170, p0: 0 },
+  ])
+    expectOrbit({ potential: "x^2/2", ...state }, { kind: Undetermined });
+});

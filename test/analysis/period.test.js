@@ -84,3 +84,12 @@ test("a period that would take for ever is not waited for", () => {
     Status.StepLimit,
   );
 });
+
+test("a spatialPeriod that V does not have is ignored", () => {
+  expectRelative(
+    measurePeriod({ potential: "x^2/2", x0: 0, p0: 10, dt: 0.02, periods: 1, spatialPeriod: 2 * Math.PI })
+      .period[0],
+    2 * Math.PI,
+    1e-14,
+  );
+});

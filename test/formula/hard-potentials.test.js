@@ -64,6 +64,12 @@ describe.each([
       "1/(x^2 + x^4)",
       "1/(1 - cos(x/9))",
       "1/tan(x/9)^2",
+      "1/(abs(x) + x^2)",
+      "1/(abs(x) - 0.01)",
+      "1/max(x, -x)",
+      "1/log(1 + abs(x/9))",
+      { V: (x) => x - Math.log(x), dV: (x) => 1 - 1 / x, d2V: (x) => x ** -2 },
+      { V: (x) => (x > 0 ? 0 : Number.POSITIVE_INFINITY), dV: () => 0, d2V: () => 0 },
       { V: (x) => x ** -2, dV: (x) => -2 * x ** -3, d2V: (x) => 6 * x ** -4 },
     ];
     const p0 = Array.from({ length: 30 }, (_, i) => -5 * (i + 1));
@@ -95,7 +101,7 @@ describe.each([
     },
   );
 
-  test.each(["exp(-x^2)", "1/cosh(x)^2"])("a spike, %s, is not leapt", (potential) => {
+  test.each(["exp(-x^2)", "1/cosh(x)^2", "exp(-2*abs(x))"])("a spike, %s, is not leapt", (potential) => {
     expect(run({ potential, x0: -25, p0: 1, dt: 10, steps: 5 }).x[0]).not.toBeGreaterThan(0);
   });
 
@@ -113,6 +119,7 @@ describe.each([
     ["tanh(x)", 0],
     ["-1/cosh(x)^2", 0],
     ["-exp(-x^2)", 0],
+    ["-50/(1 + exp((x - 5)/0.5))", 0],
     ["x + 1/exp(x)", 1],
   ])("%s has its plain force far out", (potential, force) => {
     expect(
@@ -121,6 +128,23 @@ describe.each([
         p: 1 - 4 * force,
       }),
     ).toBeLessThan(1e-11);
+  });
+
+  test("a very stiff step is solved, not waved through", () => {
+    const stiff = run({
+      potential: "cosh(40*x)",
+      x0: 1.8,
+      p0: 0,
+      dt: 0.5,
+      steps: 1,
+      method: "discrete-gradient",
+    });
+    expectRelative(stiff.p[0] ** 2 / 2 + Math.cosh(40 * stiff.x[0]), Math.cosh(72), 1e-12);
+    expectRelative(
+      run({ potential: "abs(x)", x0: 1e-10, p0: 0, mass: 1e-40, dt: 1, steps: 1 }).x[0],
+      -1e-10,
+      1e-12,
+    );
   });
 
   test("a large constant changes nothing", () => {

@@ -71,6 +71,7 @@ test.each([
   ].map((text) => [text, ANYWHERE]),
   ...["exp(x)", "1 - exp(-x)", "sinh(x)", "cosh(x)", "1/cosh(x)", "log(cosh(x))"].map((text) => [text, FAR]),
   ["tanh(x)", [...ANYWHERE, -20]],
+  ["1/(1 + exp(x))", [...ANYWHERE, -20, 300]],
   ...["log(x)", "sqrt(x)", "1/x", "x^-12", "x^1.5", "x^-0.5", "x^0.3", "x^-2.7", "x^x"].map((text) => [
     text,
     POSITIVE,

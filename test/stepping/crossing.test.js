@@ -116,3 +116,17 @@ test.each(["discrete-gradient", "locally-exact", "locally-exact-symmetric", "loc
     expect(fittedSlope(steps, errors)).toBeGreaterThan(ORDERS[method] - 0.3);
   },
 );
+
+test.each([0.1, 0.5])("a crossing is on its level even where steps of %d do not resolve a contact", (dt) => {
+  const { x } = integrateBatch({
+    potential: "x + 100*max(-x, 0)^1.5",
+    x0: 1.01,
+    p0: 0,
+    dt,
+    tEnd: 10,
+    method: "locally-exact-8",
+    crossing: { x: 0 },
+  }).crossings;
+  expect(x.length).toBeGreaterThan(0);
+  for (const value of x) expectWithin(value, 0, 1e-9);
+});

@@ -17,6 +17,10 @@ describe.each([
     expect(run({ ...oscillator, dt: 0.1, t0: 1000.1, tEnd: 1000.8, saveEvery: 1 }).samples.t).toHaveLength(8);
   });
 
+  test("a huge t0 loses none of the span", () => {
+    expect(run({ potential: "0", x0: 0, p0: 1, t0: 1e15, tEnd: 1e15 + 1, dt: 0.7 }).x[0]).toBe(1);
+  });
+
   test("a shorter last step lands on tEnd", () => {
     const result = run({ ...oscillator, dt: 0.3, tEnd: 1, saveEvery: 2 });
     expect(result.t).toBe(1);

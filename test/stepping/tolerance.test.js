@@ -145,3 +145,31 @@ test("maxSteps ends a member that needs too many", () => {
   expect([...result.status]).toEqual([Status.Ok, Status.StepLimit]);
   expect(describeFailure(result, 1)).toMatch(/maxSteps/);
 });
+
+test.each(["locally-exact", "locally-exact-8"])(
+  "%s finds a wall that is entered and left within a step",
+  (method) => {
+    // Beyond x = 0.95 the motion is a second, stiff oscillation.
+    const [wall, k] = [0.95, 2e6];
+    const [omega, centre, speed] = [Math.sqrt(1 + k), (k * wall) / (1 + k), Math.sqrt(1 - wall * wall)];
+    const period = Math.PI + 2 * Math.asin(wall) + (2 * Math.atan2(speed / omega, wall - centre)) / omega;
+    const result = integrateBatch({
+      potential: "x^2/2 + 1e6*max(x - 0.95, 0)^2",
+      x0: 0,
+      p0: 1,
+      tEnd: 20 * period,
+      tolerance: 1e-10,
+      method,
+    });
+    expect(distance(result, { x: 0, p: 1 })).toBeLessThan(1e-8);
+  },
+);
+
+test.each([
+  ["abs(x - 0.1) + x^2", 0.1],
+  ["9.81*x + 1e3*max(1 - x, 0)", 1],
+  ["abs(x) + x/2", 0],
+])("rest in the kink of %s stays rest", (potential, x0) => {
+  const result = integrateBatch({ potential, x0, p0: 0, tEnd: 10, tolerance: 1e-8, maxSteps: 1000 });
+  expect(distance(result, { x: x0, p: 0 })).toBe(0);
+});
