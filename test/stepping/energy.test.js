@@ -38,7 +38,7 @@ test("a constant δ, whose rounding never changes, does not make energy drift", 
     mass: 3,
     dt: 0.1,
     steps: 2e6,
-    method: "discrete-gradient",
+    method: "modified-discrete-gradient",
   });
   expectRelative(pendulumEnergy(x[0], p[0] / Math.sqrt(3)), 0.49 / 6, 1e-13);
 });
