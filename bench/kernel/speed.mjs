@@ -11,7 +11,7 @@ function compare({ members = 512, steps = 200, ...given }) {
   const [ours, plain] = [integrateBatch(options), reference(options)];
   if (!ours.x.every((x, i) => Math.abs(x - plain.x[i]) < 1e-6))
     throw new Error("The kernel and the reference disagree");
-  const bench = new Bench({ time: 400, iterations: 3, warmupTime: 100, warmupIterations: 1, throws: true });
+  const bench = new Bench({ time: 1000, iterations: 3, warmupTime: 100, warmupIterations: 1, throws: true });
   bench
     .add("kernel", () => integrateBatch(options), { async: false })
     .add("reference", () => reference(options), { async: false });

@@ -12,7 +12,6 @@ import {
   isConstant,
   mayVanish,
   product,
-  riseOf,
   sum,
   type Term,
   turnOf,
@@ -31,12 +30,12 @@ function negated(u: Term): Term {
 }
 
 function neverZero(term: Term): Term {
-  return { ...term, vanishes: term.secant.graph.of(0) };
+  return { ...term, factors: [] };
 }
 
 /** f(u) for a function that vanishes only where u does. */
 function zeroAtZero(rule: rules.Rule, u: Term): Term {
-  return { ...compose(rule, u), vanishes: mayVanish(u) };
+  return { ...compose(rule, u), factors: [u] };
 }
 
 function guarded(term: Term, mask: Op): Term {
@@ -111,7 +110,7 @@ function power(u: Term, exponent: Term): Term {
 function plus(a: Term, b: Term): Term {
   const [fixed, varying] = isConstant(a) ? [a, b] : [b, a];
   const { form } = varying;
-  
+
   const [factor, inner] = form?.name === "scaled" ? [form.factor, form.of] : [number(a, 1), varying];
   if (inner.form?.name !== "exp" || factor.start[0].neg() !== fixed.start[0]) {
     const total = sum(a, b);
@@ -120,21 +119,16 @@ function plus(a: Term, b: Term): Term {
   return product(factor, guarded(zeroAtZero(rules.expm1, inner.form.of), inner.blocked));
 }
 
-function wave(rule: rules.Rule, u: Term): Term {
-  const term = compose(rule, u);
-  return isConstant(u) ? term : { ...term, vanishes: mayVanish(term).or(riseOf(u).abs().gt(Math.PI)) };
-}
-
 const FUNCTIONS: Record<UnaryName, (u: Term) => Term> = {
-  sin: (u) => wave(rules.sin, u),
-  cos: (u) => wave(rules.cos, u),
+  sin: (u) => ({ ...compose(rules.sin, u), angle: u }),
+  cos: (u) => ({ ...compose(rules.cos, u), angle: u }),
   tan: (u) => quotient(FUNCTIONS.sin(u), FUNCTIONS.cos(u)),
   exp: (u) => ({ ...neverZero(guarded(compose(rules.exp, u), leapsPeak(u))), form: { name: "exp", of: u } }),
   log(u) {
     if (u.form?.name === "cosh") return zeroAtZero(hyperbolic.logCosh, u.form.of);
     if (u.form?.name === "exp") return u.form.of;
     const term = guarded(compose(rules.log, u), mayVanish(u));
-    return u.form?.name === "one plus" ? { ...term, vanishes: mayVanish(u.form.of) } : term;
+    return u.form?.name === "one plus" ? { ...term, factors: [u.form.of] } : term;
   },
   sqrt: (u) => literalPower(u, 0.5),
   sinh: (u) => zeroAtZero(hyperbolic.sinh, u),

@@ -19,8 +19,10 @@ export interface Term {
   low: Op;
   /** A mask: the step holds a pole or a spike of u, or leaves its domain. */
   blocked: Op;
-  /** A mask: u may vanish within the step. Left out, it is worked out from u's ends. */
-  vanishes?: Op;
+  /** If given, u vanishes only where one of these does. */
+  factors?: readonly Term[];
+  /** For a sine or cosine, its argument. */
+  angle?: Term;
   hasKinks: boolean;
   form?: Form;
 }
@@ -28,7 +30,7 @@ export interface Term {
 /** A dip below this share of a divisor's ends is a zero that does not change its sign, or too sharp to step over. */
 const POLE_DIP = 1 / 256;
 
-export function stepOf(graph: Graph): Op {
+function stepOf(graph: Graph): Op {
   return graph.make("d", [], 0, Stage.Secant);
 }
 
@@ -44,7 +46,7 @@ export function constant(value: Op): Term {
     secant: zero,
     low: zero,
     blocked: zero,
-    vanishes: zero,
+    factors: [],
     hasKinks: false,
   };
 }
@@ -62,7 +64,7 @@ export function variable(graph: Graph): Term {
   };
 }
 
-export function riseOf({ secant }: Term): Op {
+function riseOf({ secant }: Term): Op {
   return secant.mul(stepOf(secant.graph));
 }
 
@@ -105,15 +107,18 @@ function touchesZero(term: Term): Op {
     .and(reach.lt(term.hasKinks ? 1.25 : 0.55));
 }
 
-export function mayVanish(term: Term): Op {
-  return (
-    term.vanishes ??
-    term.start[0]
-      .opposes(term.end[0])
-      .or(term.end[0].eq(0))
-      .or(dipsBelow(term, POLE_DIP))
-      .or(touchesZero(term))
-  );
+/** A mask: u may vanish within the step. */
+export function mayVanish(whole: Term): Op {
+  let mask = whole.secant.graph.of(0);
+  const terms = new Set([whole]);
+  for (const term of terms) {
+    for (const factor of term.factors ?? []) terms.add(factor);
+    if (term.factors) continue;
+    const [first, last] = [term.start[0], term.end[0]];
+    mask = mask.or(first.opposes(last)).or(last.eq(0)).or(dipsBelow(term, POLE_DIP)).or(touchesZero(term));
+    if (term.angle) mask = mask.or(riseOf(term.angle).abs().gt(Math.PI));
+  }
+  return mask;
 }
 
 function joint(a: Term, b: Term): Pick<Term, "low" | "blocked" | "hasKinks"> {
@@ -152,7 +157,7 @@ export function product(a: Term, b: Term): Term {
     end: productJet(a.end, b.end),
     secant: a.secant.mul(b.end[0]).add(factor.mul(b.secant)),
     low: factor.is(1) || factor.is(-1) ? factor.mul(b.low) : factor.graph.of(0),
-    vanishes: mayVanish(a).or(mayVanish(b)),
+    factors: [a, b],
     form: isConstant(a) && b.form?.name !== "scaled" ? { name: "scaled", factor: a, of: b } : undefined,
   };
 }

@@ -9,7 +9,7 @@ import {
   Status,
 } from "lexgrad";
 import { describe, expect, test } from "vitest";
-import { resealed } from "./support/resealed.js";
+import { resealed } from "../support/resealed.js";
 
 const FIELDS = ["t", "x", "p", "status", "energy", "energyError", "failures"];
 const fieldsOf = (result) => Object.fromEntries(FIELDS.map((name) => [name, result[name]]));
@@ -69,7 +69,7 @@ describe("a restored ensemble has the bits of one integrateBatch call", () => {
 
 test("version 1 goes on as the oscillator's closed form says", () => {
   // V = kx²/2 with k = 1, 4, 9, mass 2, from x = 1, 0.5, NaN at rest at t = 1; saved after 25 steps of 0.1.
-  const ensemble = restoreEnsemble(readFileSync(new URL("fixtures/snapshot-v1.bin", import.meta.url)));
+  const ensemble = restoreEnsemble(readFileSync(new URL("../fixtures/snapshot-v1.bin", import.meta.url)));
   expect(ensemble.t).toBe(3.5);
   ensemble.advance(75);
   for (const [i, [k, x0]] of [

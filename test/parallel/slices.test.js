@@ -2,12 +2,12 @@
 import fc from "fast-check";
 import { integrateBatch } from "lexgrad";
 import { expect, test } from "vitest";
-import { checkJob } from "../src/options/job.ts";
-import { distribute } from "../src/parallel/distribute.ts";
-import { checkRemoteJob } from "../src/parallel/options.ts";
-import { sharesOf } from "../src/parallel/shares.ts";
-import { runSlice } from "../src/parallel/slice.ts";
-import { ENDLESS, expectSameBits, JOBS } from "./support/remote-jobs.js";
+import { checkJob } from "../../src/options/job.ts";
+import { distribute } from "../../src/parallel/distribute.ts";
+import { checkRemoteJob } from "../../src/parallel/options.ts";
+import { sharesOf } from "../../src/parallel/shares.ts";
+import { runSlice } from "../../src/parallel/slice.ts";
+import { ENDLESS, expectSameBits, JOBS } from "../support/remote-jobs.js";
 
 /** Later slices overtake earlier ones. */
 function restlessExecutor() {

@@ -4,7 +4,7 @@ import { promisify } from "node:util";
 import { integrateBatch, pendulum } from "lexgrad";
 import { integrateParallel } from "lexgrad/parallel";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { ENDLESS, expectSameBits, JOBS, spread } from "./support/remote-jobs.js";
+import { ENDLESS, expectSameBits, JOBS, spread } from "../support/remote-jobs.js";
 
 /** Lists the threads that start during the test. */
 function watchThreads(onStart = () => {}) {

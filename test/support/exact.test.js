@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import states from "./fixtures/pendulum-exact.json";
-import periods from "./fixtures/pendulum-periods.json";
-import { keplerState, morseState, pendulumPeriod, pendulumState } from "./support/exact.js";
+import states from "../fixtures/pendulum-exact.json";
+import periods from "../fixtures/pendulum-periods.json";
+import { keplerState, morseState, pendulumPeriod, pendulumState } from "./exact.js";
 
 function distance(a, b) {
   return Math.max(Math.abs(a.x - b.x), Math.abs(a.p - b.p));
