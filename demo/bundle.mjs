@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
 
-/** How esbuild makes the playground's static files, from the built package. */
+/** How esbuild makes the playground's static files, from the built package and the formula parser's source. */
 export const bundleOptions = {
   absWorkingDir: fileURLToPath(new URL(".", import.meta.url)),
   entryPoints: { index: "index.html", style: "style.css", main: "main.ts", worker: "simulation/worker.ts" },

@@ -1,6 +1,9 @@
 import { Status } from "./kernel/contract.js";
 import { checkNumber, checkObject, isList, mismatch } from "./options/check.js";
 import type { Failures } from "./results.js";
+import { isFailure } from "./run/output.js";
+
+type Advice = Readonly<Partial<Record<Status, string>>>;
 
 const CAUSES: Readonly<Record<Status, string>> = {
   [Status.Ok]: "did not fail",
@@ -13,10 +16,48 @@ const CAUSES: Readonly<Record<Status, string>> = {
   [Status.Singularity]:
     "the step met a pole of V, the edge of its domain, or a narrow spike. Lower dt or set tolerance; if the true motion ends there, stop earlier with tEnd or crossing",
   [Status.StepLimit]:
-    "it needs more than maxSteps steps. Raise maxSteps, or take longer steps: a larger tolerance or dt, or a method of higher order",
+    "it needs more than maxSteps steps. Raise maxSteps, or tolerance, or choose a method of higher order",
   [Status.NotPeriodic]:
-    "the motion has no period. If V repeats in x, give spatialPeriod; close to a separatrix, lower dt",
+    "the motion has no period. If V repeats in x, give spatialPeriod, in full; close to a separatrix, lower dt",
 };
+
+const ENDS_THERE = "the motion reaches a pole of V or the edge of its domain";
+const NOT_REPEATING =
+  "V does not repeat after spatialPeriod. Give that in full, as 2*pi and not 6.2832, or leave it out";
+
+const OF_VARIABLE_STEPS: Advice = {
+  [Status.Singularity]: `${ENDS_THERE}. Stop earlier with tEnd or crossing`,
+};
+
+const OF_ORBITS: Advice = {
+  [Status.NonFinite]:
+    "a value is NaN or infinite, or the energy underflows. Check x0, p0, mass and the parameters, and that V is defined at x0",
+  [Status.NoConvergence]: "V has too many features to follow. If it repeats in x, give spatialPeriod",
+  [Status.Singularity]: ENDS_THERE,
+  [Status.NotPeriodic]: NOT_REPEATING,
+};
+
+const OF_PERIODS: Advice = {
+  [Status.NonFinite]: OF_ORBITS[Status.NonFinite],
+  [Status.NoConvergence]: "the motion could not be followed. Lower dt; if V repeats in x, give spatialPeriod",
+  [Status.StepTooLarge]: "the step is too long for the local frequency. Lower dt",
+  [Status.Singularity]: `${ENDS_THERE}, or dt is too large for a wall`,
+  [Status.StepLimit]:
+    "its periods span more than maxSteps steps. Raise maxSteps or dt, or ask for fewer periods",
+};
+
+/** The advice names only options that the call has. */
+function causeIn(result: object, status: Status): string {
+  const own =
+    "kind" in result
+      ? OF_ORBITS
+      : "period" in result
+        ? OF_PERIODS
+        : "stepCounts" in result
+          ? OF_VARIABLE_STEPS
+          : {};
+  return own[status] ?? CAUSES[status];
+}
 
 function findSorted(values: Uint32Array, wanted: number): number {
   let [low, high] = [0, values.length];
@@ -46,12 +87,13 @@ export function describeFailure(
     (i) => Number.isInteger(i) && i >= 0 && i < statuses.length,
   );
   const status: Status = statuses[member];
-  if (status <= Status.Stopped) return `Member ${member} ${CAUSES[status]}.`;
+  const cause = causeIn(result, status);
+  if (!isFailure(status)) return `Member ${member} ${cause}.`;
 
   const row = failures ? findSorted(failures.index, member) : -1;
-  if (!failures || row < 0) return `Member ${member} failed with ${Status[status]}: ${CAUSES[status]}.`;
+  if (!failures || row < 0) return `Member ${member} failed with ${Status[status]}: ${cause}.`;
   const safeStep = failures.safeStep[row];
   const remedy = safeStep > 0 ? `; dt = ${Number(safeStep.toPrecision(2))} would do here` : "";
   const place = `t = ${failures.t[row]} (x = ${failures.x[row]}, p = ${failures.p[row]})`;
-  return `Member ${member} failed with ${Status[status]} at ${place}: ${CAUSES[status]}${remedy}.`;
+  return `Member ${member} failed with ${Status[status]} at ${place}: ${cause}${remedy}.`;
 }

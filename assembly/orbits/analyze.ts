@@ -87,7 +87,11 @@ function analyzeMoving(x: f64, kinetic: f64, turn: f64, longestStride: f64): boo
   beginWalks(x, kinetic);
   const leftEnding = explore(-1, turn, longestStride);
   if (leftEnding === Ending.FullTurn) {
-    return repeatsAfter(x, turn) ? analyzeRotation(turn) : analyzeMoving(x, kinetic, Infinity, longestStride);
+    if (repeatsAfter(x, turn)) return analyzeRotation(turn);
+    const holds = analyzeMoving(x, kinetic, Infinity, longestStride);
+    // An escape cannot be told from a rotation whose period was given wrongly.
+    if (readColumn(Column.Kind, slot) === OrbitKind.Unbounded) fail(Status.NotPeriodic);
+    return holds;
   }
   const left = leftEnding === Ending.Escape ? -Infinity : endX;
   const leftLow = endLow;

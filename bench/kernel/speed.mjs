@@ -6,27 +6,34 @@ import { METHODS, PENDULUM_FUNCTIONS } from "../../test/support/systems.js";
 import { rounded, table } from "../support/report.mjs";
 import { momenta } from "./ensemble.mjs";
 
-function compare({ members = 512, steps = 200, ...given }) {
+const ROUNDS = 5;
+
+function optionsOf({ members = 512, steps = 200, ...given }) {
   const options = { potential: pendulum(), x0: 0, p0: momenta(members), dt: 0.02, steps, ...given };
   const [ours, plain] = [integrateBatch(options), reference(options)];
   if (!ours.x.every((x, i) => Math.abs(x - plain.x[i]) < 1e-6))
     throw new Error("The kernel and the reference disagree");
-  const bench = new Bench({ time: 1000, iterations: 3, warmupTime: 100, warmupIterations: 1, throws: true });
+  return options;
+}
+
+/** Noise only adds time, so the best time stands. */
+function nanoseconds(options) {
+  const bench = new Bench({ time: 200, iterations: 1, warmup: false, throws: true });
   bench
     .add("kernel", () => integrateBatch(options), { async: false })
     .add("reference", () => reference(options), { async: false });
-  // Noise only adds time, so the best time stands.
-  const [kernelNs, referenceNs] = bench
-    .runSync()
-    .map(({ result }) => (result.latency.min * 1e6) / members / steps);
-  return [rounded(kernelNs), rounded(referenceNs), `${rounded(referenceNs / kernelNs, 2)}×`];
+  return bench.runSync().map(({ result }) => (result.latency.min * 1e6) / options.p0.length / options.steps);
 }
 
 function comparison(heading, cases) {
-  return table(
-    [heading, "Kernel, ns", "Reference, ns", "Ratio"],
-    cases.map(([label, options]) => [label, ...compare(options)]),
-  );
+  const jobs = cases.map(([, given]) => optionsOf(given));
+  // In turns, so that a busy spell of the machine does not fall on one row alone.
+  const rounds = Array.from({ length: ROUNDS }, () => jobs.map(nanoseconds));
+  const rows = cases.map(([label], k) => {
+    const [ours, plain] = [0, 1].map((side) => Math.min(...rounds.map((round) => round[k][side])));
+    return [label, rounded(ours), rounded(plain), `${rounded(plain / ours, 2)}×`];
+  });
+  return table([heading, "Kernel, ns", "Reference, ns", "Ratio"], rows);
 }
 
 export const methodTable = () =>

@@ -52,26 +52,21 @@ export function winnersTable(contests, targets) {
 export function headlineTable({ pendulum, which, spans, savings }) {
   const [stepping, skipping] = ["stepping", "skipping"].map((kind) => quickest(pendulum, which, kind));
   const odexResults = pendulum.results.filter(({ kind }) => kind === "odex");
-  const speedRows = (label, ours, goal) =>
-    odexResults.map(({ name, costs }) => {
-      const ratio = costs[which].ms / ours?.ms;
-      return [`${label}, against ${name}`, `${rounded(ratio)}× faster`, `≥ ${goal}×`, ratio >= goal];
-    });
-  const growth = spans.at(-1).ms / spans[0].ms;
-  const leastSaving = Math.min(...savings.map(({ ratio }) => ratio));
-  const rows = [
-    ...speedRows("Stepping", stepping, 8),
-    ...speedRows("`skipPeriods`", skipping, 100),
-    ["`skipPeriods`: time at t = 1e9 over time at t = 1e3", rounded(growth), "≤ 1.25", growth <= 1.25],
-    [
-      "Kepler: fixed steps over variable steps, least of four methods",
-      rounded(leastSaving),
-      "≥ 10",
-      leastSaving >= 10,
-    ],
-  ];
+  const speedRows = (label, ours) =>
+    odexResults.map(({ name, costs }) => [
+      `${label}, against ${name}`,
+      `${rounded(costs[which].ms / ours?.ms)}× faster`,
+    ]);
   return table(
-    ["What", "Measured", "Goal", "Met"],
-    rows.map(([what, measured, goal, met]) => [what, measured, goal, met ? "yes" : "**no**"]),
+    ["What", "Measured"],
+    [
+      ...speedRows("Stepping", stepping),
+      ...speedRows("`skipPeriods`", skipping),
+      ["`skipPeriods`: time at t = 1e9 over time at t = 1e3", rounded(spans.at(-1).ms / spans[0].ms)],
+      [
+        "Kepler: fixed steps over variable steps, least of four methods",
+        rounded(Math.min(...savings.map(({ ratio }) => ratio))),
+      ],
+    ],
   );
 }

@@ -4,7 +4,7 @@ import { short } from "./format.js";
 
 const FONT = "11px system-ui, sans-serif";
 
-export const DARK = matchMedia("(prefers-color-scheme: dark)");
+const DARK = matchMedia("(prefers-color-scheme: dark)");
 
 /** A colour of style.css, looked up at each drawing because the theme may change. */
 export function colour(name: string): () => string {

@@ -14,6 +14,7 @@ export interface Periods {
   status: Uint8Array;
 }
 
+export const DEFAULT_PERIODS = 100;
 /** A scheme whose period is this many times the true one has lost the motion. */
 const PATIENCE = 8;
 
@@ -26,7 +27,7 @@ const PATIENCE = 8;
 export function measurePeriod(options: PeriodOptions): Periods {
   const system = checkSystem(options, [...SCHEME_KEYS, "dt", "periods", "maxSteps"]);
   const dt = checkStep(options.dt);
-  const periods = options.periods === undefined ? 100 : checkCount("periods", options.periods, 1);
+  const periods = options.periods === undefined ? DEFAULT_PERIODS : checkCount("periods", options.periods, 1);
   const maxSteps = checkMaxSteps(options.maxSteps);
   const result = { period: new Float64Array(system.members), status: new Uint8Array(system.members) };
   withKernel(system, (kernel) => {

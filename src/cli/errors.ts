@@ -25,25 +25,3 @@ export function attempt<Result>(action: string, work: () => Result): Result {
     throw fileError(action, error);
   }
 }
-
-/** For a command that a message suggests. */
-export function shellWord(text: string): string {
-  return /^[\p{L}\p{N}_=,.:/+-]+$/u.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
-}
-
-export function kebabCase(name: string): string {
-  return name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-}
-
-/** Quoted text, which is left alone; or an option's name. Some of those are plain words in other places. */
-const OPTION_NAME =
-  /"[^"]*"|\b(?:tEnd|t0|dt|saveEvery|saveAt|maxSteps|skipPeriods|spatialPeriod|tolerance|crossing\.stop)\b|^(?:steps|periods|mass|method|potential|workers|redis|queue)\b|(?<=\b(?:of|give|got) )steps\b|(?<=\b(?:and|or) )crossing\b/g;
-
-/** The library's message with its option names as flags. A formula's excerpt, on later lines, stays as it is. */
-export function inFlagWords(message: string): string {
-  return message.replace(/.*/, (line) =>
-    line
-      .replace(/got undefined$/, "got none")
-      .replace(OPTION_NAME, (name) => (name[0] === '"' ? name : `--${kebabCase(name).replace(".", "-")}`)),
-  );
-}

@@ -1,8 +1,8 @@
 // What makes two calls the same job. Checkpoints store it, so its keys and texts must never change.
 import { type Identity, INPUT_KEY } from "./checkpoint.js";
-import { kebabCase } from "./errors.js";
 import type { JobFlags } from "./flags.js";
 import type { Members } from "./members.js";
+import { kebabCase } from "./wording.js";
 
 /** Of the flags that all commands have, those that decide results. */
 const DECISIVE = [

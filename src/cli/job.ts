@@ -11,9 +11,9 @@ import { copyInput, digestOf, type InputBytes, openInput } from "./input/open.js
 import type { RowSource } from "./input/rows.js";
 import { Ledger } from "./ledger.js";
 import { Members } from "./members.js";
+import { checkPaths, type Output, openOutput } from "./output/outputs.js";
 import { Spool } from "./output/spool.js";
 import type { Block } from "./output/table.js";
-import { checkPaths, type Output, openOutput } from "./outputs.js";
 import { runPipeline } from "./pipeline.js";
 import { ProgressBar } from "./progress.js";
 import { modelOf } from "./quantities.js";
@@ -37,7 +37,7 @@ function checkpointSeconds({ checkpoint, checkpointEvery }: JobFlags): number {
   );
 }
 
-class Job<Result extends Outcome> {
+class Execution<Result extends Outcome> {
   private readonly members: Members;
   private readonly outputs: Output<Result>[] = [];
   private readonly notes: string[] = [];
@@ -190,7 +190,7 @@ export async function runJob<Result extends Outcome>(
   flags: JobFlags,
   stop: AbortController,
 ): Promise<number> {
-  const job = new Job(task, flags, stop);
+  const job = new Execution(task, flags, stop);
   try {
     return await job.run();
   } catch (error) {

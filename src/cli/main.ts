@@ -1,6 +1,6 @@
 // The `lexgrad` command, and the script of its threads for the analyses.
 import { isMainThread } from "node:worker_threads";
-import { serveAnalyses } from "./commands/analysis-engine.js";
+import { serveAnalyses } from "./engines/analysis-engine.js";
 import { runProgram } from "./program.js";
 
 if (isMainThread) {

@@ -6,10 +6,11 @@ import { defineOrbits, orbitsTask } from "./commands/orbits.js";
 import { definePeriod, periodTask } from "./commands/period.js";
 import { defineRun, runTask } from "./commands/run.js";
 import { defineWorker, serveQueue } from "./commands/worker.js";
-import { CommandError, inFlagWords } from "./errors.js";
+import { CommandError } from "./errors.js";
 import type { JobFlags } from "./flags.js";
 import { runJob } from "./job.js";
 import type { Outcome, Task } from "./task.js";
+import { inFlagWords } from "./wording.js";
 
 declare const PACKAGE_VERSION: string;
 

@@ -1,21 +1,8 @@
-// The progress bar, and the words for amounts that it shares with the summary.
 import { SingleBar } from "cli-progress";
+import { countText, durationText } from "./wording.js";
 
 const TICK_MS = 250;
 const BAR_WIDTH = 24;
-
-export function countText(count: number): string {
-  return Math.floor(count)
-    .toString()
-    .replace(/\B(?=(\d{3})+$)/g, ",");
-}
-
-export function durationText(seconds: number): string {
-  if (seconds < 59.5) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
-  const whole = Math.round(seconds);
-  const [hours, minutes] = [Math.floor(whole / 3600), Math.floor(whole / 60) % 60];
-  return hours > 0 ? `${hours} h ${minutes} min` : `${minutes} min ${whole % 60} s`;
-}
 
 export interface Gauge {
   done(): number;

@@ -3,7 +3,8 @@ import { compileFormula } from "../formula/compile.js";
 import { suggestion } from "../options/check.js";
 import type { PerMember, SchemeOptions } from "../options/types.js";
 import { DEFAULTS, MAX_COEFFICIENTS, type NamedKind } from "../potentials/built-ins.js";
-import { CommandError, kebabCase } from "./errors.js";
+import { CommandError } from "./errors.js";
+import { kebabCase } from "./wording.js";
 
 export interface Quantity {
   /** Its column, in the input and the output. */

@@ -1,9 +1,8 @@
 // What a finished job says on standard error.
 import { Status } from "../kernel/contract.js";
 import { show } from "../options/check.js";
-import { inFlagWords } from "./errors.js";
 import type { Tally } from "./ledger.js";
-import { countText, durationText } from "./progress.js";
+import { countText, durationText, inFlagWords } from "./wording.js";
 
 const LISTED_HEADERS = 8;
 

@@ -18,6 +18,9 @@ const REWRITINGS = new Map(
     sech: "1/cosh(u)",
     sec: "1/cos(u)",
     cot: "1/tan(u)",
+    asin: "atan(u/sqrt(1 - u^2))",
+    acos: "pi/2 - atan(u/sqrt(1 - u^2))",
+    asinh: "log(u + sqrt(1 + u^2))",
   }),
 );
 

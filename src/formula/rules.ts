@@ -148,7 +148,7 @@ export const abs: Rule = (span) => {
 };
 
 /** uⁿ by repeated squaring. */
-export function wholePowerOf(u: Op, n: number): Op {
+function wholePowerOf(u: Op, n: number): Op {
   if (n < 0) return wholePowerOf(u.inverse(), -n);
   if (n < 2) return n === 0 ? u.graph.of(1) : u;
   return n % 2 === 1 ? wholePowerOf(u, n - 1).mul(u) : wholePowerOf(u, n / 2).mul(wholePowerOf(u, n / 2));

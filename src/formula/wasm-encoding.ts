@@ -64,7 +64,7 @@ function vectorConst(value: number): number[] {
   return [...simd("const"), ...new Uint8Array(view.buffer)];
 }
 
-export function sized(bytes: readonly number[]): number[] {
+function sized(bytes: readonly number[]): number[] {
   return unsigned(bytes.length).concat(bytes);
 }
 

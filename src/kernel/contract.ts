@@ -17,7 +17,7 @@ export enum Status {
   Singularity = 5,
   /** With `tolerance`, or from `measurePeriod`: the member needs more than `maxSteps` steps. */
   StepLimit = 6,
-  /** From `measurePeriod`: the motion has no period. */
+  /** From the analyses: the motion has no period, or V does not repeat after `spatialPeriod`. */
   NotPeriodic = 7,
 }
 

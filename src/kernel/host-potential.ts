@@ -30,8 +30,12 @@ export function hostPotential(context: Context): WebAssembly.ModuleImports {
     const evaluator = context.evaluator as FunctionEvaluator;
     for (let lane = begin / 8; lane < end / 8; lane++) {
       const x = heap[state / 8 + lane];
+      const isSame = (row: number): boolean => Object.is(heap[row / 8 + lane], heap[row / 8 + lane - 1]);
       evaluator.member = heap[PARAMETERS / 8 + lane];
-      if (Number.isFinite(x)) visit(evaluator, x, lane);
+      // An odd member out is paired with a copy of itself, which need not be asked again.
+      if (lane % 2 === 1 && isSame(PARAMETERS) && isSame(state) && isSame(DISPLACEMENT)) {
+        for (const row of results) heap[row / 8 + lane] = heap[row / 8 + lane - 1];
+      } else if (Number.isFinite(x)) visit(evaluator, x, lane);
       else for (const row of results) heap[row / 8 + lane] = Number.NaN;
     }
   }
@@ -42,7 +46,7 @@ export function hostPotential(context: Context): WebAssembly.ModuleImports {
       });
     },
     prepare(state: number, frame: number, begin: number, end: number): void {
-      eachLane(state, begin, end, [frame + SLOPE, frame + CURVATURE], (evaluator, x, lane) => {
+      eachLane(state, begin, end, [frame + SLOPE, frame + CURVATURE, frame + THIRD], (evaluator, x, lane) => {
         context.heap[(frame + SLOPE) / 8 + lane] = evaluator.slope(x);
         context.heap[(frame + CURVATURE) / 8 + lane] = evaluator.curvature(x);
         context.heap[(frame + THIRD) / 8 + lane] = 0;
@@ -50,7 +54,7 @@ export function hostPotential(context: Context): WebAssembly.ModuleImports {
     },
     secant(state: number, guarded: number, begin: number, end: number): void {
       const { heap } = context;
-      eachLane(state, begin, end, [SECANT], (evaluator, x, lane) => {
+      eachLane(state, begin, end, [SECANT, BEND], (evaluator, x, lane) => {
         const secant = evaluator.secant(
           x,
           heap[DISPLACEMENT / 8 + lane],

@@ -3,11 +3,11 @@ import { compileFormula, type Formula } from "../formula/compile.js";
 import { formulaError } from "../formula/error.js";
 import {
   checkChoice,
-  checkKeys,
   checkObject,
   checkPerMember,
   type Given,
   mismatch,
+  show,
   suggestion,
 } from "../options/check.js";
 import type { PerMember } from "../options/types.js";
@@ -37,11 +37,13 @@ function polynomialOf(coefficients: Parameter[]): ResolvedPotential {
   };
 }
 
-function hintFor(name: string, given: Given): string {
+/** The end of a sentence about what a name that has no value may have been meant as, or "". */
+export function hintForName(name: string): string {
   if (name === "e") return ". For Euler's number write exp(1), or exp(u) for e^u";
-  if (name.length > 1 && name.endsWith("x")) return `. For a product write ${name.slice(0, -1)}*x`;
-  if (name === "X") return ". The position is a small x";
-  return suggestion(name, Object.keys(given));
+  if (name === "t") return ". V cannot depend on time";
+  if (["X", "q", "r", "theta", "θ", "phi"].includes(name)) return ". The position is always a small x";
+  if (Object.hasOwn(DEFAULTS, name)) return `. For the built-in, import ${name} and pass ${name}()`;
+  return name.length > 1 && name.endsWith("x") ? `. For a product write ${name.slice(0, -1)}*x` : "";
 }
 
 function resolveFormula(text: string, given: Given, mass: PerMember): ResolvedPotential {
@@ -50,7 +52,7 @@ function resolveFormula(text: string, given: Given, mass: PerMember): ResolvedPo
     const value = Object.hasOwn(given, name) ? given[name] : undefined;
     if (value === undefined && name !== "mass") {
       throw formulaError(
-        `the parameter "${name}" has no value in params${hintFor(name, given)}`,
+        `the parameter "${name}" has no value in params${hintForName(name) || suggestion(name, Object.keys(given))}`,
         text,
         position,
       );
@@ -61,11 +63,10 @@ function resolveFormula(text: string, given: Given, mass: PerMember): ResolvedPo
       factor: 1,
     };
   });
-  checkKeys(
-    "parameter in params",
-    given,
-    formula.parameters.map(({ name }) => name),
+  const unused = Object.keys(given).find(
+    (key) => given[key] !== undefined && !formula.parameters.some(({ name }) => name === key),
   );
+  if (unused !== undefined) throw new TypeError(`params has ${show(unused)}, which the formula does not use`);
   return { kind: "formula", formula, parameters };
 }
 

@@ -1,4 +1,13 @@
-import { analyzeOrbits, duffing, morse, OrbitKind, pendulum, radialKepler, Status } from "lexgrad";
+import {
+  analyzeOrbits,
+  describeFailure,
+  duffing,
+  morse,
+  OrbitKind,
+  pendulum,
+  radialKepler,
+  Status,
+} from "lexgrad";
 import { expect, test } from "vitest";
 import { expectRelative, expectWithin } from "../support/checks.js";
 import { PENDULUM_FUNCTIONS } from "../support/systems.js";
@@ -166,10 +175,6 @@ test("escapes", () => {
   expectOrbit({ potential: "x", x0: 0, p0: 2 }, { kind: Unbounded, xMin: -FAR, xMax: 2 });
   expectOrbit({ potential: "-x^4", x0: 1, p0: 0 }, { kind: Unbounded, xMin: 1, xMax: FAR });
   expectOrbit({ potential: "0", x0: 0, p0: 1 }, { kind: Unbounded, xMin: -FAR, xMax: FAR });
-  expectOrbit(
-    { potential: "-cos(x) - 1e-3*x", spatialPeriod: 2 * Math.PI, x0: 0, p0: 2.1 },
-    { kind: Unbounded, xMax: FAR },
-  );
 });
 
 test("distant, narrow and shallow barriers are not missed", () => {
@@ -241,4 +246,15 @@ test("an energy that underflows is not taken for rest", () => {
     { x0: 1e-170, p0: 0 },
   ])
     expectOrbit({ potential: "x^2/2", ...state }, { kind: Undetermined });
+});
+
+test("a spatialPeriod that V does not have is not passed off as an escape", () => {
+  for (const [potential, spatialPeriod] of [
+    ["-cos(x)", 6.2832],
+    ["-cos(x) - 1e-3*x", 2 * Math.PI],
+  ]) {
+    const orbits = analyzeOrbits({ potential, spatialPeriod, x0: 0, p0: [1, 3] });
+    expect([...orbits.kind]).toEqual([Libration, Undetermined]);
+    expect(describeFailure(orbits, 1)).toMatch(/NotPeriodic: V does not repeat after spatialPeriod/);
+  }
 });

@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { runInNewContext } from "node:vm";
 import { createEnsemble, init, integrateBatch } from "lexgrad";
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
-import { serveFolder } from "./system/support/browser.js";
+import { serveFolder } from "../support/static-host.js";
 
 const OSCILLATOR = { potential: "x^2/2", x0: 1, p0: 0, dt: 0.1 };
 const binary = readFileSync("dist/lexgrad.wasm");

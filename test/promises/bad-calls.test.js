@@ -48,7 +48,11 @@ test.each([
   [{ potential: { V: Math.cos, dV: Math.sin } }, TypeError, /potential.d2V must be a function/],
   [{ potential: { kind: "pendulm", params: {} } }, RangeError, /Did you mean "pendulum"/],
   [{ params: { k: 2 } }, TypeError, /params is for formulas/],
-  [{ potential: "k*x^2", params: { k: 1, kk: 2 } }, TypeError, /Unknown parameter in params "kk"/],
+  [
+    { potential: "k*x^2", params: { k: 1, kk: 2 } },
+    TypeError,
+    /params has "kk", which the formula does not use/,
+  ],
   [{ potential: "k*x^2", params: { k: "1" } }, TypeError, /params.k must be/],
   [{ tolerance: 1e-6 }, TypeError, /tolerance needs tEnd/],
   [{ ...bySpan, tolerance: 0 }, RangeError, /tolerance/],

@@ -1,7 +1,8 @@
 // Chromium against Node: every byte of every result, those of a NaN included.
 import * as core from "lexgrad";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { launchChromium, serveFolder, visit } from "./support/browser.js";
+import { serveFolder } from "../support/static-host.js";
+import { launchChromium, visit } from "./support/browser.js";
 
 const {
   duffing,

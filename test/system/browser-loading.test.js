@@ -5,7 +5,8 @@ import * as esbuild from "esbuild";
 import * as vite from "vite";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { minifiedBundle } from "../../bench/browser/bundle.mjs";
-import { launchChromium, serveFolder, visit } from "./support/browser.js";
+import { serveFolder } from "../support/static-host.js";
+import { launchChromium, visit } from "./support/browser.js";
 import { installPacked } from "./support/packed.js";
 
 const examples = Array.from(

@@ -5,7 +5,8 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { launchChromium, serveFolder, visit } from "./support/browser.js";
+import { serveFolder } from "../support/static-host.js";
+import { launchChromium, visit } from "./support/browser.js";
 
 const PATIENT = { timeout: 120_000 };
 /** With H = (p² + x²)/2, in a window of ±4 by ±4. */

@@ -3,10 +3,10 @@ import type { Command } from "commander";
 import type { Orbits } from "../../analysis/analyze-orbits.js";
 import { OrbitKind, Status } from "../../kernel/contract.js";
 import { checkSystem, SYSTEM_KEYS } from "../../options/system.js";
+import { createAnalysisEngine } from "../engines/analysis-engine.js";
 import { addJobFlags, addSystemFlags, type JobFlags } from "../flags.js";
 import { memberTable } from "../output/table.js";
 import type { Task } from "../task.js";
-import { createAnalysisEngine } from "./analysis-engine.js";
 
 const EXAMPLES = `
 Examples:

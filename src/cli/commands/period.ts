@@ -1,23 +1,24 @@
 // `lexgrad period`: measurePeriod for each member.
 import type { Command } from "commander";
 import { analyzeOrbits } from "../../analysis/analyze-orbits.js";
-import type { Periods } from "../../analysis/measure-period.js";
+import { DEFAULT_PERIODS, type Periods } from "../../analysis/measure-period.js";
 import { Status } from "../../kernel/contract.js";
 import { checkCount, checkStep } from "../../options/check.js";
+import { checkMaxSteps } from "../../options/job.js";
 import { checkSystem, SCHEME_KEYS } from "../../options/system.js";
 import type { SchemeOptions } from "../../options/types.js";
+import { createAnalysisEngine } from "../engines/analysis-engine.js";
 import { numberValue } from "../flag-values.js";
 import { addFlags, addJobFlags, addSystemFlags, flag, type JobFlags, schemeFlags } from "../flags.js";
 import { memberTable } from "../output/table.js";
 import type { Task } from "../task.js";
-import { createAnalysisEngine } from "./analysis-engine.js";
 
 export interface PeriodFlags extends JobFlags {
   dt: number;
   periods?: number;
+  maxSteps?: number;
 }
 
-const DEFAULT_PERIODS = 100;
 /** What one thread does in about the time that starting another takes. */
 const BRIEF_STEPS = 1e6;
 
@@ -37,13 +38,19 @@ export function definePeriod(command: Command): Command {
   addFlags(command, "Stepping:", [
     flag("--dt <STEP>", "the step", numberValue).makeOptionMandatory(),
     flag("--periods <N>", `how many periods to average over (default: ${DEFAULT_PERIODS})`, numberValue),
+    flag("--max-steps <N>", "the most steps for a member", numberValue),
     ...schemeFlags(),
   ]);
   addJobFlags(command);
   return command;
 }
 
-export function periodTask({ dt, periods = DEFAULT_PERIODS, output = "-" }: PeriodFlags): Task<Periods> {
+export function periodTask({
+  dt,
+  periods = DEFAULT_PERIODS,
+  maxSteps,
+  output = "-",
+}: PeriodFlags): Task<Periods> {
   function isBrief(options: SchemeOptions): boolean {
     const { period } = analyzeOrbits({
       ...options,
@@ -57,14 +64,16 @@ export function periodTask({ dt, periods = DEFAULT_PERIODS, output = "-" }: Peri
   }
   return {
     command: "period",
-    settings: { dt, periods },
+    settings: { dt, periods, maxSteps },
     outputs: [{ table: TABLE, path: output, showsInputs: true }],
     check(options) {
       checkSystem(options, SCHEME_KEYS);
       checkStep(dt);
       checkCount("periods", periods, 1);
+      checkMaxSteps(maxSteps);
       return 1;
     },
-    start: async (workers) => createAnalysisEngine("measurePeriod", { dt, periods }, workers, isBrief),
+    start: async (workers) =>
+      createAnalysisEngine("measurePeriod", { dt, periods, maxSteps }, workers, isBrief),
   };
 }

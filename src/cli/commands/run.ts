@@ -6,6 +6,7 @@ import type { BatchOptions, Crossing, SchemeOptions } from "../../options/types.
 import { runToEnd } from "../../parallel/run-to-end.js";
 import type { Executor } from "../../parallel/slice.js";
 import type { BatchResult } from "../../results.js";
+import { createLocalExecutor, INLINE_MS } from "../engines/local-executor.js";
 import { CommandError } from "../errors.js";
 import { axisValue, crossingValue, numberValue, pathValue } from "../flag-values.js";
 import {
@@ -20,9 +21,8 @@ import {
   schemeFlags,
 } from "../flags.js";
 import { type Axis, sizeOf, valueAt } from "../input/grid.js";
+import { CROSSING_TABLE, finalTable, SAMPLE_TABLE } from "../output/run-tables.js";
 import type { Task, TaskOutput } from "../task.js";
-import { createLocalExecutor, INLINE_MS } from "./local-executor.js";
-import { CROSSING_TABLE, finalTable, SAMPLE_TABLE } from "./run-tables.js";
 
 type TimeFlags = Pick<
   BatchOptions,

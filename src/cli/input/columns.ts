@@ -2,8 +2,9 @@
 
 import { show, suggestion } from "../../options/check.js";
 import { BATCH_KEYS } from "../../options/job.js";
-import { CommandError, kebabCase, lineError, shellWord } from "../errors.js";
+import { CommandError, lineError } from "../errors.js";
 import { flagFor, type Quantity } from "../quantities.js";
+import { kebabCase, shellWord } from "../wording.js";
 
 export interface ColumnRules {
   quantities: readonly Quantity[];
@@ -121,7 +122,9 @@ function checkUnused(columns: readonly InputColumn[], rules: ColumnRules, line: 
 export function assignColumns(headers: readonly string[], rules: ColumnRules, line: number): InputColumn[] {
   for (const wanted of [...rules.renamed.values(), ...rules.kept]) {
     if (!headers.some((header) => isSame(header, wanted)))
-      throw new CommandError(`the input has no column ${show(wanted)}${suggestion(wanted, headers)}`);
+      throw new CommandError(
+        `the input has no column ${show(wanted)}, which --column or --keep names${suggestion(wanted, headers)}`,
+      );
   }
   const columns = headers.map((header): InputColumn => {
     // With a parameter "D" and a column "D", a column "d" is something else.

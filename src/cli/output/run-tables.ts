@@ -1,7 +1,7 @@
 // The tables of `lexgrad run`.
 import { Status } from "../../kernel/contract.js";
 import type { BatchResult, Crossings, Samples } from "../../results.js";
-import { memberTable, type Table } from "../output/table.js";
+import { memberTable, type Table } from "./table.js";
 
 const TIMED_STATE = [{ name: "t" }, { name: "x" }, { name: "p" }];
 

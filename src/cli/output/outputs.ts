@@ -1,16 +1,16 @@
 // The tables of a job, each with its encoding and its destination.
 import { extname } from "node:path";
-import { valueFor } from "../options/system.js";
-import { attempt, CommandError } from "./errors.js";
-import type { JobFlags } from "./flags.js";
-import type { RowSource } from "./input/rows.js";
-import type { Members } from "./members.js";
-import { csvEncoder } from "./output/csv.js";
-import { canonicalPath, openDestination } from "./output/destination.js";
-import { npyEncoder } from "./output/npy.js";
-import { type Block, distinctNames, type TableColumn } from "./output/table.js";
-import { TableWriter } from "./output/writer.js";
-import type { TaskOutput } from "./task.js";
+import { valueFor } from "../../options/system.js";
+import { attempt, CommandError } from "../errors.js";
+import type { JobFlags } from "../flags.js";
+import type { RowSource } from "../input/rows.js";
+import type { Members } from "../members.js";
+import type { TaskOutput } from "../task.js";
+import { csvEncoder } from "./csv.js";
+import { canonicalPath, openDestination } from "./destination.js";
+import { npyEncoder } from "./npy.js";
+import { type Block, distinctNames, type TableColumn } from "./table.js";
+import { TableWriter } from "./writer.js";
 
 export interface Output<Result> {
   format: "csv" | "npy";
