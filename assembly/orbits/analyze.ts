@@ -90,7 +90,8 @@ function analyzeMoving(x: f64, kinetic: f64, turn: f64, longestStride: f64): boo
     if (repeatsAfter(x, turn)) return analyzeRotation(turn);
     const holds = analyzeMoving(x, kinetic, Infinity, longestStride);
     // An escape cannot be told from a rotation whose period was given wrongly.
-    if (readColumn(Column.Kind, slot) === OrbitKind.Unbounded) fail(Status.NotPeriodic);
+    const isLost = readColumn(Column.Status, slot) === Status.NoConvergence;
+    if (isLost || readColumn(Column.Kind, slot) === OrbitKind.Unbounded) fail(Status.NotPeriodic);
     return holds;
   }
   const left = leftEnding === Ending.Escape ? -Infinity : endX;
