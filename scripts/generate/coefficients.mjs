@@ -3,7 +3,6 @@ import { Big, exact, fitPolynomial } from "./fit.mjs";
 import { stencils } from "./taylor-terms.mjs";
 
 const one = () => new Big(1);
-const identity = (t) => t;
 const ofRoot = (f) => (t) => f(t.sqrt(), t);
 const sineTail = ofRoot((r, t) => r.sin().div(r).minus(1).div(t));
 const cosineTail = ofRoot((r, t) => r.cos().minus(1).div(t));
@@ -16,17 +15,16 @@ function tanRatioTail(w) {
 }
 
 const FITS = {
-  CHORD: ["2 sin(r/2) = r + r³·P(r²), |r| ≤ π/2", (t) => sineTail(t.div(4)).div(4), identity, 0, 2.468, 7],
-  SINC_SHORT: ["sin d / d = 1 + d²·P(d²), |d| ≤ 1/16", sineTail, identity, 0, 1 / 256, 4],
-  VERSINE_SHORT: ["(1 − cos d)/d² = 1/2 + d²·P(d²), |d| ≤ 1/16", versineTail, identity, 0, 1 / 256, 3],
-  SINC_LONG: ["sin d / d = 1 + d²·P(d²), |d| ≤ 3/2", sineTail, identity, 0, 2.25, 8],
-  VERSINE_LONG: ["(1 − cos d)/d² = 1/2 + d²·P(d²), |d| ≤ 3/2", versineTail, identity, 0, 2.25, 8],
-  EXP: ["exp r = 1 + r + r²·P(r), |r| ≤ ln 2 / 2", expTail, identity, -0.3466, 0.3466, 10],
-  EXP_SHORT: ["expm1 d / d = 1 + d·P(d), |d| ≤ 1/8", expTail, identity, -1 / 8, 1 / 8, 8],
+  CHORD: ["2 sin(r/2) = r + r³·P(r²), |r| ≤ π/2", (t) => sineTail(t.div(4)).div(4), 0, 2.468, 7],
+  SINC_SHORT: ["sin d / d = 1 + d²·P(d²), |d| ≤ 1/16", sineTail, 0, 1 / 256, 4],
+  VERSINE_SHORT: ["(1 − cos d)/d² = 1/2 + d²·P(d²), |d| ≤ 1/16", versineTail, 0, 1 / 256, 3],
+  SINC_LONG: ["sin d / d = 1 + d²·P(d²), |d| ≤ 3/2", sineTail, 0, 2.25, 8],
+  VERSINE_LONG: ["(1 − cos d)/d² = 1/2 + d²·P(d²), |d| ≤ 3/2", versineTail, 0, 2.25, 8],
+  EXP: ["exp r = 1 + r + r²·P(r), |r| ≤ ln 2 / 2", expTail, -0.3466, 0.3466, 10],
+  EXP_SHORT: ["expm1 d / d = 1 + d·P(d), |d| ≤ 1/8", expTail, -1 / 8, 1 / 8, 8],
   LOG: [
     "log((1 + s)/(1 − s)) = 2s + s³·P(s²), |s| ≤ 3 − √8",
     ofRoot((s, t) => s.atanh().div(s).minus(1).times(2).div(t)),
-    identity,
     0,
     0.02944,
     8,
@@ -34,20 +32,12 @@ const FITS = {
   ATAN: [
     "atan r = r + r³·P(r²), |r| ≤ √2 − 1",
     ofRoot((r, t) => r.atan().div(r).minus(1).div(t)),
-    identity,
     0,
     0.1716,
     12,
   ],
-  TAN_RATIO_TINY: [
-    "tan(√w/2)/(√w/2) = 1 + w·P(w), |w| ≤ 1/128",
-    tanRatioTail,
-    identity,
-    -1 / 128,
-    1 / 128,
-    4,
-  ],
-  TAN_RATIO_SHORT: ["tan(√w/2)/(√w/2) = 1 + w·P(w), |w| ≤ 1/16", tanRatioTail, identity, -1 / 16, 1 / 16, 6],
+  TAN_RATIO_TINY: ["tan(√w/2)/(√w/2) = 1 + w·P(w), |w| ≤ 1/128", tanRatioTail, -1 / 128, 1 / 128, 4],
+  TAN_RATIO_SHORT: ["tan(√w/2)/(√w/2) = 1 + w·P(w), |w| ≤ 1/16", tanRatioTail, -1 / 16, 1 / 16, 6],
 };
 
 /** Lambert's fraction tan θ/θ = 1/(1 − θ²/(3 − θ²/(5 − … 17))), θ² = w/4, as 1 + w·N(w)/(1 + w·D(w)). */
@@ -76,8 +66,8 @@ export function coefficientsSource() {
   const pi = Big.acos(-1);
   const [numerator, denominator] = tanRatioFraction();
   return [
-    ...Object.entries(FITS).map(([name, [about, f, weight, from, to, terms]]) => {
-      const { coefficients, error } = fitPolynomial({ f, weight, from, to, terms });
+    ...Object.entries(FITS).map(([name, [about, f, from, to, terms]]) => {
+      const { coefficients, error } = fitPolynomial({ f, from, to, terms });
       return table(name, `${about}. Fit error ${error.toExponential(0)}.`, coefficients);
     }),
     ...stencils().map(([name, about, rows]) => table(name, about, rows.flat())),

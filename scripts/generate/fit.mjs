@@ -23,9 +23,9 @@ const dot = (a, b) => a.reduce((sum, value, i) => sum.plus(value.times(b[i])), n
  * Fits `terms` coefficients to f on [from, to], by least squares at Chebyshev nodes, which is close to minimax.
  * Each coefficient is rounded in turn and the later ones are fitted again, so that they absorb its rounding:
  * a steady error in a sine would become a steady drift in energy.
- * `weight` turns the polynomial's error into that of the function it is part of.
+ * f is the tail of a series, which is used multiplied by its argument, so errors are weighted by that.
  */
-export function fitPolynomial({ f, weight, from, to, terms }) {
+export function fitPolynomial({ f, from, to, terms }) {
   const count = 64;
   const nodes = Array.from({ length: count }, (_, i) =>
     Big.acos(-1)
@@ -35,9 +35,8 @@ export function fitPolynomial({ f, weight, from, to, terms }) {
       .times((to - from) / 2)
       .plus((to + from) / 2),
   );
-  const weights = nodes.map(weight);
-  const columns = Array.from({ length: terms }, (_, k) => nodes.map((t, i) => t.pow(k).times(weights[i])));
-  let residual = nodes.map((t, i) => f(t).times(weights[i]));
+  const columns = Array.from({ length: terms }, (_, k) => nodes.map((t) => t.pow(k).times(t)));
+  let residual = nodes.map((t) => f(t).times(t));
   const coefficients = columns.map((column, k) => {
     const free = columns.slice(k);
     const rounded = solveLinear(
