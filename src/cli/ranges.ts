@@ -23,13 +23,18 @@ export function stepHint(range: Range): string {
   return ` For steps of ${step} from ${from} to ${end}, write ${from}:${last}:${steps + 1}.`;
 }
 
-/** Nearly every range can be read both ways, so this asks for a sign of the other reading. 0:1:11 has none. */
+/**
+ * Nearly every range can be read both ways, so this asks for a sign that a step was meant: the last number is the final
+ * time, or the steps lead from a round start exactly to it. 0:0.5:3 has such a sign; 0:1:11 and -0.1:0.3:14 have none.
+ */
 function mayHaveStep(range: Range, finalTime: number): boolean {
   const isFinal = (time: number): boolean => Math.abs(time - finalTime) < ROUNDING * Math.abs(finalTime);
   const { from, to: step, count: end } = range;
   const steps = stepsIn(range);
   if (!(steps >= 2 && Number.isFinite(steps)) || from === -step || isFinal(step)) return false;
-  return isFinal(end) || (Number.isInteger(steps) && (!Number.isInteger(step) || from === -end));
+  const hasRoundStart = Number.isInteger(from) || Number.isInteger(stepsIn({ ...range, from: 0 }));
+  const hasLikelyStep = !Number.isInteger(step) || from === -end;
+  return isFinal(end) || (Number.isInteger(steps) && hasRoundStart && hasLikelyStep);
 }
 
 function isRange(value: unknown): value is Range {

@@ -74,6 +74,8 @@ describe("a range is FROM:TO:COUNT", () => {
 
   test.each([
     ["--p0 0:0.5:3", "p0", 3, "0.5", "0:3:7"],
+    ["--p0 0.1:0.1:3", "p0", 3, "0.1", "0.1:3:30"],
+    ["--p0 1:0.3:4", "p0", 4, "0.3", "1:4:11"],
     ["--p0 -5:1:5", "p0", 5, "1", "-5:5:11"],
     ["--p0 1 --param k=1:0.1:2", "k", 2, "0.1", "1:2:11"],
     ["--p0 1 --save-at 0:0.1:10", "t", 10, "0.1", "0:10:101"],
@@ -86,7 +88,7 @@ describe("a range is FROM:TO:COUNT", () => {
     expect((await scratch().run(`${job} ${words.replace(/[-\d.:]+$/, remedy)}`)).stderr).toBe("");
   });
 
-  test.each(["0:1:11", "-0.5:0.5:11", "-pi:pi:21", "0.5:2.5:3", "0.1:1.9:130"])(
+  test.each(["0:1:11", "-0.5:0.5:11", "-pi:pi:21", "0.5:2.5:3", "0.1:1.9:130", "-0.1:0.3:14", "0.5:1.5:11"])(
     "--p0 %s gets none",
     async (range) => {
       expect(await scratch().run(`${job} --p0 ${range}`)).toMatchObject({ status: 0, stderr: "" });
