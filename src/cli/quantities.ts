@@ -46,6 +46,16 @@ export function quantitiesOf(field: Input, coordinates: readonly string[] | unde
   return name === POSITIONS ? own : [{ name, field, required: false }, ...own];
 }
 
+/** A position, momentum or velocity: the inputs that have no default. */
+export function isInitialState({ field }: Quantity): boolean {
+  return !!field && field.input.fallback === undefined;
+}
+
+/** One that may be given in place of another, as v0 may for p0. */
+export function isStandIn({ field }: Quantity): boolean {
+  return field?.input.insteadOf !== undefined;
+}
+
 /** Whether one is given in place of the other, as v0 is for p0. */
 export function areRivals({ field: a }: Quantity, { field: b }: Quantity): boolean {
   return !!a && !!b && (a.input.insteadOf === b.name || b.input.insteadOf === a.name);

@@ -34,6 +34,7 @@ describe("each of these files holds the states (0.5, -0.001) and (1234, 2)", () 
     ["R's, with ids", '"id" "x0" "p0"\n"7" "a b" 0.5 -0.001\n"12" "c" 1234 2\n'],
     ["R's, with decimal commas", '"x0";"p0"\n"1";0,5;-0,001\n"2";1234;2\n'],
     ["R's, with names and no quotes", "x0\tp0\nsmall\t0.5\t-0.001\nlarge\t1234\t2\n"],
+    ["savetxt with a velocity", "# v x\n-0.001 0.5\n2 1234\n"],
     ["MATLAB's header", "% p0 x0 mass\n-0.001 0.5 1\n2 1234 1\n"],
     ["MATLAB's, with commas and comments", "%% a run\n%x0, p0\n% 9,9\n0.5,-0.001\n% x0, p0\n1234,2\n% end"],
     ["MATLAB's, with tabs and ids", "% id\tx0\tp0\n1\t0.5\t-0.001\n% a note\n2\t1234\t2\n"],
@@ -104,6 +105,7 @@ describe("doubt is refused, with its line and what settles it", () => {
     ['"mass\n(kg)",x0,p0\n1,2,3\n', /line 1: .*meant as mass/],
     ["1,2,3\n", /line 1: .*--columns/],
     ["# momentum position\n1 2\n", /line 1: .*--columns/],
+    ["# theta v\n1 2\n", /line 1: .*--columns/],
     ["id,x0,p0\n#1,1,2\n", /line 2: .*--doubtful-rows/],
     ["id,x0,p0\na,1,2\nTotal,1,2\n", /line 3: .*--doubtful-rows/],
     ["x0,p0,mass\n1,2,0\n", /line 2: the mass must be positive/],
@@ -160,11 +162,31 @@ describe("a doubtful reading gets one warning, also with --quiet", () => {
     expect([kept.stdout, kept.stderr]).toEqual([stdout, ""]);
   });
 
+  test.each(["# run v 2 of the scan", "# theta and v0 in SI", "# v final\n# made by a script"])(
+    "two unnamed columns under %j, whose remedies work",
+    async (comment) => {
+      const [plain, ofMomentum, ofVelocity] = await Promise.all(
+        ["", " --columns x0,p0", " --columns x0,v0"].map((flags) =>
+          read(`${comment}\n0.5 3\n`, `-q --mass 2${flags}`),
+        ),
+      );
+      expect(columnsOf(plain.stdout)).toMatchObject({ x: ["0.5"], p: ["3"] });
+      expect(plain.stderr).toMatch(/^lexgrad: warning: .*--columns x0,p0 or --columns x0,v0\n$/);
+      expect([ofMomentum.stdout, ofMomentum.stderr]).toEqual([plain.stdout, ""]);
+      expect([columnsOf(ofVelocity.stdout).p, ofVelocity.stderr]).toEqual([["6"], ""]);
+    },
+  );
+
   test("R's row numbers without quotes", async () => {
     const { stdout, stderr } = await read("x0 p0\n1 0.5 3\n2 1.5 4\n", "-q");
     expect(columnsOf(stdout)).toMatchObject({ row: ["1", "2"], x: ["0.5", "1.5"], p: ["3", "4"] });
     expect(stderr).toMatch(/^lexgrad: warning: .*row names.*--skip-lines 1 --columns NAMES\n$/);
   });
+});
+
+test("a header in a comment may name only the velocity, if a flag gives the position", async () => {
+  const { stdout } = await read("# id v\n7 3\n", "--x0 0");
+  expect(columnsOf(stdout)).toMatchObject({ id: ["7"], p: ["3"] });
 });
 
 test("a lone column with spaces between its thousands has no row names", async () => {

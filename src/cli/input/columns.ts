@@ -5,7 +5,7 @@ import { INPUTS } from "../../options/fields.js";
 import { BATCH_KEYS } from "../../options/job.js";
 import { CommandError, lineError } from "../errors.js";
 import { warn } from "../messages.js";
-import { areRivals, flagFor, type Quantity, standInFor, unsetAmong } from "../quantities.js";
+import { areRivals, flagFor, isStandIn, type Quantity, standInFor, unsetAmong } from "../quantities.js";
 import { kebabCase, shellWord } from "../wording.js";
 
 export interface ColumnRules {
@@ -120,7 +120,7 @@ function warnOfIdle(header: string, unset: readonly Quantity[], rules: ColumnRul
     warn(
       `the column ${show(header)} only passes through, and the mass is 1. To read it, give --column ${shellWord(`${mass.name}=${header}`)}; if it is no mass, ${keep}`,
     );
-  const standIn = rules.quantities.find(({ name, field }) => field?.input.insteadOf && isSame(name, header));
+  const standIn = rules.quantities.find((one) => isStandIn(one) && isSame(one.name, header));
   const rival =
     standIn &&
     rules.quantities.find((one) => areRivals(one, standIn) && one.coordinate === standIn.coordinate);
@@ -199,7 +199,7 @@ export function assignColumns(headers: readonly string[], rules: ColumnRules, li
   }
   // Unless a flag asks for it, v0 is read only where nothing gives p0.
   const standIns = rules.quantities.filter(
-    ({ name, field }) => field?.input.insteadOf && !rules.renamed.has(name) && !rules.fromFlags.has(name),
+    (one) => isStandIn(one) && !rules.renamed.has(one.name) && !rules.fromFlags.has(one.name),
   );
   const others = rules.quantities.filter((one) => !standIns.includes(one));
   const usual = matchColumns(headers, { ...rules, quantities: others }, line);

@@ -1,5 +1,6 @@
 // Finds the header and the delimiter among the first lines of a file.
 import { lineError } from "../errors.js";
+import { warn } from "../messages.js";
 import {
   DELIMITERS,
   type Delimiter,
@@ -31,6 +32,8 @@ export interface HeaderClues {
   /** From --columns: the file has no header, and these are its names. */
   columns?: readonly string[];
   isKnown(name: string): boolean;
+  /** Whether this word in a comment shows that the comment is about the columns. */
+  isTelling(word: string): boolean;
 }
 
 interface Line {
@@ -138,8 +141,9 @@ function delimiterUnder(header: Reading, row: Line, clues: HeaderClues): Delimit
 
 /** Unnamed columns are taken in a fixed order, which a comment above them may contradict. */
 function checkComments(above: readonly Line[], row: Reading, clues: HeaderClues): void {
+  const wordsOf = ({ text }: Line): string[] => text.split(/[^\p{L}\p{N}_]+/u);
   const mayName = (line: Line): boolean =>
-    line.text.split(/[^\p{L}\p{N}_]+/u).some(clues.isKnown) ||
+    wordsOf(line).some(clues.isTelling) ||
     (line === above.at(-1) &&
       readingsOf(line, undefined).some(({ cells }) => cells.length === row.cells.length));
   const comment = above.findLast(mayName);
@@ -147,6 +151,11 @@ function checkComments(above: readonly Line[], row: Reading, clues: HeaderClues)
     throw lineError(
       comment.number,
       "the comment may describe the columns, but is no header for them. Name them in order, such as --columns x0,p0",
+    );
+  const velocity = above.flatMap(wordsOf).find(clues.isKnown);
+  if (velocity && row.cells.length === 2)
+    warn(
+      `a comment has the word ${velocity}, but the columns are read as x0, p0. Say which is meant, with --columns x0,p0 or --columns x0,v0`,
     );
 }
 
@@ -190,7 +199,9 @@ export function findHeader(head: readonly string[], clues: HeaderClues): Header 
     for (const reading of readings) {
       if (!line.isComment || (plain.length === 0 && countKnown(reading) > 1)) candidates.push(reading);
       // A line with numbers of its own, such as "mass, 2", is a note or a row.
-      const isNames = countKnown(reading) > countNumbers(reading);
+      const isNames =
+        countKnown(reading) > countNumbers(reading) &&
+        (!line.isComment || reading.cells.some(clues.isTelling));
       const delimiter = next && isNames && delimiterUnder(reading, next, clues);
       if (delimiter) fitting.push({ ...reading, delimiter });
     }

@@ -2,6 +2,7 @@
 import { show } from "../../options/check.js";
 import { CommandError, lineError } from "../errors.js";
 import { warn } from "../messages.js";
+import { isInitialState, isStandIn } from "../quantities.js";
 import { DELIMITERS, type Delimiter, isBlank } from "./cells.js";
 import { assignColumns, type ColumnRules, nameTest } from "./columns.js";
 import { cellsOf, findHeader, type Header, type HeaderClues, SEARCHED_LINES } from "./header.js";
@@ -45,16 +46,20 @@ async function readHead(
   return { head, rest: [], isWhole: true };
 }
 
-/** Two unnamed columns can only be x0 and p0, unless a flag gives the state or names the coordinates. */
-function impliedNames(
-  firstRow: readonly string[],
-  line: number,
-  { quantities, fromFlags }: ColumnRules,
-): string[] {
-  const state = quantities.filter(({ field }) => field && field.input.fallback === undefined);
-  if (firstRow.length === 2 && !state.some(({ name, coordinate }) => coordinate || fromFlags.has(name)))
-    return ["x0", "p0"];
-  const named = state.filter(({ coordinate, field }) => coordinate && !field?.input.insteadOf);
+/** Two unnamed columns are x0 and p0, unless a flag gives the state or names the coordinates. */
+function takesUnnamedPair({ quantities, fromFlags }: ColumnRules): boolean {
+  return !quantities.filter(isInitialState).some(({ name, coordinate }) => coordinate || fromFlags.has(name));
+}
+
+/** A comment may mention a v for many reasons, and must not by that alone keep such a pair from being read. */
+function tellingTest(rules: ColumnRules): HeaderClues["isTelling"] {
+  if (!takesUnnamedPair(rules)) return nameTest(rules);
+  return nameTest({ ...rules, quantities: rules.quantities.filter((one) => !isStandIn(one)) });
+}
+
+function impliedNames(firstRow: readonly string[], line: number, rules: ColumnRules): string[] {
+  if (firstRow.length === 2 && takesUnnamedPair(rules)) return ["x0", "p0"];
+  const named = rules.quantities.filter((one) => one.coordinate && isInitialState(one) && !isStandIn(one));
   const example = named.map(({ name }) => name).join() || "x0,p0,mass";
   throw lineError(
     line,
@@ -113,7 +118,7 @@ export async function readTable(
 
   const { skipLines = 0 } = format;
   const { head, rest, isWhole } = await readHead(later, skipLines);
-  const clues = { ...format, skipLines, isKnown: nameTest(rules) };
+  const clues = { ...format, skipLines, isKnown: nameTest(rules), isTelling: tellingTest(rules) };
   const found = findHeader(head, clues);
   if (!found?.hasRows && JSON_START.test(head.find((text) => !isBlank(text)) ?? ""))
     throw new CommandError(

@@ -7,6 +7,7 @@ import { attempt, CommandError } from "../errors.js";
 import type { JobFlags } from "../flags.js";
 import type { RowSource } from "../input/rows.js";
 import type { Members } from "../members.js";
+import { isInitialState } from "../quantities.js";
 import type { TaskOutput } from "../task.js";
 import { shellWord } from "../wording.js";
 import { csvEncoder } from "./csv.js";
@@ -83,11 +84,7 @@ export interface OutputSetting {
 /** A row of members has its state at the start, and all else that varies. */
 function inputsOf({ members, source }: OutputSetting): string[] {
   return members.model.quantities
-    .filter(
-      ({ name, field }) =>
-        source.names.includes(name) ||
-        (field && field.input.fallback === undefined && members.axes.has(name)),
-    )
+    .filter((one) => source.names.includes(one.name) || (isInitialState(one) && members.axes.has(one.name)))
     .map(({ name }) => name);
 }
 
