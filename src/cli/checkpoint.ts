@@ -12,7 +12,7 @@ import type { Sketch } from "./plot/sketch.js";
 
 const CHECKPOINT: StoredFormat = { name: "checkpoint", signature: "LEXGRADC", version: 2 };
 
-/** All that decides the output, as text by the name that a message gives it. */
+/** All that decides the output, as text. The keys are the names that messages use, such as --dt. */
 export type Identity = Readonly<Record<string, string>>;
 
 export const INPUT_KEY = "the input";

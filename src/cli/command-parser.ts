@@ -32,7 +32,7 @@ export class CommandParser extends Command {
     return this.options.find(({ long, short }) => word === long || word === short);
   }
 
-  /** Commander's own `version` answers at the first letter of -V0*x. */
+  /** Commander's own `version` would take the formula -V0*x for -V. */
   private answerVersion(words: readonly string[]): void {
     if (!this.opts().version || !words.some((word) => VERSION_FLAGS.includes(word))) return;
     console.log(PACKAGE_VERSION);
@@ -65,7 +65,7 @@ export class CommandParser extends Command {
       throw new CommandError(`for the mass, write --mass ${shellWord(value)}`);
     // Commander suggests the flag that a misspelt one is near to.
     if (/^--?[a-z][\w-]*(=|$)/i.test(unknown[0] ?? "")) return;
-    // Of -V0*x, it has taken the V.
+    // Commander splits -V0*x into -V and -0*x, so the whole word is found by its ending.
     const stray = operands[0] ?? (unknown[0] && words.findLast((word) => word.endsWith(unknown[0].slice(1))));
     if (stray !== undefined)
       throw new CommandError(`${shellWord(stray)} belongs to no flag. ${this.remedyFor(stray, words)}`);

@@ -9,7 +9,7 @@ const MULTIPLE_OF_PI = /^([+-]?)(?:([^*]+?)\*?)?(?:pi|π)$/;
 
 /** A number or a multiple of π, which may be divided by a number: 1/100, -3*pi/4. */
 export function numberValue(text: string): number {
-  // Thousands are not grouped here, since a comma parts a list.
+  // Thousands are not grouped here, since commas separate the values of a list.
   const plain = (part: string): number => {
     const value = /,|\d\s+\d/.test(part) ? undefined : parseNumber(part);
     if (value === undefined)

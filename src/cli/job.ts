@@ -23,7 +23,7 @@ import { runPipeline } from "./pipeline.js";
 import { checkPicturePath, Picture, survey } from "./plot/picture.js";
 import { ProgressBar } from "./progress.js";
 import { listOfHeaders, resumeNote, summaryOf } from "./summary.js";
-import type { Engine, Outcome, Task } from "./task.js";
+import type { Backend, Outcome, Task } from "./task.js";
 import { inFlagWords } from "./wording.js";
 
 const DEFAULT_CHECKPOINT_SECONDS = 2;
@@ -54,7 +54,7 @@ class Execution<Result extends Outcome> {
   private inputCopy?: Spool;
   private checkpoint?: Checkpoint;
   private unlock?: () => void;
-  private engine?: Engine<Result>;
+  private backend?: Backend<Result>;
   private bar?: ProgressBar;
   private total?: number;
 
@@ -67,7 +67,7 @@ class Execution<Result extends Outcome> {
     this.members = new Members(model, flags);
   }
 
-  /** So that a step that outlasts an interrupt starts nothing more. */
+  /** Rejects at an interrupt, so that nothing after `work` is started. */
   private wait<Value>(work: Promise<Value>): Promise<Value> {
     return unlessAborted(work, this.stop.signal);
   }
@@ -122,7 +122,7 @@ class Execution<Result extends Outcome> {
     if (outputs.some(({ writer }) => writer.isShown)) this.bar?.hide();
     let mostRows = 0;
     for (const output of outputs) mostRows = Math.max(mostRows, await output.write(block, result));
-    // No checkpoint is saved between these two.
+    // With no await between them, a checkpoint has the block in both the picture and the ledger, or in neither.
     this.picture?.add(block, result);
     this.ledger.markWritten(
       block,
@@ -181,7 +181,7 @@ class Execution<Result extends Outcome> {
         total: () => this.total ?? source.expectedCount(),
       });
     if (input && checkpoint?.isResumed === false) this.total = await this.wait(this.countMembers(input));
-    this.engine = await task.start(workers, stop.signal);
+    this.backend = await task.start(workers, stop.signal);
     const { writers } = this;
     if (checkpoint) await this.wait(checkpoint.start(writers, 1000 * seconds, (error) => stop.abort(error)));
     else for (const writer of writers) writer.begin();
@@ -191,7 +191,7 @@ class Execution<Result extends Outcome> {
       source,
       optionsFor: ({ numbers }) =>
         members.optionsFor(numbers, method === usual.method ? flags.method : method),
-      engine: this.engine,
+      backend: this.backend,
       ledger,
       // A row takes memory for each coordinate.
       rowsPerMember: rowsPerMember * layout.dimension,
@@ -215,7 +215,7 @@ class Execution<Result extends Outcome> {
     for (const writer of this.writers) writer.cleanUp();
     this.inputCopy?.remove();
     this.unlock?.();
-    await this.engine?.close();
+    await this.backend?.close();
   }
 }
 

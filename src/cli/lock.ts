@@ -1,5 +1,5 @@
-// One command at a time on a checkpoint. The kernel holds the lock for an open file, so it ends with the
-// process, however that dies, and owes nothing to a PID or a clock.
+// One command at a time on a checkpoint. The operating system holds the lock on an open file, so it ends with the
+// process, however that dies, and needs no PID or clock.
 import { spawnSync } from "node:child_process";
 import { closeSync, constants, fstatSync, openSync, rmSync, statSync } from "node:fs";
 import { attempt, CommandError, codeOf } from "./errors.js";
@@ -12,12 +12,12 @@ const LOCKING_FLAGS: Partial<Record<NodeJS.Platform, number>> = {
   win32: 0x10000000,
 };
 
-/** On a file system whose inode numbers change, the check that asks for another try never passes. */
+/** A lock is taken again if its file was replaced meanwhile. Where inode numbers are unstable, it always seems so. */
 const MAX_TRIES = 5;
 
 type Outcome = "locked" | "busy" | "unsupported";
 
-/** Node has no flock(2), but util-linux and BusyBox have a command. Its lock stays with the file that we share. */
+/** Node has no flock(2), but util-linux and BusyBox have a command. It locks our descriptor, so the lock outlives it. */
 function flock(fd: number): Outcome {
   const { status, stderr } = spawnSync("flock", ["-n", "3"], { stdio: ["ignore", "ignore", "pipe", fd] });
   if (status === 0) return "locked";

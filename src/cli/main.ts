@@ -1,7 +1,7 @@
 // The `lexgrad` command, and the script of its threads for the analyses.
 import { isMainThread } from "node:worker_threads";
-import { serveAnalyses } from "./engines/analysis-engine.js";
-import { runProgram } from "./program.js";
+import { serveAnalyses } from "./backends/analyses.js";
+import { BAD_CALL, runProgram } from "./program.js";
 import { dieOf } from "./signals.js";
 
 if (isMainThread) {
@@ -11,7 +11,7 @@ if (isMainThread) {
   await new Promise((resolve) => process.stderr.write("", resolve));
   if (typeof ending === "string") dieOf(ending);
   // An open standard input must not hold up a job that has failed.
-  else if (ending === 2) process.exit(ending);
+  else if (ending === BAD_CALL) process.exit(ending);
   else process.exitCode = ending;
 } else {
   await serveAnalyses();

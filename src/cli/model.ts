@@ -57,7 +57,7 @@ function crossingOf({ crossing, crossingWhen }: JobFlags, dimension: number): Cr
 interface Use {
   /** What it stands for, if that is not a parameter. */
   otherwise?: string;
-  /** A column of its name gives it. One named t or v has no such effect on a force. */
+  /** A column of the same name gives its value. Not so for the t or v of a force, which stay the time and the velocity. */
   isColumn: boolean;
 }
 
@@ -91,7 +91,10 @@ function checkNotMisspelt(potential: string | undefined, uses: ReadonlyMap<strin
   );
 }
 
-/** Inputs first. A parameter that is called x0 has the column param_x0, but v0 and v yield to parameters. */
+/**
+ * The inputs, then the parameters. Where both want a column's name the input keeps it, so a parameter x0 is read from
+ * param_x0. Only the velocity gives way: its v always, and its v0 unless --v0 is given.
+ */
 function withParameters(
   inputs: readonly Quantity[],
   parameters: ReadonlyMap<string, Use & { required: boolean }>,

@@ -5,12 +5,12 @@ import { BlockSize } from "./block-size.js";
 import { RowQueue, type RowSource } from "./input/rows.js";
 import type { Ledger } from "./ledger.js";
 import type { Block } from "./output/table.js";
-import type { Engine, Outcome } from "./task.js";
+import type { Backend, Outcome } from "./task.js";
 
 export interface Pipeline<Result> {
   source: RowSource;
   optionsFor(block: Block): AnySchemeOptions;
-  engine: Engine<Result>;
+  backend: Backend<Result>;
   ledger: Ledger;
   rowsPerMember: number;
   /** Returns the most rows that it wrote to a table, and must then have told the ledger. */
@@ -19,12 +19,13 @@ export interface Pipeline<Result> {
   stop: AbortController;
 }
 
-/** Blocks for each thread: one waits while this thread reads and writes, and a slow one may be overtaken. */
+/** Blocks under way for each worker. The second keeps it busy while this thread reads and writes. */
 const COMPUTING = 2;
+/** Blocks held for each worker, so that quick ones can overtake a slow one. */
 const UNWRITTEN = 4;
 
 async function pump<Result extends Outcome>(pipeline: Pipeline<Result>): Promise<void> {
-  const { engine, ledger, stop } = pipeline;
+  const { backend, ledger, stop } = pipeline;
   const { signal } = stop;
   const queue = new RowQueue(pipeline.source.batches);
   const sizes = new BlockSize(pipeline.rowsPerMember);
@@ -34,16 +35,16 @@ async function pump<Result extends Outcome>(pipeline: Pipeline<Result>): Promise
   const computing = new Set<Promise<unknown>>();
   const unwritten: Promise<void>[] = [];
   for (;;) {
-    while (computing.size >= COMPUTING * engine.concurrency) await Promise.race(computing);
-    while (unwritten.length >= UNWRITTEN * engine.concurrency) await unwritten.shift();
-    const rows = await queue.take(ledger.sizeAt(first, await sizes.next(queue, engine.concurrency)));
+    while (computing.size >= COMPUTING * backend.concurrency) await Promise.race(computing);
+    while (unwritten.length >= UNWRITTEN * backend.concurrency) await unwritten.shift();
+    const rows = await queue.take(ledger.sizeAt(first, await sizes.next(queue, backend.concurrency)));
     signal.throwIfAborted();
     if (!rows) break;
     const block = { ...rows, first };
     first += block.count;
 
     const start = performance.now();
-    const computed = engine
+    const computed = backend
       .compute(pipeline.optionsFor(block), { ...ledger.hooksFor(block), signal })
       .then((result) => {
         computing.delete(computed);

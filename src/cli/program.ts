@@ -18,8 +18,8 @@ import { onInterrupt } from "./signals.js";
 import type { Outcome, Task } from "./task.js";
 import { inFlagWords } from "./wording.js";
 
-const BAD_CALL = 2;
-/** A signal may land on another thread, and reaches this one through the event loop. */
+export const BAD_CALL = 2;
+/** How long a signal that has already been sent may take to reach this thread. */
 const SIGNAL_DELAY_MS = 100;
 
 const AFTERWORD = `

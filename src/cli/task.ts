@@ -13,7 +13,7 @@ export interface Outcome {
 }
 
 /** Computes blocks of members, several at a time. */
-export interface Engine<Result> {
+export interface Backend<Result> {
   readonly concurrency: number;
   compute(options: AnySchemeOptions, hooks: RunToEndOptions): Promise<Result>;
   close(): Promise<void>;
@@ -34,7 +34,7 @@ export interface Task<Result extends Outcome> {
   outputs: readonly TaskOutput<Result>[];
   /** Throws as the library would for a bad option. `rowsPerMember` is what a member adds to the largest table. */
   check(options: AnySchemeOptions): { system: System; rowsPerMember: number };
-  /** Called for --plot, between `check` and `start`. The engine then computes what the chart needs. */
+  /** Called for --plot, between `check` and `start`. The backend then computes what the chart needs. */
   chart(system: System, population: Population): Chart<Result>;
-  start(workers: number, signal: AbortSignal): Promise<Engine<Result>>;
+  start(workers: number, signal: AbortSignal): Promise<Backend<Result>>;
 }

@@ -6,6 +6,10 @@ export function countText(count: number): string {
     .replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
+export function shortNumber(value: number): string {
+  return Number.isFinite(value) ? `${Number(value.toPrecision(6))}` : "NaN";
+}
+
 export function durationText(seconds: number): string {
   if (seconds < 59.5) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
   const whole = Math.round(seconds);

@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 import Papa from "papaparse";
 import { onTestFinished } from "vitest";
 
-export const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
+const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
 
 /** Starts a command as PID 1, with mounts of its own. It needs root, which CI has. */
 export const CONTAINER = "unshare --pid --mount-proc --kill-child";

@@ -3,7 +3,7 @@ import type { Command } from "commander";
 import type { Orbits } from "../../analysis/analyze-orbits.js";
 import { OrbitKind, Status } from "../../kernel/contract.js";
 import { checkScalarSystem, SYSTEM_KEYS } from "../../options/system.js";
-import { createAnalysisEngine } from "../engines/analysis-engine.js";
+import { createAnalysisBackend } from "../backends/analyses.js";
 import { addJobFlags, addSystemFlags, type JobFlags } from "../flags.js";
 import { type MemberColumn, memberTable } from "../output/table.js";
 import { sweepChart } from "../plot/sweep.js";
@@ -45,6 +45,6 @@ export function orbitsTask({ output = "-" }: JobFlags): Task<Orbits> {
       rowsPerMember: 1,
     }),
     chart: (_, population) => sweepChart(DRAWN, population),
-    start: async (workers) => createAnalysisEngine("analyzeOrbits", {}, workers, () => true),
+    start: async (workers) => createAnalysisBackend("analyzeOrbits", {}, workers, () => true),
   };
 }

@@ -7,7 +7,7 @@ import { checkCount, checkStep } from "../../options/check.js";
 import { checkMaxSteps } from "../../options/job.js";
 import { SCHEME_KEYS } from "../../options/system.js";
 import type { AnySchemeOptions } from "../../options/types.js";
-import { createAnalysisEngine } from "../engines/analysis-engine.js";
+import { createAnalysisBackend } from "../backends/analyses.js";
 import { numberValue } from "../flag-values.js";
 import { addFlags, addJobFlags, addSystemFlags, flag, type JobFlags, schemeFlags } from "../flags.js";
 import { type MemberColumn, memberTable } from "../output/table.js";
@@ -75,6 +75,6 @@ export function periodTask({
     },
     chart: (_, population) => sweepChart([PERIOD], population),
     start: async (workers) =>
-      createAnalysisEngine("measurePeriod", { dt, periods, maxSteps }, workers, isBrief),
+      createAnalysisBackend("measurePeriod", { dt, periods, maxSteps }, workers, isBrief),
   };
 }

@@ -8,7 +8,7 @@ import type { AnySchemeOptions, BatchOptions, Crossing } from "../../options/typ
 import { runToEnd } from "../../parallel/run-to-end.js";
 import type { Executor } from "../../parallel/slice.js";
 import type { BatchResult } from "../../results.js";
-import { createLocalExecutor, INLINE_MS } from "../engines/local-executor.js";
+import { createLocalExecutor, INLINE_MS } from "../backends/local-executor.js";
 import { CommandError } from "../errors.js";
 import { axisValue, crossingValue, numberValue, pathValue } from "../flag-values.js";
 import {

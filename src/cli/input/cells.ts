@@ -21,7 +21,7 @@ function unpadder(delimiter: Delimiter): (text: string) => string {
   return (text) => text.replace(cell, (padded) => padded.trim());
 }
 
-export function splitter(delimiter: Delimiter): (text: string) => Split {
+function splitter(delimiter: Delimiter): (text: string) => Split {
   const parser = new Papa.Parser({ delimiter, newline: "\n" });
   const unpad = unpadder(delimiter);
   return (text) => {
@@ -37,6 +37,16 @@ export function splitter(delimiter: Delimiter): (text: string) => Split {
   };
 }
 
+export const SPLITTERS: Readonly<Record<string, (text: string) => Split>> = Object.fromEntries(
+  Object.values(DELIMITERS).map((delimiter) => [delimiter, splitter(delimiter)]),
+);
+
+/** Without the empty ones at the end; none if the line's quotes are wrong. */
+export function cellsOf(text: string, delimiter: Delimiter): string[] {
+  const cells = SPLITTERS[delimiter](text);
+  return Array.isArray(cells) ? withoutTrailingBlanks(cells) : [];
+}
+
 export function withoutTrailingBlanks(cells: readonly string[]): string[] {
   return cells.slice(0, cells.findLastIndex((cell) => cell !== "") + 1);
 }
@@ -46,7 +56,7 @@ export function isBlank(text: string): boolean {
   return /^(?:[\s,;|]|"")*$|^```\w*\s*$/.test(text);
 }
 
-/** MATLAB's comments. An id or a header may begin with % too, so such a line is one only if it fits as neither. */
+/** MATLAB's comments. An id or a header may begin with % too, so the caller must rule those out. */
 export function mayBeComment(text: string): boolean {
   return /^\s*%/.test(text);
 }

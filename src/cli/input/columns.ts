@@ -133,7 +133,7 @@ function warnOfIdle(header: string, unset: readonly Quantity[], rules: ColumnRul
 function checkUnused(columns: readonly InputColumn[], rules: ColumnRules, line: number): void {
   const read = new Set(columns.map(({ quantity }) => quantity));
   const unset = unsetAmong(rules.quantities, (one) => rules.fromFlags.has(one.name) || read.has(one));
-  // "p0_y (kg m/s)" has the word p0 too, and "p_y [SI]" the word y.
+  // Names with a coordinate come first: the header "p0_y (kg m/s)" resembles p0 too, but is likelier p0_y.
   const likeliestFirst = unset
     .filter(({ otherwise }) => !otherwise)
     .sort((a, b) => Number(b.name.includes("_")) - Number(a.name.includes("_")));

@@ -1,15 +1,7 @@
 // Finds the header and the delimiter among the first lines of a file.
 import { lineError } from "../errors.js";
 import { warn } from "../messages.js";
-import {
-  DELIMITERS,
-  type Delimiter,
-  isBlank,
-  isComment,
-  mayBeComment,
-  splitter,
-  withoutTrailingBlanks,
-} from "./cells.js";
+import { cellsOf, DELIMITERS, type Delimiter, isBlank, isComment, mayBeComment, SPLITTERS } from "./cells.js";
 import { looksNumeric } from "./numbers.js";
 
 export interface Header {
@@ -22,7 +14,7 @@ export interface Header {
   linesAbove: number;
   /** Lines above that one which are neither empty nor comments. */
   titles: number;
-  /** Numbers were found where it says that they are. If not, it is only the likeliest line. */
+  /** There are numbers under its names. If not, it is only the likeliest line, for an error to point at. */
   hasRows: boolean;
 }
 
@@ -55,18 +47,11 @@ export const SEARCHED_LINES = 1000;
 
 const COMMENT_SIGN = /^\s*(?:#+|%+) */;
 
-const SPLITTERS = new Map(Object.values(DELIMITERS).map((delimiter) => [delimiter, splitter(delimiter)]));
-
-export function cellsOf(text: string, delimiter: Delimiter): string[] {
-  const cells = SPLITTERS.get(delimiter)?.(text);
-  return Array.isArray(cells) ? withoutTrailingBlanks(cells) : [];
-}
-
 /** The index of the line that closes a quoted cell left open on line `first`; else `first`. */
 function endOfQuote(head: readonly string[], first: number): number {
   const text = head[first];
   if (isComment(text) || text.split('"').length % 2 === 1) return first;
-  const open = [...SPLITTERS.values()].filter((split) => split(text) === "open");
+  const open = Object.values(SPLITTERS).filter((split) => split(text) === "open");
   const below = head.slice(first + 1, first + SEARCHED_LINES);
   const last = first + 1 + below.findIndex((later) => later.split('"').length % 2 === 0);
   const joined = head.slice(first, last + 1).join("\n");
@@ -108,7 +93,7 @@ const countNumbers = ({ cells }: Reading): number => cells.filter(looksNumeric).
 const isAllNumbers = (reading: Reading): boolean =>
   reading.cells.length > 0 && countNumbers(reading) === reading.cells.length;
 
-/** Whether a line that begins with % is a header or a row as it stands, above `row`. */
+/** Whether a line that begins with % would do as a header or a row, sign and all, judging by the `row` below it. */
 function fitsAbove(line: Line, row: Line, { delimiter: stated, columns, isKnown }: HeaderClues): boolean {
   return readingsOf(line, stated).some(({ cells, delimiter }) => {
     if (cells.length !== cellsOf(row.text, delimiter).length || cells.length === 0) return false;

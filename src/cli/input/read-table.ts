@@ -3,9 +3,9 @@ import { show } from "../../options/check.js";
 import { CommandError, lineError } from "../errors.js";
 import { warn } from "../messages.js";
 import { isInitialState, isStandIn } from "../quantities.js";
-import { DELIMITERS, type Delimiter, isBlank } from "./cells.js";
+import { cellsOf, DELIMITERS, type Delimiter, isBlank } from "./cells.js";
 import { assignColumns, type ColumnRules, nameTest } from "./columns.js";
-import { cellsOf, findHeader, type Header, type HeaderClues, SEARCHED_LINES } from "./header.js";
+import { findHeader, type Header, type HeaderClues, SEARCHED_LINES } from "./header.js";
 import { LineReader } from "./lines.js";
 import type { InputBytes } from "./open.js";
 import { findRowNames, ROW_NAMES } from "./row-names.js";
@@ -75,7 +75,7 @@ function namesWithoutHeader(
   rules: ColumnRules,
 ): readonly string[] {
   const cells = cellsOf(first, delimiter);
-  // pandas numbers the columns that have no names. A lone 0 stands out only above a fraction.
+  // pandas heads unnamed columns 0,1,… A single column's 0 is suspect only if the next row has a decimal point.
   if (!skipLines && cells.every((cell, k) => cell === `${k}`) && (cells.length > 1 || second.includes(".")))
     warn(
       `line ${line}, ${show(first)}, is read as a member, but may be the header that pandas writes. If so, give --skip-lines ${line}; if not, write its 0 as 0.0`,

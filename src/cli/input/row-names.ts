@@ -1,12 +1,11 @@
 // R's write.table puts a name before each row, and none above them, so its header is one cell short.
-import { type Delimiter, isBlank, isComment } from "./cells.js";
-import { cellsOf } from "./header.js";
+import { cellsOf, type Delimiter, isBlank, isComment } from "./cells.js";
 import { looksNumeric } from "./numbers.js";
 
 /** The column that the names pass through in. */
 export const ROW_NAMES = "row";
 
-/** Enough to see a count. Each later row has its width checked anyway. */
+/** Enough to see the names count 1, 2, 3. Each later row has its width checked anyway. */
 const SAMPLED_ROWS = 3;
 
 export interface RowNames {
@@ -38,7 +37,7 @@ export function findRowNames(
     );
     const isText = rows.every(([name]) => name !== "" && !looksNumeric(name));
     const isCount = rows.every(([name], i) => name === `${i + 1}`);
-    // Under a first column of ids, a name is just an id, unless another text follows it.
+    // If the header's first name is an id, a text under it is that id, unless a second text follows.
     const isExtra = isKnown(names[0]) || rows.every((cells) => !looksNumeric(cells[1]));
     if (((isQuoted || isText) && isExtra) || (isQuoted && isCount)) return { delimiter, isDoubtful: false };
     if (isCount && rows.length > 1 && delimiter !== ",") return { delimiter, isDoubtful: true };

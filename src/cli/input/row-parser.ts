@@ -7,8 +7,8 @@ import {
   isBlank,
   isComment,
   mayBeComment,
+  SPLITTERS,
   type Split,
-  splitter,
   withoutTrailingBlanks,
 } from "./cells.js";
 import type { InputColumn } from "./columns.js";
@@ -41,7 +41,7 @@ export class RowParser {
     private readonly reader: LineReader,
     private line: number,
   ) {
-    this.split = splitter(dialect.delimiter);
+    this.split = SPLITTERS[dialect.delimiter];
     this.numbers = new NumberReader(dialect.decimal, dialect.delimiter === ";");
     this.used = columns.flatMap(({ header, quantity }, index) =>
       quantity

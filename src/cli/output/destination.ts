@@ -3,8 +3,8 @@ import { constants, fstatSync, openSync, statSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { CommandError, codeOf, fileError } from "../errors.js";
 import { FileDestination } from "./file-destination.js";
-import { resolvePath } from "./paths.js";
-import { STANDARD_ERROR, StreamDestination } from "./stream-destination.js";
+import { resolvePath, STANDARD_ERROR } from "./paths.js";
+import { StreamDestination } from "./stream-destination.js";
 
 export type Destination = FileDestination | StreamDestination;
 
@@ -24,8 +24,8 @@ async function openPipe(path: string, signal: AbortSignal): Promise<number> {
 
 async function open(path: string, label: string, signal: AbortSignal): Promise<Destination> {
   const target = resolvePath(path);
-  // Opening a descriptor's file anew would lose its place, and the >> that it came from.
-  // A pipe has no place, and is opened anew so that its other writers do not become non-blocking too.
+  // Opening a descriptor's file anew would lose its offset, so that >> would not append.
+  // A pipe has no offset, and is opened anew so that its other writers do not become non-blocking too.
   if (typeof target === "number" && (target <= STANDARD_ERROR || !fstatSync(target).isFIFO()))
     return new StreamDestination(label, target);
   const stats = statSync(path, { throwIfNoEntry: false });

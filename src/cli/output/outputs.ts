@@ -104,7 +104,7 @@ export async function openOutput<Result>(
   const twice = names.find((one, k) => names.indexOf(one) < k);
   if (twice) throw new CommandError(`the coordinate "${twice}" has the name of another column. Rename it`);
 
-  // Swept values come last and yield their names, so the other columns are the same with and without a sweep.
+  // Swept values come last, and are the ones renamed in a clash, so the other columns are the same with and without a sweep.
   const swept = showsSweep && format === "csv" ? [...members.swept.keys()] : [];
   const inputs = isOfMembers ? inputsOf(setting) : swept;
   const taken = isOfMembers ? names : [...distinctNames(source.passed, names), ...names];

@@ -1,8 +1,9 @@
-// What a path leads to, as the kernel would follow it.
+// What a path leads to, as the operating system would follow it.
 import { existsSync, lstatSync, readlinkSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
 
 export const STANDARD_OUTPUT = 1;
+export const STANDARD_ERROR = 2;
 
 const DESCRIPTORS = "/dev/fd";
 

@@ -4,10 +4,8 @@ import { Socket } from "node:net";
 import type { Writable } from "node:stream";
 import { isatty } from "node:tty";
 import { attempt, codeOf, fileError } from "../errors.js";
-import { STANDARD_OUTPUT } from "./paths.js";
+import { STANDARD_ERROR, STANDARD_OUTPUT } from "./paths.js";
 import { writeAll } from "./spool.js";
-
-export const STANDARD_ERROR = 2;
 
 function streamFor(fd: number): Writable | undefined {
   const stats = fstatSync(fd);

@@ -2,17 +2,16 @@
 import { extname } from "node:path";
 import { CommandError } from "../errors.js";
 import type { JobFlags } from "../flags.js";
-import { cellsOf } from "../input/header.js";
+import { cellsOf } from "../input/cells.js";
 import { RowQueue, type RowSource, type Rows } from "../input/rows.js";
 import type { Tally } from "../ledger.js";
 import type { Members } from "../members.js";
 import type { Destination } from "../output/destination.js";
 import type { Block } from "../output/table.js";
 import { TableWriter } from "../output/writer.js";
-import { countText } from "../wording.js";
+import { countText, shortNumber } from "../wording.js";
 import { type Chart, FEW, type Population } from "./chart.js";
 import { offer, type Sketch } from "./sketch.js";
-import { shortNumber } from "./variation.js";
 
 /** A legend has no room for more, and a file may have thousands. */
 const MAX_INPUTS = 6;

@@ -2,11 +2,11 @@
 import type { Job } from "../../options/job.js";
 import type { BatchResult } from "../../results.js";
 import { END_TIME, stateColumns } from "../output/run-tables.js";
+import { shortNumber } from "../wording.js";
 import type { Chart, Population } from "./chart.js";
 import { planeOf, sectionChart } from "./section.js";
 import { sweepChart } from "./sweep.js";
 import { timesToDraw, trajectoryChart } from "./trajectories.js";
-import { shortNumber } from "./variation.js";
 
 /** `saveAt` is what the chart needs sampled. Samples are side steps, so they change no other result. */
 export function runChart(
@@ -22,6 +22,7 @@ export function runChart(
   const state = stateColumns(layout);
   if (!crossing)
     return { chart: sweepChart(state.slice(0, 2), population, [`at t = ${shortNumber(schedule.tEnd)}`]) };
+  // The time of the stop, and the first column of its section that is not the time.
   const [across, up] = planeOf(layout, crossing);
   return { chart: sweepChart([END_TIME, [END_TIME, ...state][across || up]], population) };
 }

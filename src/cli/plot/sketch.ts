@@ -19,7 +19,7 @@ export interface Sketch {
   labels: string[];
 }
 
-/** Its multiples spread evenly, and fall into step with no grid. */
+/** The fractional parts of its multiples spread evenly, and never repeat with the period of a grid. */
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 const THINNING = 0.8;
 

@@ -1,10 +1,11 @@
 // Results of each member against what varies: curves along one quantity, or a map over two.
 import { type Axis, sizeOf, valueAt } from "../input/grid.js";
 import type { MemberColumn } from "../output/table.js";
+import { shortNumber } from "../wording.js";
 import { type Chart, FEW, type Population } from "./chart.js";
 import { type Figure, type Interval, type Legend, type Point, rangeOf } from "./figure.js";
 import type { Item } from "./sketch.js";
-import { colouringOf, MEMBER, shortNumber, variablesOf } from "./variation.js";
+import { colouringOf, MEMBER, variablesOf } from "./variation.js";
 
 const MAX_POINTS = 12_000;
 /** About one for each pixel. */
@@ -21,7 +22,7 @@ function sweepFigure(items: readonly Item[], inputs: readonly string[], results:
   const byCount = variables.toSorted((a, b) => b.count - a.count);
   const [along = MEMBER, ...others] = byCount;
   const { legend, colourOf } = colouringOf(items, others);
-  // Few members that differ in everything are no family of curves either.
+  // Dots over two quantities, if there would be too many curves or only one point on each.
   if (legend && ("range" in legend || legend.names.length === items.length)) {
     const [x, y] = variables.filter((one) => byCount.indexOf(one) < 2);
     const panels = results.map((result, k) => ({
@@ -64,7 +65,7 @@ interface MapAxis {
   count: number;
 }
 
-/** Undefined unless the two longest axes are ranges, with too many curves between them. Any others stay at their first value. */
+/** A map needs two longest axes that are ranges, and more than FEW curves. Any other axis stays at its first value. */
 function mapAxesOf(grid: ReadonlyMap<string, Axis>): MapAxis[] | undefined {
   const sizes = [...grid.values()].map(sizeOf);
   const product = (factors: readonly number[]): number => factors.reduce((a, b) => a * b, 1);

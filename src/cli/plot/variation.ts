@@ -1,4 +1,5 @@
 // What differs between the members that are drawn, and how colours show it.
+import { shortNumber } from "../wording.js";
 import { FEW } from "./chart.js";
 import { type Legend, rangeOf } from "./figure.js";
 import type { Item } from "./sketch.js";
@@ -20,10 +21,6 @@ export const MEMBER: Variable = {
   of: ({ member }) => member,
   count: Number.POSITIVE_INFINITY,
 };
-
-export function shortNumber(value: number): string {
-  return Number.isFinite(value) ? `${Number(value.toPrecision(6))}` : "NaN";
-}
 
 export function variablesOf(items: readonly Item[], inputs: readonly string[]): Variable[] {
   return inputs

@@ -4,7 +4,7 @@ import type { Pool } from "workerpool";
 import { analyzeOrbits } from "../../analysis/analyze-orbits.js";
 import { measurePeriod } from "../../analysis/measure-period.js";
 import type { AnySchemeOptions, PeriodOptions } from "../../options/types.js";
-import type { Engine } from "../task.js";
+import type { Backend } from "../task.js";
 import { INLINE_MS } from "./local-executor.js";
 
 const ANALYSES = { analyzeOrbits, measurePeriod };
@@ -16,12 +16,12 @@ export async function serveAnalyses(): Promise<void> {
 }
 
 /** An analysis cannot pause, so this thread takes only blocks that `isBrief` vouches for. */
-export function createAnalysisEngine<Name extends keyof Analyses>(
+export function createAnalysisBackend<Name extends keyof Analyses>(
   name: Name,
   shared: object,
   workers: number,
   isBrief: (options: AnySchemeOptions) => boolean,
-): Engine<ReturnType<Analyses[Name]>> {
+): Backend<ReturnType<Analyses[Name]>> {
   let left = INLINE_MS;
   let threads: Promise<Pool> | undefined;
   return {
