@@ -92,7 +92,7 @@ export class Player {
     this.credit -= steps;
     if (isNew || steps > 0 || this.stage.needsFrame()) {
       const frames = await Promise.all(
-        remotes.map((remote, i) => remote.call("frame", steps, this.stage.cloudSize(i))),
+        remotes.map((remote, i) => remote.call("frame", steps, this.stage.imageSize(i))),
       );
       this.taken += steps;
       this.stage.showFrames(frames, steps, this.taken);

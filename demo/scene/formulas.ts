@@ -17,14 +17,19 @@ export interface Use {
   position: number;
 }
 
+export function hasForce({ forces }: Scene): boolean {
+  return forces.some((force) => force.trim());
+}
+
 /** Those that are filled in. The energy's is needed unless there is a force. */
-export function formulasOf({ kind, formula, coordinates, forces, section }: Scene): Formula[] {
+export function formulasOf(scene: Scene): Formula[] {
+  const { kind, formula, coordinates, forces, section } = scene;
   const all: Formula[] = [
     { role: "formula", label: kind, text: formula },
     ...coordinates.map((name, k): Formula => ({ role: "force", label: `force.${name}`, text: forces[k] })),
     { role: "section", label: "crossing.when", text: section },
   ];
-  const isNeeded = kind === "hamiltonian" || !forces.some((force) => force.trim());
+  const isNeeded = kind === "hamiltonian" || !hasForce(scene);
   return all.filter(({ role, text }) => text.trim() || (role === "formula" && isNeeded));
 }
 

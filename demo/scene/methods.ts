@@ -1,7 +1,7 @@
 // The methods in a visitor's words, and which of them a system can take.
 import type { Method } from "lexgrad";
 import { METHODS } from "../../src/options/methods.js";
-import { uses } from "./formulas.js";
+import { hasForce, uses } from "./formulas.js";
 import type { Scene } from "./scene.js";
 
 export const METHOD_TEXTS: Readonly<Record<Method, { label: string; about: string }>> = {
@@ -62,7 +62,7 @@ export function isMethod(name: string): name is Method {
 export function generalityOf(scene: Scene): string | undefined {
   if (scene.coordinates.length > 1) return "two coordinates";
   if (scene.kind === "hamiltonian") return "a Hamiltonian";
-  if (scene.forces.some((force) => force.trim())) return "a force";
+  if (hasForce(scene)) return "a force";
   return uses(scene, "time", "formula") ? "a potential that changes with time" : undefined;
 }
 

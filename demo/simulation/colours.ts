@@ -1,4 +1,5 @@
 // The members' colours, packed as in `ImageData`.
+import { quantiles } from "../quantiles.js";
 import { axesOf } from "../scene/plane.js";
 import type { Scene } from "../scene/scene.js";
 import { colourAt } from "./ramp.js";
@@ -7,8 +8,8 @@ import { energyOf, type States } from "./states.js";
 /** Spreads the ramp over the values, but for the outermost hundredths: a pole of V would take it all. */
 function coloursBy(values: Float64Array): Uint32Array {
   const stride = Math.ceil(values.length / 2000);
-  const sorted = values.filter((value, i) => i % stride === 0 && Number.isFinite(value)).sort();
-  const [low, high] = [0.01, 0.99].map((share) => sorted[Math.floor(share * sorted.length)]);
+  const sample = values.filter((value, i) => i % stride === 0 && Number.isFinite(value));
+  const [low, high] = quantiles(sample, [0.01, 0.99]);
   return new Uint32Array(values.length).map((_, i) => colourAt((values[i] - low) / (high - low)));
 }
 

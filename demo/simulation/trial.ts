@@ -1,5 +1,6 @@
 // Short runs of a few of the cloud's members, to see what a scene will do.
 import { integrateBatch, type Samples } from "lexgrad";
+import { quantiles } from "../quantiles.js";
 import { usableMethod } from "../scene/methods.js";
 import { initialOf, steppingOf, systemOf } from "../scene/options.js";
 import { axesOf, windowOf } from "../scene/plane.js";
@@ -17,8 +18,7 @@ const MAX_GROWTH = 1.45;
 
 /** Where all but a few of the values lie. */
 function rangeOf(values: Float64Array): Range {
-  const sorted = values.filter(Number.isFinite).sort();
-  const [min, max] = [0.02, 0.98].map((share) => sorted[Math.floor(share * sorted.length)]);
+  const [min, max] = quantiles(values.filter(Number.isFinite), [0.02, 0.98]);
   return { min, max };
 }
 

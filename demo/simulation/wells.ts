@@ -52,7 +52,7 @@ export function findBottom(scene: Scene, state: number[], k: number): number | u
   return undefined;
 }
 
-/** Down and up the k-th variable from `bottom`. */
+/** The two sides of the well along the k-th variable: below `bottom`, and above it. */
 export function slopesFrom(scene: Scene, bottom: number[], k: number): Slope[] {
   const floor = energyAt(scene, bottom);
   return [-1, 1].map((side) => {

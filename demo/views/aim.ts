@@ -1,4 +1,5 @@
 // Picking a point of phase space, by pointer or by keyboard.
+import { create } from "../dom.js";
 import { clamp } from "../scene/scene.js";
 
 /** Shares of the plot's width and height, from its top left corner. */
@@ -14,7 +15,7 @@ const ARROWS = new Map([
 const PRESSES = 40;
 
 export function enableAiming(area: HTMLElement, pick: Pick): void {
-  const crosshair = Object.assign(document.createElement("div"), { className: "crosshair" });
+  const crosshair = create("div", { className: "crosshair" });
   let place = [PRESSES / 2, PRESSES / 2];
   area.append(crosshair);
   Object.assign(area, { tabIndex: 0, role: "application", ariaLabel: "Phase space" });

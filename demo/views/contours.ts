@@ -1,5 +1,6 @@
 // Level curves of H = p²/2 + V(x), which are p = ±√(2(E − V)).
 import type uPlot from "uplot";
+import { quantiles } from "../quantiles.js";
 import type { Landscape } from "../simulation/landscape.js";
 import { colour } from "./chart.js";
 
@@ -8,11 +9,9 @@ const MAX_SEPARATRICES = 6;
 
 /** From the bottom of V to the highest energy worth showing; undefined if V is nowhere defined. */
 export function energyRange({ V, pMax }: Landscape): [number, number] | undefined {
-  const sorted = V.filter((value) => Math.abs(value) < 1e15).sort();
-  if (sorted.length === 0) return undefined;
-  const [lowest, nearLowest, median] = [0, 0.05, 0.5].map(
-    (share) => sorted[Math.floor(share * sorted.length)],
-  );
+  const plottable = V.filter((value) => Math.abs(value) < 1e15);
+  if (plottable.length === 0) return undefined;
+  const [lowest, nearLowest, median] = quantiles(plottable, [0, 0.05, 0.5]);
   const top = median + pMax ** 2 / 2;
   // A pole would otherwise draw all the levels into itself.
   return [Math.max(lowest, nearLowest - (top - nearLowest)), top];

@@ -1,6 +1,6 @@
 // The words round the plots: what the axes, colours, lines and methods are.
 import { create, find, findAll, write } from "../dom.js";
-import { uses } from "../scene/formulas.js";
+import { hasForce, uses } from "../scene/formulas.js";
 import { METHOD_TEXTS } from "../scene/methods.js";
 import { hasSection } from "../scene/options.js";
 import { describePlane } from "../scene/plane.js";
@@ -37,6 +37,6 @@ export function showLegend(scene: Scene, survey: Survey): void {
   }
   find("#ramp").style.background = `linear-gradient(to right, ${RAMP.map((rgb) => `rgb(${rgb})`)})`;
   write(find("#colours"), describeDots(scene, survey));
-  const isDriven = scene.forces.some((force) => force.trim()) || uses(scene, "time", "formula");
+  const isDriven = hasForce(scene) || uses(scene, "time", "formula");
   write(find("#error-meaning"), isDriven ? DRIVEN_ERROR : "The largest |H − H₀| in each cloud.");
 }

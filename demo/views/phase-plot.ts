@@ -1,5 +1,6 @@
 // Phase space in layers: axes and contours, the cloud, the launched paths, and a bead running along each path.
 import type uPlot from "uplot";
+import { create } from "../dom.js";
 import { hasSection } from "../scene/options.js";
 import { windowOf } from "../scene/plane.js";
 import { clamp, type Point, type Scene } from "../scene/scene.js";
@@ -32,8 +33,8 @@ function locate(projection: Projection, { across, up }: Path, k: number): number
 
 export class PhasePlot {
   private readonly chart: uPlot;
-  private readonly cloud = document.createElement("canvas");
-  private readonly trails = document.createElement("canvas");
+  private readonly cloud = create("canvas", { className: "cloud" });
+  private readonly trails = create("canvas", { className: "trails" });
   private readonly beadLayer = document.createElement("div");
   private shown?: Shown;
   private paths: Path[] = [];
@@ -51,8 +52,6 @@ export class PhasePlot {
       scales: { y: { auto: false } },
       hooks: { draw: [() => this.draw()] },
     });
-    this.cloud.className = "cloud";
-    this.trails.className = "trails";
     this.chart.over.append(this.cloud, this.trails, this.beadLayer);
     enableAiming(this.chart.over, (across, down, withShift) => {
       if (!this.shown) return;
@@ -66,14 +65,14 @@ export class PhasePlot {
     });
   }
 
-  cloudSize(): Size {
+  imageSize(): Size {
     const { width, height } = this.chart.bbox;
     const scale = Math.min(1, MAX_CLOUD_WIDTH / width);
     return { width: Math.ceil(width * scale), height: Math.ceil(height * scale) };
   }
 
   needsFrame(): boolean {
-    const { width, height } = this.cloudSize();
+    const { width, height } = this.imageSize();
     return width !== this.cloud.width || height !== this.cloud.height;
   }
 
@@ -90,9 +89,7 @@ export class PhasePlot {
 
   showPaths(paths: Path[]): void {
     this.paths = paths;
-    this.beadLayer.replaceChildren(
-      ...paths.map(() => Object.assign(document.createElement("div"), { className: "bead" })),
-    );
+    this.beadLayer.replaceChildren(...paths.map(() => create("div", { className: "bead" })));
     this.drawTrails();
   }
 

@@ -28,8 +28,8 @@ export class Stage {
     }));
   }
 
-  cloudSize(panel: number): Size {
-    return this.panels[panel].plot.cloudSize();
+  imageSize(panel: number): Size {
+    return this.panels[panel].plot.imageSize();
   }
 
   /** Whether a panel has changed size since its cloud was painted. */
