@@ -14,7 +14,7 @@ const usualCauses = (): Readonly<Record<Status, string>> => ({
   [Status.NoConvergence]: "no solution was found to rounding error. Lower dt or set tolerance",
   [Status.StepTooLarge]: "the step is too long for the local frequency. Lower dt or set tolerance",
   [Status.Singularity]:
-    "the step met a pole of V, the edge of its domain, or a narrow spike. Lower dt or set tolerance. If the true motion ends there, stop earlier with tEnd or crossing; a crossing in the same step comes too late",
+    "the step met a pole of V, the edge of its domain, or a narrow barrier. Lower dt or set tolerance. If the true motion ends there, stop earlier with tEnd or crossing; a crossing in the same step comes too late",
   [Status.StepLimit]:
     "it needs more than maxSteps steps. Raise maxSteps, or tolerance, or choose a method of higher order",
   [Status.Chattering]:

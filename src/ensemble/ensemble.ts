@@ -99,6 +99,7 @@ export function createEnsemble<X0 extends Start = PerMember>(
   options: ForAnySystem<EnsembleOptions, X0>,
 ): Ensemble<Like<X0, Float64Array>>;
 export function createEnsemble(options: AnyEnsembleOptions): Ensemble<unknown> {
+  // Only checked options can be copied. The copy is checked again, so that the job reads it and not the caller's.
   checkEndlessJob(options);
   return openEnsemble(ownCopy(pick(options, ENSEMBLE_KEYS)));
 }

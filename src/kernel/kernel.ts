@@ -89,7 +89,7 @@ export class Kernel {
     [this.rows, this.carried] = lengths.map((length) => new Float64Array(memory.buffer, at, length));
   }
 
-  /** Puts the layout's fields after the three lists, which have `listRows` rows. Returns the address after them. */
+  /** Puts the layout's fields after the parameters and the two frames, of `listRows` rows each. Returns the end address. */
   placeColumns(
     { layout, inputs }: System,
     parameters: readonly (Parameter | undefined)[],
@@ -133,7 +133,10 @@ export class Kernel {
     into.set(this.column(column).subarray(0, count), first);
   }
 
-  /** Stepping moves members between lanes, so this comes before each use of a tile. The scalar engine needs the start only for its energy. */
+  /**
+   * Stepping moves members between lanes, so this comes before each use of a tile. Without `withStart`, x0 and p0 are
+   * left out: once under way, the scalar engine needs them only to measure the energy.
+   */
   writeInputs({ layout, inputs }: System, tile: Tile, withStart: boolean): void {
     for (const { name, column, input, width } of layout.inputs) {
       if (input.starts !== undefined && !withStart) continue;

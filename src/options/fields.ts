@@ -13,6 +13,7 @@ export interface Features {
   /** A force or the time puts energy in. */
   isDriven?: boolean;
   switches?: number;
+  /** The potential carries V′ and V″ from step to step. */
   carriesForce?: boolean;
   estimatesError?: boolean;
 }
@@ -46,7 +47,7 @@ export interface Field {
   column: Column;
   /** It has a value for each coordinate, and the shape of `x0`. */
   perCoordinate?: boolean;
-  /** Left out if every job has it. A number is also its width. */
+  /** The feature that a job must have; left out if every job has this field. If it is a count, that is the field's rows. */
   needs?: keyof Features;
   input?: InputRules;
   /** It lasts from step to step, and so through a pause. */

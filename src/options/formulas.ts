@@ -15,7 +15,7 @@ export interface Formulas {
   text: SystemText;
   /** Absent if it is left out. */
   potential?: CheckedPotential;
-  /** By the label of their source, with "" for `params`. */
+  /** The parameters by their owner: "potential" for a built-in's, "crossing" for its level, and "" for `params`. */
   values: Readonly<Record<string, Readonly<Record<string, Parameter>>>>;
   /** Why the system is not H = p²/2m + V(x), if it is not. */
   generality?: string;
@@ -44,7 +44,7 @@ export function checkFormula(label: string, text: unknown): Source {
   return { text, label };
 }
 
-/** The end of a sentence about what a name that has no value may have been meant as, or "". */
+/** For a name that has no value: a guess at what was meant, to end the message with, or "". */
 export function hintForName(name: string, coordinates: readonly string[]): string {
   const [first] = coordinates;
   if (/^e$/i.test(name)) return `. For Euler's number write exp(1), or exp(u) for ${name}^u`;
@@ -66,7 +66,7 @@ export function hintForName(name: string, coordinates: readonly string[]): strin
 /** Returns what the formula's names stand for. */
 function checkNames(source: Source, scope: Scope, hasOneMass: boolean): (NameUse & Meaning)[] {
   const uses = namesIn(source, scope);
-  for (const use of source.isOwn ? [] : uses) {
+  for (const use of uses) {
     const { name, kind } = use;
     const misplaced = MISPLACED[source.label.split(".")[0]]?.[kind];
     let problem = misplaced && `"${name}" is ${misplaced}; or give it a value in params`;
@@ -131,16 +131,9 @@ export function checkFormulas(
     );
 
   const source = potential?.kind === "functions" ? undefined : potential?.source;
+  const hasOneMass = masses.every(({ name }) => name === "mass");
   const usesOf = (sources: readonly (Source | null | undefined)[]): (NameUse & Meaning)[] =>
-    sources.flatMap((one) =>
-      one && !one.isOwn
-        ? checkNames(
-            one,
-            scope,
-            masses.every(({ name }) => name === "mass"),
-          )
-        : [],
-    );
+    sources.flatMap((one) => (one && !one.isOwn ? checkNames(one, scope, hasOneMass) : []));
   const [ofEnergy, ofForces, ofCrossing] = [
     usesOf([source, hamiltonian]),
     usesOf(forces),

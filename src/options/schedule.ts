@@ -27,7 +27,7 @@ function slack(t0: number, t: number): number {
   return Number.EPSILON * (Math.abs(t0) + Math.abs(t) + 2 * Math.abs(t - t0));
 }
 
-/** A span within `tolerance` of a whole number of steps is whole, unless the times are so large that it is much of a step. */
+/** A span counts as a whole number of steps if it is within `tolerance` of one, and within a millionth of a step. */
 export function onGrid(span: number, dt: number, tolerance = 0): GridPoint {
   const nearest = Math.abs(Math.round(span / dt));
   if (nearest > 0 && Math.abs(span - nearest * dt) <= Math.min(tolerance, Math.abs(dt) * 1e-6))
@@ -57,26 +57,26 @@ export function elapsedAtSample(schedule: Schedule, index: number, isVariable: b
   return steps * dt + rest;
 }
 
-function checkOutputSize(samples: number, members: number): void {
-  if (samples * Math.max(members, 1) <= MAX_SAMPLE_VALUES) return;
+function checkOutputSize(samples: number, width: number): void {
+  if (samples * Math.max(width, 1) <= MAX_SAMPLE_VALUES) return;
   throw new RangeError(
-    `The samples must hold at most ${MAX_SAMPLE_VALUES} values; got ${samples} samples of ${members} values each. ` +
+    `The samples must hold at most ${MAX_SAMPLE_VALUES} values; got ${samples} samples of ${width} values each. ` +
       "Raise saveEvery, shorten saveAt, or run fewer members at a time",
   );
 }
 
-function timesEvery({ t0, tEnd, dt, end, saveEvery }: Schedule, members: number): Float64Array {
+function timesEvery({ t0, tEnd, dt, end, saveEvery }: Schedule, width: number): Float64Array {
   const count = Math.ceil((end.steps + (end.rest === 0 ? 0 : 1)) / saveEvery) + 1;
-  checkOutputSize(count, members);
+  checkOutputSize(count, width);
   const times = new Float64Array(count);
   for (let k = 0; k < count; k++) times[k] = t0 + k * saveEvery * dt;
   times[count - 1] = tEnd;
   return times;
 }
 
-function checkTimes(saveAt: unknown, { t0, tEnd, dt }: Schedule, members: number): Float64Array {
+function checkTimes(saveAt: unknown, { t0, tEnd, dt }: Schedule, width: number): Float64Array {
   const given = checkNumbers("saveAt", saveAt);
-  checkOutputSize(given.length, members);
+  checkOutputSize(given.length, width);
   const times = Float64Array.from(given);
   const direction = Math.sign(dt);
   times.forEach((t, k) => {
@@ -138,15 +138,16 @@ function checkSpan(given: Given, isVariable: boolean): Schedule {
   };
 }
 
-export function checkSchedule(given: Given, members: number, isVariable: boolean): Schedule {
+/** `width` is the number of positions in one sample: members times coordinates. */
+export function checkSchedule(given: Given, width: number, isVariable: boolean): Schedule {
   const schedule = checkSpan(given, isVariable);
   if (given.saveEvery !== undefined) {
     if (given.saveAt !== undefined) throw new TypeError("Give at most one of saveEvery and saveAt; got both");
     if (isVariable) throw new TypeError("saveEvery needs a fixed step; with tolerance, give saveAt");
     schedule.saveEvery = checkCount("saveEvery", given.saveEvery, 1);
-    schedule.sampleTimes = timesEvery(schedule, members);
+    schedule.sampleTimes = timesEvery(schedule, width);
   } else if (given.saveAt !== undefined) {
-    schedule.sampleTimes = checkTimes(given.saveAt, schedule, members);
+    schedule.sampleTimes = checkTimes(given.saveAt, schedule, width);
   }
   return schedule;
 }

@@ -5,7 +5,7 @@ import type { Run } from "../run/run.js";
 import { unlessAborted } from "./abort.js";
 import type { Executor, SliceProgress } from "./slice.js";
 
-/** About what a dead worker can take with it. */
+/** The length of a slice, and so about the work that is lost when a worker dies. */
 const BUDGET_MS = 500;
 
 export interface RunToEndOptions {

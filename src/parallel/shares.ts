@@ -13,7 +13,7 @@ export interface Share {
 /** Against a whole tile, a step costs about 3% more in a share of 32 members, and 12% more in one of 16. */
 const EFFICIENT = 32;
 
-/** The most bytes that a share may take in order to fill a tile, over which the cost of each sample is spread. */
+/** A share with many samples may grow to this size to fill a tile, since a tile's members share the cost of each sample. */
 const MAX_SHARE_BYTES = 8 * BYTES_PER_BUDGET;
 
 function largestShare(job: Job): number {

@@ -4,7 +4,7 @@
 import { type PerMember, valueFor } from "../options/per-member.js";
 import type { FunctionPotential } from "./types.js";
 
-/** Relative misfits: up to the first is a match, and beyond the second is no matter of accuracy. */
+/** Relative misfits. Up to MATCH the functions agree; beyond GROSS one of them is wrong, and not just inexact. */
 const MATCH = 0.02;
 const GROSS = 0.2;
 /** A mismatch that changes by less than this share from one size to the next is steady. */

@@ -7,7 +7,7 @@ import type { FunctionPotential } from "./types.js";
 // The 4-point Gauss–Lobatto rule and its 7-point Kronrod extension, on [−1, 1].
 const OUTER_NODE = Math.sqrt(2 / 3);
 const INNER_NODE = Math.sqrt(1 / 5);
-/** Halvings after which a panel that is still rough holds a kink. */
+/** A panel on which the rules still disagree after so many halvings holds a kink. */
 const MAX_DEPTH = 16;
 const MAX_PANELS = 256;
 /** V′ that grows by this factor over so many halvings toward its peak is unbounded. */
@@ -63,7 +63,7 @@ export class FunctionEvaluator {
     return (to - from) * this.meanSlope(from, to - from, this.slope(from), this.slope(to), 0);
   }
 
-  /** A pole is nearer to the end where V′ is steeper. */
+  /** Bisects toward the end where |V′| is larger, and tells whether it grows without bound there. */
   private holdsPole(x: number, d: number, first: number, last: number): boolean {
     let [a, b, atA, atB] = [x, x + d, Math.abs(first), Math.abs(last)];
     const limit = POLE_GROWTH * Math.max(atA, atB);
@@ -77,6 +77,7 @@ export class FunctionEvaluator {
     return false;
   }
 
+  /** The mean of V′ from x to x + d, given V′ at both ends. A panel is halved until the two rules agree on it. */
   private meanSlope(x: number, d: number, first: number, last: number, depth: number): number {
     const half = d / 2;
     const middle = this.slope(x + half);
@@ -93,6 +94,7 @@ export class FunctionEvaluator {
     const noise = 4 * Number.EPSILON * (size + Math.abs(((last - first) / d) * x) || 0);
     if (Number.isFinite(mean) && gap <= noise) return mean;
 
+    // The rules disagree, so the plain quotient (V(x + d) − V(x))/d serves as a third estimate.
     const before = this.value(x);
     const after = this.value(x + d);
     const width = x + d - x;

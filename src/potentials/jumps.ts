@@ -18,8 +18,8 @@ export function isUnexplained(before: number, after: number, rise: number): bool
 }
 
 /**
- * Follows the unexplained change of V into the half that holds it. That of a jump stays whole, and V follows dV on both
- * sides. That of a wrong dV is spread out, and a V that is rounded to steps is flat between them.
+ * Bisects toward the change of V that dV does not account for. At a jump, all of it stays in one half, and V follows dV
+ * in the other. A wrong dV spreads it over both halves, and a V of low precision is flat where dV is not.
  */
 export function holdsJump(profile: Profile, from: number, to: number): boolean {
   const margin = Math.max(0, LEAST_WIDTH * Math.abs(from) - Math.abs(to - from));
@@ -36,7 +36,7 @@ export function holdsJump(profile: Profile, from: number, to: number): boolean {
     const atMiddle = profile.value(middle);
     const rises = [profile.rise(a, middle), profile.rise(middle, b)];
     const misses = [atMiddle - atA - rises[0], atB - atMiddle - rises[1]];
-    // The finer nodes have met the wall.
+    // The halves' quadrature accounts for the change, so it is a wall that lay between the earlier nodes.
     if (Math.abs(misses[0] + misses[1]) < 0.01 * Math.abs(whole))
       return Math.abs(whole) > 0.01 * Math.abs(change);
     const kept = Math.abs(misses[0]) > Math.abs(misses[1]) ? 0 : 1;

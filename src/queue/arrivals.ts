@@ -26,7 +26,7 @@ function checkRecords(name: string, value: unknown, { width }: Records): void {
   checkIndex(`${name}.count`, count, values.length / width);
 }
 
-/** `model` is of the same job with no members, so this follows whatever fields the job has. Its empty lists stand for `length` values. */
+/** `value` must have the fields and types of `model`, and `length` values wherever the model has an empty list. */
 function checkShape(name: string, value: unknown, model: unknown, length: number): void {
   if (typeof model === "number") {
     checkFinite(name, value);
@@ -65,6 +65,7 @@ function checkOutput(name: string, value: unknown, model: Output | BatchResult, 
   }
 }
 
+/** The job's output for no members, which has the right fields whatever the job is. */
 function modelOf(job: Job): Output {
   return createOutput({ ...job, members: 0 });
 }

@@ -1,4 +1,4 @@
-// What a job's owner and the workers agree on: names in Redis, and the messages.
+// What the workers and a job's owner, the process that submits it, agree on: names in Redis, and the messages.
 import { BUILD_STAMP } from "../kernel/embedded-binary.js";
 import type { RemoteError } from "../parallel/remote-error.js";
 import type { Address } from "./address.js";

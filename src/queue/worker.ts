@@ -53,7 +53,7 @@ async function keepServing(
     tell(redisError(settings.address, "failed, and will be tried again", error));
   let hasStarted = false;
   let pauseMs = FIRST_PAUSE_MS;
-  // What ended a working session is told only if the next one works. Otherwise that one's refusal says it better.
+  // The error that ended a working session. It is reported only if the next one starts; if not, that error says more.
   let untold: unknown;
   while (!stop.aborted) {
     let readyAt: number | undefined;

@@ -15,36 +15,24 @@ const TIGHTER_SERIES = 256;
 export function finerRunOf(job: Job): { finer: Job; gain: number } {
   const { schedule, control, crossing, method } = job;
   const { order } = METHODS[method];
-  const bare: Job = {
+  const dt = schedule.dt / 2;
+  const finer: Job = {
     ...job,
     estimatesError: false,
-    schedule: { ...schedule, saveEvery: 0, sampleTimes: undefined },
+    schedule: { ...schedule, dt, saveEvery: 0, sampleTimes: undefined },
   };
   // Crossings matter only if they end the member.
-  if (crossing && !crossing.stop)
-    bare.crossing = { ...crossing, after: schedule.dt * Number.POSITIVE_INFINITY };
+  if (crossing && !crossing.stop) finer.crossing = { ...crossing, after: dt * Number.POSITIVE_INFINITY };
   if (!control) {
-    const dt = schedule.dt / 2;
-    const last = onGrid(schedule.end.rest, dt);
-    bare.schedule = {
-      ...bare.schedule,
-      dt,
-      end: { steps: 2 * schedule.end.steps + last.steps, rest: last.rest },
-    };
-    return { finer: bare, gain: order ? 2 ** order : Number.POSITIVE_INFINITY };
+    const { steps, rest } = onGrid(schedule.end.rest, dt);
+    finer.schedule.end = { steps: 2 * schedule.end.steps + steps, rest };
+    return { finer, gain: order ? 2 ** order : Number.POSITIVE_INFINITY };
   }
   const gain = order ? TIGHTER : TIGHTER_SERIES;
   // At rounding error no run is finer, but one with other steps still shows how much of it there is.
   const tolerance = control.tolerance > 4 * LEAST_TOLERANCE ? control.tolerance / gain : 8 * LEAST_TOLERANCE;
-  const dt = schedule.dt / 2;
-  return {
-    finer: {
-      ...bare,
-      schedule: { ...bare.schedule, dt },
-      control: { tolerance, maxSteps: control.maxSteps * TIGHTER },
-    },
-    gain,
-  };
+  finer.control = { tolerance, maxSteps: control.maxSteps * TIGHTER };
+  return { finer, gain };
 }
 
 /** Richardson's estimate: the gap between the runs lacks the finer one's own error. */
@@ -54,6 +42,7 @@ export function fillErrors({ members }: Output, finer: Output, gain: number): vo
   arraysIn(members.x).forEach((x, k) => {
     for (let i = 0; i < x.length; i++) {
       const larger = Math.max(error[i], Math.abs(x[i] - others[k][i]) / (1 - 1 / gain));
+      // JavaScript engines differ in the bits of the NaN that arithmetic makes.
       error[i] = Number.isNaN(larger) ? Number.NaN : larger;
     }
   });

@@ -8,17 +8,17 @@ import type { Job } from "../options/job.js";
 import type { ScalarSystem } from "../options/system.js";
 
 export class Stepper {
-  private engine: Engine;
+  private engine!: Engine;
 
   constructor(
     readonly kernel: Kernel,
     readonly job: Job,
   ) {
-    this.engine = this.configure();
+    this.configure();
   }
 
   /** Sets the kernel up for the job, also after an analysis has used it. */
-  configure(): Engine {
+  configure(): void {
     const { kernel, job } = this;
     const { crossing, motion } = job;
     this.engine = motion
@@ -27,7 +27,6 @@ export class Stepper {
     if (crossing)
       kernel.exports.useCrossingRules(crossing.direction, crossing.after - job.schedule.t0, +crossing.stop);
     this.resetSchedule();
-    return this.engine;
   }
 
   /** Gives every slot the whole of the job's span. */
@@ -50,12 +49,12 @@ export class Stepper {
     return this.engine.advance(tile, cursor, isFresh, limits);
   }
 
-  /** Completes the results of the loaded tile, in the kernel's `rows`. */
+  /** Completes the results of the loaded tile, in the kernel's `rows`. For an ensemble, `frame` is the time elapsed. */
   measure(tile: Tile, frame = 0): Float64Array {
     const { kernel, job } = this;
     kernel.writeInputs(job, tile, true);
     this.engine.measureEnergy(tile, frame);
-    // Engines differ in the bits of the NaN that arithmetic makes.
+    // WebAssembly engines differ in the bits of the NaN that arithmetic makes.
     for (const { at } of job.layout.results)
       for (let i = at; i < at + tile.count; i++)
         if (Number.isNaN(kernel.rows[i])) kernel.rows[i] = Number.NaN;

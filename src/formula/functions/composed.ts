@@ -5,7 +5,7 @@ import { literalPower, power, quotient } from "../simplify.js";
 import { abs, sign } from "./switches.js";
 import { atan } from "./trigonometric.js";
 
-/** The sign, where the function that it is part of does not jump. */
+/** A sign within a function that is continuous there, as cbrt is at 0. It switches a branch, but is no jump of V. */
 const seam: FunctionRules = { ...sign, name: "seam" };
 
 export function cbrt(u: Expression): Expression {

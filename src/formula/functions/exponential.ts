@@ -4,7 +4,7 @@ import type { FunctionRules, TrustedRange } from "../expression.js";
 import type { Op } from "../graph.js";
 import { constant, mayVanish, sum } from "../term.js";
 import { reciprocal } from "./powers.js";
-import { type Jet, log1pRatio, logSecant, type Rule, UP_TO_ZERO } from "./rule.js";
+import { type Jet, logOnePlus, logSecant, type Rule, UP_TO_ZERO } from "./rule.js";
 
 /** Far below zero exp u may have underflowed, and is approached by halves. Elsewhere its series shows a rise of 8. */
 export const EXP_RANGE: TrustedRange = { radius: (u) => u.mul(-0.5).max(u.graph.of(8)) };
@@ -78,10 +78,7 @@ const log1pOverStep: Rule = (span) => {
     start: first,
     end: span.isCurved ? span.end.add(1) : first.add(span.rise),
   });
-  const jet = (u: Op, ofLog: Jet): Jet => [
-    u.gt(-0.5).select(u.mul(log1pRatio(u)), ofLog[0]),
-    ...ofLog.slice(1),
-  ];
+  const jet = (u: Op, ofLog: Jet): Jet => [u.gt(-0.5).select(logOnePlus(u), ofLog[0]), ...ofLog.slice(1)];
   return { ...rest, start: jet(span.start, start), end: jet(span.end, end) };
 };
 

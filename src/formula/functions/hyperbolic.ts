@@ -2,7 +2,6 @@
 
 import type { Expression, FunctionRules } from "../expression.js";
 import type { Op } from "../graph.js";
-
 import { powerOf } from "./powers.js";
 import {
   AROUND_ZERO,
@@ -10,6 +9,7 @@ import {
   expm1Ratio,
   type Jet,
   log1pRatio,
+  logOnePlus,
   oddSecant,
   type Rule,
   type Span,
@@ -161,7 +161,7 @@ export const sech: FunctionRules = {
 function logCoshValue({ size, e, gap }: Point): Op {
   const isNear = size.lt(1);
   const t = isNear.select(gap.mul(gap).div(e), gap.mul(e.add(1)).neg()).mul(0.5);
-  return isNear.select(0, size).add(t.mul(log1pRatio(t)));
+  return isNear.select(0, size).add(logOnePlus(t));
 }
 
 const logCoshOverStep: Rule = hyperbolic(
@@ -197,7 +197,7 @@ const softplusOverStep: Rule = (span) => {
   });
   const tail = (u: Op): Op => {
     const { e } = pointAt(half(u));
-    return e.mul(e).mul(log1pRatio(e.mul(e)));
+    return logOnePlus(e.mul(e));
   };
   const jet = (u: Op, [slope, second, third]: Jet): Jet => [
     u.gt(0).select(u, 0).add(tail(u)),

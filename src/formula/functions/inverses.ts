@@ -7,7 +7,7 @@ import { raised } from "./powers.js";
 import {
   AROUND_ZERO,
   type Jet,
-  log1pRatio,
+  logOnePlus,
   logSecant,
   oddSecant,
   type Rule,
@@ -82,8 +82,6 @@ export const acos: FunctionRules = {
   guard: leavesUnitRange,
 };
 
-const log1p = (t: Op): Op => t.mul(log1pRatio(t));
-
 /** The divided difference of log(u + √(u² ± 1)) between two positive u, given the roots. */
 function areaSecant(sizes: Op[], roots: Op[], rise: Op): Op {
   const growth = sizes[0].add(sizes[1]).div(roots[0].add(roots[1])).add(1);
@@ -95,7 +93,7 @@ const asinhOverStep: Rule = (span) => {
   const sizes = ends.map((u) => u.abs());
   const roots = sizes.map((size) => size.gt(1e9).select(size, size.mul(size).add(1).sqrt()));
   const [start, end] = ends.map((u, k) => [
-    signedLike(u, log1p(sizes[k].div(roots[k].add(1)).add(1).mul(sizes[k]))),
+    signedLike(u, logOnePlus(sizes[k].div(roots[k].add(1)).add(1).mul(sizes[k]))),
     ...slopesOf(u, roots[k], 1, 1),
   ]);
   return { start, end, secant: oddSecant(span, start[0], end[0], areaSecant(sizes, roots, span.rise)) };
@@ -112,7 +110,10 @@ export const asinh: FunctionRules = {
 const acoshOverStep: Rule = (span) => {
   const ends = [span.start, span.end];
   const roots = ends.map((u) => u.sub(1).sqrt().mul(u.add(1).sqrt()));
-  const [start, end] = ends.map((u, k) => [log1p(u.sub(1).add(roots[k])), ...slopesOf(u, roots[k], -1, 1)]);
+  const [start, end] = ends.map((u, k) => [
+    logOnePlus(u.sub(1).add(roots[k])),
+    ...slopesOf(u, roots[k], -1, 1),
+  ]);
   return { start, end, secant: areaSecant(ends, roots, span.rise), mayBeSteep: true };
 };
 

@@ -19,7 +19,6 @@ export type Jet = readonly Op[];
 
 export interface Applied {
   start: Jet;
-
   end: Jet;
   /** (f(end) − f(start))/rise. */
   secant: Op;
@@ -44,6 +43,11 @@ export function expm1Ratio(y: Op): Op {
 export function log1pRatio(t: Op): Op {
   const sum = t.add(1);
   return ratio(sum.call("logarithm")[0], sum.sub(1));
+}
+
+/** log(1 + t) */
+export function logOnePlus(t: Op): Op {
+  return t.mul(log1pRatio(t));
 }
 
 /** Negates `value` where u < 0. */

@@ -18,7 +18,7 @@ function mergeSign(factors: readonly Expression[]): Expression[] | undefined {
 
 /** An expression that needs none of this stays as it is. */
 export function rewritten(root: Expression): Expression {
-  // The others are only operands or brackets within a longer sum or product, or the base of a power.
+  // Only whole sums and products are rewritten: not a part of a longer one, nor a function that is the base of a power.
   const outermost = new Set([root]);
   const kindOf = ({ head }: Expression): "sum" | "product" => (head.kind === "sum" ? "sum" : "product");
   for (const { head, args, rules } of reachable([root]))

@@ -12,7 +12,7 @@ const LAST_ORDER = 48;
 /** Of a divisor's parts, so many of the largest are tried as u. */
 const MOST_CANDIDATES = 12;
 
-/** Up to where the terms beyond DEGREE are below rounding error, held against the first term that varies. */
+/** The |u| up to which the first terms beyond DEGREE are below the rounding error of the first term that varies. */
 function radiusOf(series: Laurent): Op {
   const { graph } = series.at(0);
   const orders: number[] = [];
@@ -47,6 +47,7 @@ function polynomial(series: Laurent, u: Expression): Expression {
   return sum;
 }
 
+/** P(u clamped to ±r) + (f(max(u, r)) − f(r)) + (f(min(u, −r)) − f(−r)), for the polynomial P and the radius r. */
 function patch(whole: Expression, u: Expression, series: Laurent): Expression {
   const radius = u.algebra.of(radiusOf(series));
   const at = (value: Expression): Expression =>

@@ -5,9 +5,10 @@ import { formulaError, type Source } from "./error.js";
 import { readLeftSide } from "./left-side.js";
 import { callOf, DOUBLE_PRECISION, isFunction, unknownFunction } from "./spellings.js";
 import { type Token, tokenize } from "./tokens.js";
+import { binary, call, number } from "./tree.js";
 
-export const MAX_LENGTH = 10_000;
-export const MAX_DEPTH = 100;
+const MAX_LENGTH = 10_000;
+const MAX_DEPTH = 100;
 
 const SQUARE_BRACKET = 'unexpected "["; use round brackets, and a plain name for each variable';
 
@@ -19,10 +20,6 @@ export interface NameUse {
 
 function startsOperand({ kind, text }: Token): boolean {
   return kind === "number" || kind === "name" || text === "(" || text === "√";
-}
-
-function chain(first: Tree, operator: Operator, operands: Tree[]): Tree {
-  return { kind: "chain", first, links: operands.map((operand) => ({ operator, operand })) };
 }
 
 class Parser {
@@ -109,17 +106,25 @@ class Parser {
   private signed(): Tree {
     const sign = this.take("-", "+");
     if (!sign) return this.power();
-    return chain({ kind: "number", value: sign === "-" ? -1 : 1 }, "*", [this.nested(() => this.signed())]);
+    return binary(
+      number(sign === "-" ? -1 : 1),
+      "*",
+      this.nested(() => this.signed()),
+    );
   }
 
   private power(): Tree {
     let tree = this.atom();
     if (this.next.kind === "superscript") {
-      tree = chain(tree, "^", [this.number()]);
+      tree = binary(tree, "^", this.number());
       if (this.next.text === "^") this.fail("put brackets around a power of a power");
     } else if (this.take("^")) {
       const first = this.at;
-      tree = chain(tree, "^", [this.nested(() => this.signed())]);
+      tree = binary(
+        tree,
+        "^",
+        this.nested(() => this.signed()),
+      );
       this.checkTower(first);
     }
     const { text } = this.next;
@@ -133,7 +138,7 @@ class Parser {
     return tree;
   }
 
-  /** MATLAB, whose sign .^ is, takes a power of a power from the left. `first` is the exponent's first token. */
+  /** The sign .^ is MATLAB's, which reads a power of a power from the left. `first` is the exponent's first token. */
   private checkTower(first: number): void {
     const { text, label } = this.source;
     let depth = 0;
@@ -154,7 +159,7 @@ class Parser {
     const value = Number(this.next.text);
     if (!Number.isFinite(value)) this.fail(`${this.next.text} is not a finite number`);
     this.at++;
-    return { kind: "number", value };
+    return number(value);
   }
 
   /** What follows an opening bracket, up to and with the closing one. */
@@ -173,7 +178,11 @@ class Parser {
     const token = this.next;
     if (token.kind === "number") return this.number();
     if (this.take("(")) return this.bracketed(false)[0];
-    if (this.take("√")) return { kind: "call", name: "sqrt", args: [this.nested(() => this.atom())] };
+    if (this.take("√"))
+      return call(
+        "sqrt",
+        this.nested(() => this.atom()),
+      );
     if (token.text === "[") this.fail(SQUARE_BRACKET);
     if (token.kind !== "name")
       this.fail(
@@ -181,7 +190,7 @@ class Parser {
       );
     this.at++;
     if (this.variables.includes(token.text)) return this.name(token);
-    if (token.text === "pi") return { kind: "number", value: Math.PI };
+    if (token.text === "pi") return number(Math.PI);
     // Mathematica's functions begin with a capital; q[0] is an index.
     if (this.take("(") || (/^[A-Z]./.test(token.text) && this.take("["))) return this.call(token);
     if (isFunction(token.text)) this.checkNotApplied(token);
@@ -208,8 +217,8 @@ class Parser {
   private call(token: Token): Tree {
     if (!isFunction(token.text)) this.fail(unknownFunction(token.text), token);
     const bracket = this.tokens[this.at - 1].text;
-    const call = callOf(token.text, bracket, this.bracketed(true));
-    return typeof call === "string" ? this.fail(call, token) : call;
+    const tree = callOf(token.text, bracket, this.bracketed(true));
+    return typeof tree === "string" ? this.fail(tree, token) : tree;
   }
 }
 

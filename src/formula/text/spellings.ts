@@ -1,5 +1,6 @@
 // The names that SymPy, NumPy, Mathematica and Fortran give to the functions, and what to say of any other.
 import { FUNCTIONS, type Tree } from "../vocabulary.js";
+import { binary, call, number } from "./tree.js";
 
 const SYNONYMS = new Map(
   Object.entries({
@@ -22,12 +23,9 @@ const SYNONYMS = new Map(
   }),
 );
 
-/** Fortran's functions of double precision, less their d. */
+/** Matches the d of Fortran's dsin, dexp and their like. */
 export const DOUBLE_PRECISION: RegExp =
   /^d(?=(?:a?(?:sin|cos|tan)h?|atan2|exp|log|log10|sqrt|abs|erfc?|sign)$)/i;
-
-const number = (value: number): Tree => ({ kind: "number", value });
-const call = (name: string, ...args: Tree[]): Tree => ({ kind: "call", name, args });
 
 /** Calls that are written another way here, by their name and number of arguments; "[" asks for square brackets. */
 const FORMS = new Map<string, (a: Tree, b: Tree) => Tree>(
@@ -35,13 +33,9 @@ const FORMS = new Map<string, (a: Tree, b: Tree) => Tree>(
     "square 1": (u) => call("pow", u, number(2)),
     "exp2 1": (u) => call("pow", number(2), u),
     "dble 1": (u) => u,
-    "Rational 2": (a, b) => ({ kind: "chain", first: a, links: [{ operator: "/", operand: b }] }),
+    "Rational 2": (a, b) => binary(a, "/", b),
     "ArcTan[ 2": (x, y) => call("atan2", y, x),
-    "Log[ 2": (base, u) => ({
-      kind: "chain",
-      first: call("log", u),
-      links: [{ operator: "/", operand: call("log", base) }],
-    }),
+    "Log[ 2": (base, u) => binary(call("log", u), "/", call("log", base)),
     "UnitStep 1": (u) => call("heaviside", u, number(1)),
     "HeavisideTheta 1": (u) => call("heaviside", u),
   } satisfies Record<string, (a: Tree, b: Tree) => Tree>),

@@ -18,7 +18,7 @@ export function lastTermsOf(p: Vector): number {
 }
 
 /** A bound on |p(s) − p(0)| for |s| ≤ 1, also for complex s. */
-export function swingOf(p: Vector): number {
+export function changeBoundOf(p: Vector): number {
   return sum(p.slice(1).map(Math.abs));
 }
 
@@ -36,7 +36,7 @@ export function firstWhere(isPast: (s: number) => boolean, from: number, to: num
 /** The zeros of p′ between 0 and 1. By Rolle's theorem there is at most one between two zeros of p″. */
 export function turningPoints(p: Vector): number[] {
   const slope = derivativeOf(p);
-  if (!(swingOf(slope) > Math.abs(slope[0]))) return [];
+  if (!(changeBoundOf(slope) > Math.abs(slope[0]))) return [];
   const signAt = (s: number): number => Math.sign(slope[0] + changeOf(slope, s));
   const ends = [0, ...turningPoints(slope), 1];
   return ends

@@ -22,7 +22,7 @@ import {
   sum,
   type Vector,
 } from "./matrix.js";
-import { lastTermsOf, swingOf } from "./polynomial.js";
+import { changeBoundOf, lastTermsOf } from "./polynomial.js";
 import { Failure, LEAST_SIZE, type Stepper } from "./step.js";
 import type { System } from "./system.js";
 
@@ -108,7 +108,7 @@ function implicit(mean: Mean, thetaFrom?: "start" | "middle"): Scheme {
       if (thetaFrom === "middle") [Theta, newton] = linearize(plus(y, d, 1 / 2));
       const correction = applied(newton, plus(applied(Theta, mean(system, y, d)), d, -1));
       d = plus(d, correction);
-      // That of each x and p is held against all that was added up to make it, so that units do not matter.
+      // Each correction is relative to the terms that were summed to give it, so that units do not matter.
       const sizes = applied(magnitudes, plus(system.termSizes(y), system.termSizes(plus(y, d))));
       const error = Math.max(...correction.slice(0, -2).map((c, k) => Math.abs(c) / (sizes[k] + LEAST_SIZE)));
       if (error <= Number.EPSILON || (error >= lastError && error < 1e-11)) return d;
@@ -152,7 +152,7 @@ function guardsOver(system: System, y: Vector, h: number): readonly Vector[] {
   const isTooLong = (length: number): boolean =>
     system
       .expand(y, length, GUARD_ORDER)
-      .guards.some((guard) => lastTermsOf(guard) > 1e-3 * (Math.abs(guard[0]) + swingOf(guard)));
+      .guards.some((guard) => lastTermsOf(guard) > 1e-3 * (Math.abs(guard[0]) + changeBoundOf(guard)));
   let safe = h;
   while (isTooLong(safe)) safe /= 2;
   if (safe !== h) throw new Failure(Status.StepTooLarge, Math.abs(safe) / 2);

@@ -1,8 +1,9 @@
 // The series method: a step is the motion's Taylor series, halved until it has converged, with the energy then restored.
 import { Status } from "../../kernel/contract.js";
+import { LEAST_TOLERANCE } from "../../options/methods.js";
 import type { Schedule } from "../../options/schedule.js";
 import { dot, plus, sum, type Vector } from "./matrix.js";
-import { changeOf, derivativeOf, lastTermsOf, swingOf } from "./polynomial.js";
+import { changeBoundOf, changeOf, derivativeOf, lastTermsOf } from "./polynomial.js";
 import { Failure, LEAST_SIZE, type Step, type Stepper } from "./step.js";
 import type { Expansion, System } from "./system.js";
 
@@ -11,7 +12,7 @@ const FIXED_TOLERANCE = 1e-9;
 const GROWTH = 1.5;
 /** A share of the time elapsed: the shortest step that the clock resolves. */
 const SHORTEST = 2 ** -46;
-/** A share of the time at the goal. */
+/** The longest Euler step across a point with no series, as a share of the time elapsed at the goal. */
 const LONGEST_STRAIGHT = 2 ** -26;
 
 /** The size of a series: its largest term among the lower half of the orders, from order `first` on. */
@@ -19,7 +20,7 @@ function sizeOf(series: Vector, first: number): number {
   return Math.max(...series.slice(first, series.length / 2).map(Math.abs)) + LEAST_SIZE;
 }
 
-/** Of each x and p. The origin of x does not count, and one that has yet to move goes by the others of its kind. */
+/** The size of each x and p. That of x leaves out its origin. One that is still 0 gets a tiny share of the others'. */
 function sizesOf({ variables }: Expansion, n: number): number[] {
   const positions = variables.slice(0, n).map((series) => sizeOf(series, 1));
   const momenta = variables.slice(n, 2 * n).map((series) => sizeOf(series, 0));
@@ -29,7 +30,7 @@ function sizesOf({ variables }: Expansion, n: number): number[] {
 /** A pole or a bump may be too far to show in the last terms. These are the limits whose arguments come too near one. */
 function limitsMet(system: System, y: Vector, { limits }: Expansion): System["motion"]["limits"] {
   const radii = system.radii(y);
-  return system.motion.limits.filter((_, k) => !(swingOf(limits[k]) <= radii[k] / 2));
+  return system.motion.limits.filter((_, k) => !(changeBoundOf(limits[k]) <= radii[k] / 2));
 }
 
 function hasConverged(
@@ -100,7 +101,7 @@ function straightStep(system: System, y: Vector, h: number): Step {
 
 /** For one member. With no tolerance the steps are fixed, and may be cut only where there are points with no series. */
 export function seriesStepper(system: System, { dt, span }: Schedule, given?: number): Stepper {
-  const tolerance = Math.max(given ?? FIXED_TOLERANCE, 1e-16);
+  const tolerance = Math.max(given ?? FIXED_TOLERANCE, LEAST_TOLERANCE);
   // Jorba and Zou's order, and some more for what a step costs besides. A fixed step needs all the reach it can get.
   const order = given === undefined ? 20 : Math.ceil(-Math.log(tolerance) / 2) + 6;
   const mayCut = given !== undefined || system.hasBranchPoints;

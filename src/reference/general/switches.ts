@@ -1,5 +1,6 @@
-// Between its switches a system is smooth. A step ends where the first guard falls below zero, and the member goes on in
-// the other branch. If both branches send it straight back, it sticks to the switch, as under dry friction.
+// Between its switches a system is smooth. Each has a guard, or event function, which is positive while the member's
+// branch holds. A step ends where the first guard falls below zero, and the member goes on in the other branch. If both
+// branches send it straight back, it sticks to the switch, as under dry friction.
 import { Status } from "../../kernel/contract.js";
 import type { Vector } from "./matrix.js";
 import { firstWhere, turningPoints } from "./polynomial.js";
