@@ -1,10 +1,10 @@
 // The rows that several parts of the kernel share. A row holds one float64 for each lane. A lane is addressed by its byte
 // offset in a row, and a range of lanes by [begin, end), both multiples of PAIR.
 // Rows are given out by `memory.data`, here or in the file that uses them, so no two can overlap.
-import { ROW } from "../src/kernel/contract";
+import { PAIR, ROW } from "../src/kernel/contract";
 
 export const LANE = 8;
-export const PAIR = 16;
+export { PAIR };
 
 /** After a state's x and p: the step that leads to it. */
 export const STEP = 4 * ROW;

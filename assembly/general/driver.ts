@@ -42,9 +42,9 @@ import {
 import { measureStarts } from "./passage";
 import { failureOf, reach } from "./reach";
 import { findDue, reportCurve, reportPresent, reportWithinSteps } from "./samples";
-import { allocateChecks, checkSteps } from "./series/check";
+import { checkSteps } from "./series/check";
 import { allocateSeries, beginChunk, chunkSize } from "./series/coefficients";
-import { meetsLimit } from "./series/limits";
+import { meetsLimit, STRAIGHT } from "./series/limits";
 import { guessScales, proposeSeriesSteps } from "./series/step-size";
 import { gridStep, largestStep, maxSteps, method, usesSeries } from "./settings";
 import {
@@ -73,7 +73,6 @@ export function allocateRows(
   responseTerms: i32,
 ): usize {
   allocateShared(from);
-  allocateChecks();
   allocateImplicit();
   allocateExponential(responseTerms);
   allocateSpectrum();
@@ -114,6 +113,7 @@ function settle(lane: usize): void {
 export function admitMembers(members: i32, isFresh: bool): void {
   fillLanes(members);
   measureStarts();
+  copyRow(ZEROS, STRAIGHT, 0, pairsEnd);
   for (let lane = lanesEnd; lane > 0; ) {
     lane -= LANE;
     if (readColumn(Column.Retired, lane) !== 0) vacate(lane);

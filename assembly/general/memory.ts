@@ -61,9 +61,11 @@ export let probe: usize = 0;
 
 // Vectors.
 export let displacement: usize = 0;
+/** By how much a step is off. */
+export let misses: usize = 0;
 /** How large each variable's motion is over a step. Errors are relative to it, so that units do not matter. */
 export let sizes: usize = 0;
-/** What a plugin's function gives. */
+/** What a plugin's function gives: up to two vectors. */
 export let results: usize = 0;
 
 /** The watchers' values at the end of the step, and after a side step. With no series their rates follow, and then their pace. */
@@ -83,9 +85,10 @@ export function allocateShared(from: usize): void {
   next = allocate(2 * vectorSize);
   side = allocate(2 * vectorSize);
   probe = allocate(2 * vectorSize);
-  displacement = allocate(vectorSize);
+  displacement = allocate(2 * vectorSize);
+  misses = displacement + vectorSize;
   sizes = allocate(vectorSize);
-  results = allocate(vectorSize);
+  results = allocate(2 * vectorSize);
   endValues = allocate((2 * watchers + 1) * ROW);
   sideValues = allocate((2 * watchers + 1) * ROW);
 }

@@ -1,26 +1,29 @@
 // The state some time after the current one. Steps, samples and the search for events all use this one function.
 
-import { MethodCode, MotionTrait, Status } from "../../src/kernel/contract";
+import { MethodCode, MotionEntry, MotionTrait, Status } from "../../src/kernel/contract";
 import { LANE, PAIR, pairOf, read, write } from "../rows";
 import { elapsedAfter, lowAfter, storeTime } from "./clock";
 import { leapfrogStep } from "./implicit/leapfrog";
 import { solveImplicitStep } from "./implicit/scheme";
-import { displacement, FAILURE, SIDE_STEPS, side, sizes } from "./memory";
+import { current, displacement, FAILURE, results, SIDE_STEPS, side, sizes } from "./memory";
 import { moveAndRestore, moveVariables } from "./restore";
-import { sumSeries } from "./series/coefficients";
+import { followSeries } from "./series/defect";
 import { keepsEnergy, method } from "./settings";
-import { has, time, work } from "./system";
+import { call, has, time, work } from "./system";
 
 /** Writes into `to` the state after each lane's time in the row `steps`, which may be 0. FAILURE says how it went. */
 export function reach(steps: usize, to: usize, begin: usize, end: usize): void {
   let weights = sizes;
-  if (method === MethodCode.Series) sumSeries(steps, displacement, begin, end);
+  if (method === MethodCode.Series) followSeries(steps, begin, end);
   else if (method === MethodCode.Leapfrog) leapfrogStep(steps, begin, end);
   else weights = solveImplicitStep(steps, begin, end);
 
   if (!has(MotionTrait.Conservative)) moveVariables(to, 0, time, begin, end);
-  else if (keepsEnergy) moveAndRestore(to, weights, begin, end);
-  else moveVariables(to, 0, work, begin, end);
+  else if (!keepsEnergy) moveVariables(to, 0, work, begin, end);
+  else {
+    if (method !== MethodCode.Series) call(MotionEntry.StepEnd, current, displacement, results, begin, end);
+    moveAndRestore(to, weights, begin, end);
+  }
 
   if (!has(MotionTrait.Time)) return;
   for (let i = begin; i < end; i += PAIR) {

@@ -1,24 +1,29 @@
 // Moves a state by its displacement. Where energy is conserved, its change along the way is taken from the divided
 // difference, never from two values of H, and removed by Newton's method along ∇H.
 
-import { MotionEntry, ROW } from "../../src/kernel/contract";
-import { mul, splat, sub } from "../math/simd";
+import { MethodCode, MotionEntry, ROW } from "../../src/kernel/contract";
+import { add, choose, mul, splat, sub } from "../math/simd";
 import { PAIR } from "../rows";
 import { newHigh, newLow } from "../scheme/update";
 import { anchorEnergy } from "./anchor";
 import { shareOfChange } from "./gradient";
-import { current, displacement, next, results } from "./memory";
+import { current, displacement, next, probe, results } from "./memory";
+import { SQUARED_ERROR } from "./series/defect";
+import { method } from "./settings";
 import { call, vectorSize, work } from "./system";
 
-/** 2⁻⁶⁴. A correction whose square is smaller leaves an error that no run is long enough to add up. */
-const FINAL_SQUARE: f64 = 5.421010862427522e-20;
+/** A correction whose square is smaller leaves only rounding error. anchor.ts keeps that from adding up. */
+const FINAL_SQUARE: f64 = f64.EPSILON;
 /** A larger correction says that the step is wrong, or that ∇H is mostly rounding error. */
 const LARGEST_SQUARE: f64 = 1.0 / 64;
 const MAX_ROUNDS = 8;
 
 /** Before any correction: the change of H, and the square of the correction relative to the motion's size. */
 export const ENERGY_CHANGE = memory.data(ROW, PAIR);
-export const SQUARED_ERROR = memory.data(ROW, PAIR);
+export const SQUARED_CORRECTION = memory.data(ROW, PAIR);
+
+/** A mask: the lane needs another Newton step. */
+const GOES_ON = memory.data(ROW, PAIR);
 
 export function moveVariables(to: usize, from: usize, until: usize, begin: usize, end: usize): void {
   const low = vectorSize;
@@ -40,6 +45,8 @@ function correct(to: usize, weights: usize, round: i32, begin: usize, end: usize
   const slopes = results + ROW;
   const low = vectorSize;
   const rows = work;
+  // The series' own correction has changed H to first order only, too.
+  const followsSeries = i64x2.splat(round === 0 && method === MethodCode.Series ? -1 : 0);
   let all = i64x2.splat(-1);
   for (let i = begin; i < end; i += PAIR) {
     const change = v128.load(results + i);
@@ -47,10 +54,14 @@ function correct(to: usize, weights: usize, round: i32, begin: usize, end: usize
     const squared = mul(share, change);
     if (round === 0) {
       v128.store(i, change, ENERGY_CHANGE);
-      v128.store(i, squared, SQUARED_ERROR);
+      v128.store(i, squared, SQUARED_CORRECTION);
     }
     const isSound = f64x2.le(squared, splat(LARGEST_SQUARE));
-    const goesOn = v128.and(isSound, f64x2.gt(squared, splat(FINAL_SQUARE)));
+    const goesOn = v128.and(
+      isSound,
+      f64x2.gt(add(squared, v128.and(v128.load(i, SQUARED_ERROR), followsSeries)), splat(FINAL_SQUARE)),
+    );
+    v128.store(i, goesOn, GOES_ON);
     all = v128.andnot(all, goesOn);
     for (let k = i; k < rows; k += ROW) {
       const size = v128.load(weights + k);
@@ -61,17 +72,23 @@ function correct(to: usize, weights: usize, round: i32, begin: usize, end: usize
       const small = sub(v128.load(from + low + k), back);
       v128.store(to + k, newHigh(high, d, small));
       v128.store(to + low + k, newLow(high, d, small));
-      // A lane that is done keeps its d, and so its bits, while its neighbours go on.
       v128.store(moves + k, sub(d, v128.and(back, goesOn)));
     }
   }
   return i64x2.all_true(all);
 }
 
+/** `results` must hold the change of H and ∇H, from `MotionEntry.StepEnd`. */
 export function moveAndRestore(to: usize, weights: usize, begin: usize, end: usize): void {
-  for (let round = 0; round < MAX_ROUNDS; round++) {
-    call(MotionEntry.EnergyChange, current, displacement, results, begin, end);
-    if (correct(to, weights, round, begin, end)) break;
+  for (let round = 0; !correct(to, weights, round, begin, end) && round < MAX_ROUNDS; round++) {
+    call(MotionEntry.StepEnd, current, displacement, probe, begin, end);
+    // A lane that is done keeps its results, and so its bits, while its neighbours go on.
+    for (let k: usize = 0; k <= work; k += ROW)
+      for (let i = begin; i < end; i += PAIR)
+        v128.store(
+          results + k + i,
+          choose(v128.load(i, GOES_ON), v128.load(probe + k + i), v128.load(results + k + i)),
+        );
   }
   if (to === next) anchorEnergy(results + ROW, weights, begin, end);
 }

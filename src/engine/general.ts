@@ -1,6 +1,5 @@
 // The engine for any system: several coordinates, forces and time; and the series method, in one dimension too.
 
-import { reachable } from "../formula/graph.js";
 import type { Motion } from "../formula/motion/compile.js";
 import { emitMotion, type MotionPlugin, type Needs } from "../formula/motion/plugin.js";
 import { MotionTrait, TILE } from "../kernel/contract.js";
@@ -33,13 +32,6 @@ function pluginFor(motion: Motion, needs: Needs): MotionPlugin {
   return plugin;
 }
 
-/** About how many the series of the rates needs. */
-function convolutionsIn({ rates }: Motion): number {
-  return reachable(rates).filter(
-    ({ head, args }) => head.kind === "call" || (head.kind === "product" && !args[0].fixed),
-  ).length;
-}
-
 function traitsOf(motion: Motion, { crossing }: Job): number {
   return (
     (motion.isConservative ? MotionTrait.Conservative : 0) |
@@ -58,12 +50,12 @@ export function generalEngine(kernel: Kernel, job: Job, motion: Motion): Engine 
   const { code, order: methodOrder, keepsEnergy, mean } = METHODS[job.method];
   const tolerance = Math.max(control?.tolerance ?? FIXED_STEP_TOLERANCE, LEAST_TOLERANCE);
   const order = control
-    ? seriesOrder(tolerance, convolutionsIn(motion))
+    ? seriesOrder(tolerance, motion.convolutions)
     : job.method === "series"
       ? FIXED_STEP_ORDER
       : 0;
   const plugin = pluginFor(motion, { order, mean, restoresEnergy: keepsEnergy });
-  const blockBytes = 16 * (plugin.seriesCount * (order + 1) + (mean ? IMPLICIT_ROWS * dimension : 0));
+  const blockBytes = 16 * (plugin.seriesCount * (order + 2) + (mean ? IMPLICIT_ROWS * dimension : 0));
   const pairs = Math.min(Math.max(Math.floor(CACHE_BYTES / blockBytes), LEAST_PAIRS), TILE / 2);
   const turns = Math.ceil((STEPS_PER_CALL * 1024) / Math.max(blockBytes, 4096 * dimension));
   // An ensemble's dt is the time between its frames, and no limit on the series.

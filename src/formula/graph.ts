@@ -31,6 +31,8 @@ export type Kind = "constant" | "input" | "spread" | "block" | "result" | Arithm
 export interface Row {
   base: string;
   offset: number;
+  /** If its pairs are not side by side: how many times as far apart they are. */
+  stride?: number;
 }
 
 export type Operand = Op | number;
@@ -178,7 +180,11 @@ export class Graph {
   private readonly known = new Map<string, Op>();
 
   make(kind: Kind, args: readonly Op[], value = 0, least = Stage.Constant, row?: Row): Op {
-    let key = row ? `${row.base} ${row.offset} ${least}` : value === 0 ? kind : `${kind} #${value}`;
+    let key = row
+      ? `${row.base} ${row.offset} ${row.stride} ${least}`
+      : value === 0
+        ? kind
+        : `${kind} #${value}`;
     let stage = args.length > 0 ? Math.max(least, Stage.Parameters) : least;
     for (const arg of args) {
       key += ` ${arg.id}`;

@@ -1,6 +1,6 @@
 // `crossing.when` → the second plugin of the scalar engine: see assembly/drivers/watched.ts.
 import { P, ROW, X } from "../kernel/contract.js";
-import { cached } from "./cache.js";
+import { cached } from "../cache.js";
 import { type Op, reachable, Stage } from "./graph.js";
 import type { Scope } from "./names.js";
 import { FormulaReader, type ParameterRow } from "./reader.js";

@@ -90,7 +90,9 @@ export enum MotionEntry {
   Energy,
   Prepare,
   Expand,
-  EnergyChange,
+  Sum,
+  SumWork,
+  StepEnd,
   Rates,
   Noise,
   Watch,
@@ -146,6 +148,8 @@ export enum CrossingQuantity {
 /** Members that are stepped together. Memory is rows of one float64 for each of them. */
 export const TILE = 64;
 export const ROW = TILE * 8;
+/** The bytes of two lanes, which one instruction works on. */
+export const PAIR = 16;
 
 /**
  * Rows through which a tile's members enter and leave the kernel. src/options/layout.ts says which of them a job uses.
@@ -211,8 +215,11 @@ export const CONSTANT_POOL = STATIC_END;
 /** A 32-bit address for each `Column`. */
 export const COLUMN_PLACES = CONSTANT_POOL + 8 * ROW;
 
+/** A pair that is written and never read. */
+export const SINK = COLUMN_PLACES + ROW - PAIR;
+
 /** The secant's argument d. */
-export const DISPLACEMENT = COLUMN_PLACES + ROW;
+export const DISPLACEMENT = SINK + PAIR;
 /** Its results: G(d) = (V(x + d) − V(x))/d, and the slope's excess over it, V′(x + d) − G(d) = d·∂G/∂d. */
 export const SECANT = DISPLACEMENT + ROW;
 export const SLOPE_EXCESS = SECANT + ROW;

@@ -1,4 +1,5 @@
 // The fields of one job, and the rows that they take in a tile.
+import { cached } from "../cache.js";
 import { type Column, TILE } from "../kernel/contract.js";
 import { type Features, FIELDS, type Field, type Input, type Result } from "./fields.js";
 
@@ -60,3 +61,5 @@ export class Layout {
     return isNamed ? Object.fromEntries(this.coordinates.map((coordinate) => [coordinate, part()])) : part();
   }
 }
+
+export const layoutFor: (features: Features) => Layout = cached((features: Features) => new Layout(features));

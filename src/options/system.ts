@@ -20,7 +20,7 @@ import { type CheckedCrossing, checkCrossing } from "./crossing.js";
 import { inputsOf } from "./fields.js";
 import { checkFormulas } from "./formulas.js";
 import { checkCoordinates, checkInputs, countMembers, momentaOf } from "./inputs.js";
-import { Layout } from "./layout.js";
+import { type Layout, layoutFor } from "./layout.js";
 import { checkMethod, METHODS } from "./methods.js";
 import type { PerMember } from "./per-member.js";
 import type { Method } from "./types.js";
@@ -116,7 +116,7 @@ export function checkSystem(options: unknown, keys: readonly string[], scalarFor
         : checkPositive("spatialPeriod", spatialPeriod),
     method,
     warnings: formulas.warnings,
-    layout: new Layout({
+    layout: layoutFor({
       coordinates,
       hasVariableSteps: given.tolerance !== undefined,
       hasOwnClocks: given.tolerance !== undefined || motion !== undefined,

@@ -32,7 +32,7 @@ export const STRAIGHT = memory.data(ROW, PAIR);
 function straighten(lane: usize): void {
   for (let series = blockOf(lane); series < blockOf(lane) + watcherOffset(watchers); series += seriesSize) {
     if (!isFinite(load<f64>(series, PAIR))) store<f64>(series, 0, PAIR);
-    for (let k = 2; k <= order; k++) store<f64>(series + k * PAIR, 0);
+    for (let k = 2; k <= order + 1; k++) store<f64>(series + k * PAIR, 0);
   }
 }
 

@@ -1,9 +1,9 @@
 // The formulas of a job → its equations of motion. Recent ones are kept.
 
-import { cached } from "../cache.js";
+import { cached } from "../../cache.js";
 import type { Expression } from "../expression.js";
 import { raised } from "../functions/powers.js";
-import { Stage } from "../graph.js";
+import { reachable, Stage } from "../graph.js";
 import type { Scope } from "../names.js";
 import { FormulaReader, type ParameterRow } from "../reader.js";
 import type { Source } from "../text/error.js";
@@ -27,6 +27,8 @@ export interface Motion extends Equations {
   parameters: readonly ParameterRow[];
   /** H as it was written, which needs no branches. */
   energy: Expression;
+  /** About how many the series of the rates needs. */
+  convolutions: number;
 }
 
 function translate(text: SystemText): Motion {
@@ -59,7 +61,10 @@ function translate(text: SystemText): Motion {
     spellsJump: hamiltonian !== undefined && spellsJump(parse(hamiltonian, coordinates).tree),
     newBranch: () => algebra.graph.parameter(rows++, Stage.Start),
   });
-  return { ...equations, parameters: reader.parameters, energy };
+  const convolutions = reachable(equations.rates).filter(
+    ({ head, args }) => head.kind === "call" || (head.kind === "product" && !args[0].fixed),
+  ).length;
+  return { ...equations, parameters: reader.parameters, energy, convolutions };
 }
 
 export const compileMotion: (text: SystemText) => Motion = cached(translate);

@@ -4,10 +4,11 @@
 // overlaps them. The three orders share their loads. V8 puts off all arithmetic until a store needs it, and would then run out
 // of registers, so long sums are stored on the way.
 
+import { PAIR, ROW } from "../../kernel/contract.js";
 import type { Op, Row } from "../graph.js";
-import type { Linker } from "../wasm/emit-function.js";
 import { Code } from "../wasm/encoding.js";
-import { type Combination, operandsOf, type Recurrence, type Recurrences, type Tail } from "./recurrences.js";
+import type { PluginWriter } from "../wasm/module.js";
+import type { Combination, Recurrences, Tail } from "./recurrences.js";
 import type { SeriesPlan } from "./series-plan.js";
 
 const [
@@ -30,10 +31,6 @@ const [
 const FIRST_ORDERS = 4;
 const ORDERS_AT_ONCE = 3;
 const TERMS_BETWEEN_STORES = 5;
-/** With more products and sums than this over all orders, compiling would take too long, and loops take their place. */
-const MOST_WRITTEN_OUT = 60_000;
-
-const PAIR = 16;
 
 /** Writes the arithmetic of one coefficient, for a k that is known now or only when the code runs. */
 abstract class SeriesWriter {
@@ -44,10 +41,9 @@ abstract class SeriesWriter {
   constructor(
     readonly code: Code,
     readonly plan: SeriesPlan,
-    readonly order: number,
     private readonly scale: Op,
     private readonly rowOf: (op: Op) => Row,
-    private readonly linker: Linker,
+    private readonly plugin: PluginWriter,
   ) {}
 
   get usedVectors(): number {
@@ -55,7 +51,12 @@ abstract class SeriesWriter {
   }
 
   protected offset(tail: Tail, k: number): number {
-    return ((this.plan.slots.get(tail) as number) * (this.order + 1) + k) * PAIR;
+    return (this.plan.slots.get(tail) as number) * this.plan.seriesSize + k * PAIR;
+  }
+
+  /** An address that all pairs share, so that it stays in the cache. */
+  protected scratch(index: number): number {
+    return this.plugin.passingRow(Math.floor((index * PAIR) / ROW)).offset + ((index * PAIR) % ROW);
   }
 
   /** Moves the top of the stack to a new local. */
@@ -73,7 +74,7 @@ abstract class SeriesWriter {
   protected factor(op: Op | number): Code {
     const key = typeof op !== "number" && op.kind === "constant" ? op.value : op;
     if (!this.factors.has(key)) {
-      if (typeof key === "number") this.code.op("globalGet", this.linker.constant(key));
+      if (typeof key === "number") this.code.op("globalGet", this.plugin.constant(key));
       else {
         const { base, offset } = key.row ?? this.rowOf(key);
         this.code
@@ -94,7 +95,7 @@ abstract class SeriesWriter {
     body();
     code
       .op("get", BLOCK)
-      .i32(this.plan.slots.size * (this.order + 1) * PAIR)
+      .i32(this.plan.slots.size * this.plan.seriesSize)
       .op("i32Add")
       .op("set", BLOCK)
       .endLoop(LANE, PAIR, END);
@@ -147,29 +148,41 @@ abstract class SeriesWriter {
   }
 }
 
+/** One number for a tail's coefficient. */
+const keyOf = (tail: Tail, k: number): number => tail.id * 32 + k;
+
 class WrittenOut extends SeriesWriter {
-  /** By offset: the locals of the coefficients that this loop has at hand, and of the products' sums so far. */
+  /** By key: the locals of the coefficients that this loop has at hand. */
   private values = new Map<number, number>();
+  /** By key: the locals of the products' sums so far, and the addresses where they wait for their newest terms. */
   private sums = new Map<number, number>();
+  private parked = new Map<number, number>();
   private steps = new Map<number, number>();
-  /** The lowest order of this loop. */
+  /** The orders of this loop. */
   private first = 1;
+  private last = 1;
 
   protected vanishes(tail: Tail, k: number): boolean {
     return this.plan.vanishes(tail, k);
   }
 
-  private local(tail: Tail, k: number, loaded = this.values): number {
-    const at = this.offset(tail, k);
-    if (!loaded.has(at)) {
-      this.code.op("get", BLOCK).access("load", at);
-      loaded.set(at, this.keep());
+  /** A tail with no series is worked out where it is first read. */
+  private local(tail: Tail, k: number): number {
+    let local = this.values.get(keyOf(tail, k));
+    if (local === undefined) {
+      if (this.plan.slots.has(tail)) this.code.op("get", BLOCK).access("load", this.offset(tail, k));
+      else this.evaluate(tail, k);
+      local = this.keep();
+      this.values.set(keyOf(tail, k), local);
     }
-    return loaded.get(at) as number;
+    return local;
   }
 
-  private store(at: number, local: number): void {
-    this.code.op("get", BLOCK).op("get", local).access("store", at);
+  /** Takes a coefficient from the stack. */
+  private store(tail: Tail, k: number): void {
+    const local = this.keep();
+    this.values.set(keyOf(tail, k), local);
+    this.code.op("get", BLOCK).op("get", local).access("store", this.offset(tail, k));
   }
 
   protected coefficient(tail: Tail, k: number): void {
@@ -190,37 +203,53 @@ class WrittenOut extends SeriesWriter {
     else this.factor(sign / k);
   }
 
-  /** Adds aⱼ·bₖ₋ⱼ to the sum at `at`, and says whether there is such a term. A square has each but the middle one twice. */
-  private addTerm(at: number, a: Tail, b: Tail, k: number, j: number, loaded?: Map<number, number>): boolean {
-    if (this.vanishes(a, j) || this.vanishes(b, k - j) || (a === b && 2 * j >= k)) return false;
-    const [left, right] = [this.local(a, j, loaded), this.local(b, k - j, loaded)];
-    const sum = this.sums.get(at);
+  /** Adds aⱼ·bₖ₋ⱼ to a product's sum. A square has each term but the middle one twice. */
+  private addTerm(tail: Tail, a: Tail, b: Tail, k: number, j: number): void {
+    if (this.vanishes(a, j) || this.vanishes(b, k - j) || (a === b && 2 * j >= k)) return;
+    const left = this.local(a, j);
+    const right = this.local(b, k - j);
+    const sum = this.sums.get(keyOf(tail, k));
     this.code.op("get", left).op("get", right).simd("mul");
-    if (sum === undefined) this.sums.set(at, this.keep());
+    if (sum === undefined) this.sums.set(keyOf(tail, k), this.keep());
     else this.code.op("get", sum).simd("add").op("set", sum);
-    return true;
   }
 
-  /** The terms of a product that need only the orders of earlier loops. They come first, so that the newest ends the chain. */
-  private addOldTerms(tail: Tail, a: Tail, b: Tail, last: number): void {
-    const { first } = this;
-    const loaded = new Map<number, number>();
-    const unstored = new Set<number>();
-    for (let j = 1; j < first; j++) {
-      for (let k = first; k <= last && k - j < first; k++)
-        if (this.addTerm(this.offset(tail, k), a, b, k, j, loaded)) unstored.add(this.offset(tail, k));
-      if (j % TERMS_BETWEEN_STORES !== 0 && j !== first - 1) continue;
-      for (const at of unstored) this.store(at, this.sums.get(at) as number);
-      unstored.clear();
+  /** The highest order that is known when this loop begins. After the first loop, integrals are one ahead. */
+  private known({ rule }: Tail): number {
+    return rule.kind === "integral" && this.first > 1 ? this.first : this.first - 1;
+  }
+
+  /** The terms of all this loop's orders that need only earlier loops. They come first, so that the newest ends the chain. */
+  private addOldTerms(tail: Tail, a: Tail, b: Tail): void {
+    const last = Math.min(this.last, this.plan.needs.get(tail) as number);
+    for (let j = 1; j <= this.known(a); j++) {
+      const isLast = j === this.known(a);
+      for (let k = this.first; k <= last && k - j <= this.known(b); k++) this.addTerm(tail, a, b, k, j);
+      for (let k = this.first + +isLast; (isLast || j % TERMS_BETWEEN_STORES === 0) && k <= last; k++) {
+        const key = keyOf(tail, k);
+        if (!this.sums.has(key)) continue;
+        if (!this.parked.has(key)) this.parked.set(key, this.scratch(this.parked.size));
+        this.code
+          .i32(0)
+          .op("get", this.sums.get(key))
+          .access("store", this.parked.get(key) as number);
+      }
     }
   }
 
   protected product(tail: Tail, a: Tail, b: Tail, k: number): void {
     const { code } = this;
-    const at = this.offset(tail, k);
+    const key = keyOf(tail, k);
+    if (k === this.first) this.addOldTerms(tail, a, b);
+    else if (this.parked.has(key))
+      code
+        .i32(0)
+        .access("load", this.parked.get(key) as number)
+        .op("set", this.sums.get(key));
     for (let newer = Math.max(this.first, Math.ceil(k / 2)); newer < k; newer++)
-      for (const j of new Set([k - newer, newer])) this.addTerm(at, a, b, k, j);
-    const sum = this.sums.get(at);
+      for (const j of 2 * newer === k ? [newer] : [k - newer, newer])
+        if (j > this.known(a) || k - j > this.known(b)) this.addTerm(tail, a, b, k, j);
+    const sum = this.sums.get(key);
     const hasMiddle = a === b && k % 2 === 0 && !this.vanishes(a, k / 2);
     if (sum !== undefined) code.op("get", sum);
     if (sum !== undefined && a === b) code.op("get", sum).simd("add");
@@ -233,30 +262,32 @@ class WrittenOut extends SeriesWriter {
     if (!hasMiddle && sum === undefined) this.factor(0);
   }
 
-  /** `isKept` says which coefficients are read outside their loop, and `values` has the outputs' terms of order 0. */
-  write(
-    first: number,
-    last: number,
-    isKept: (tail: Tail, k: number) => boolean,
-    values: readonly (readonly [Tail, Op])[] = [],
-  ): void {
-    const { tails, needs } = this.plan;
-    const lastOf = (tail: Tail): number => Math.min(last, needs.get(tail) as number);
-    [this.first, this.values, this.sums, this.steps] = [first, new Map(), new Map(), new Map()];
-    this.eachPair(() => {
-      for (const [tail, value] of values) {
-        this.factor(value);
-        this.store(this.offset(tail, 0), this.keep());
+  /** `values` has the outputs' terms of order 0. */
+  write(first: number, last: number, values: readonly (readonly [Tail, Op])[]): void {
+    const { tails, needs, slots } = this.plan;
+    const writeOrder = (k: number, ofIntegrals: boolean): void => {
+      for (const tail of tails) {
+        if (
+          !slots.has(tail) ||
+          k > (needs.get(tail) as number) ||
+          (tail.rule.kind === "integral") !== ofIntegrals
+        )
+          continue;
+        this.evaluate(tail, k);
+        this.store(tail, k);
       }
-      for (const tail of tails)
-        if (tail.rule.kind === "product") this.addOldTerms(tail, tail.rule.a, tail.rule.b, lastOf(tail));
+    };
+    [this.first, this.last] = [first, last];
+    for (const locals of [this.values, this.sums, this.parked, this.steps]) locals.clear();
+    this.eachPair(() => {
+      for (const [tail, value] of first === 1 ? values : []) {
+        this.factor(value);
+        this.store(tail, 0);
+      }
+      if (first === 1) writeOrder(1, true);
       for (let k = first; k <= last; k++) {
-        for (const tail of tails) {
-          if (k > lastOf(tail)) continue;
-          this.evaluate(tail, k);
-          this.values.set(this.offset(tail, k), this.keep());
-          if (isKept(tail, k)) this.store(this.offset(tail, k), this.local(tail, k));
-        }
+        writeOrder(k, false);
+        writeOrder(k + 1, true);
       }
     });
   }
@@ -302,7 +333,7 @@ class Looped extends SeriesWriter {
       this.k = this.keep();
       code
         .op("get", BLOCK)
-        .i32(this.order * PAIR)
+        .i32(this.plan.seriesSize - PAIR)
         .op("i32Add")
         .op("set", ORDER_END);
       code.op("get", BLOCK).i32(PAIR).op("i32Add").op("set", ORDER_AT).beginLoop();
@@ -322,38 +353,21 @@ class Looped extends SeriesWriter {
 export function emitSeries(
   { scale, outputs }: Recurrences,
   plan: SeriesPlan,
-  order: number,
   firstWatched: number,
   rowOf: (op: Op) => Row,
-  linker: Linker,
+  plugin: PluginWriter,
 ): Uint8Array {
-  const { tails } = plan;
+  const { order, isLooped } = plan;
   const code = new Code();
   const [writtenOut, looped] = [WrittenOut, Looped].map(
-    (Writer) => new Writer(code, plan, order, scale, rowOf, linker),
+    (Writer) => new Writer(code, plan, scale, rowOf, plugin),
   ) as [WrittenOut, Looped];
   const values = outputs.slice(firstWatched).map(({ tail, value }) => [tail, value] as const);
-  const work = tails.reduce(
-    (sum, tail) => sum + order * (tail.rule.kind === "product" ? order / 2 : operandsOf(tail).length),
-    0,
-  );
-  if (work > MOST_WRITTEN_OUT) {
-    writtenOut.write(1, 1, () => true, values);
+  if (isLooped) {
+    writtenOut.write(1, 1, values);
     looped.write();
-  } else {
-    const readBy = (kind: Recurrence["kind"]): Tail[] =>
-      tails.filter(({ rule }) => rule.kind === kind).flatMap(operandsOf);
-    const [kept, integrated] = [
-      new Set([...outputs.map(({ tail }) => tail), ...readBy("product")]),
-      new Set(readBy("integral")),
-    ];
-    for (let first = 1, last = FIRST_ORDERS; first <= order; first = last + 1, last += ORDERS_AT_ONCE)
-      writtenOut.write(
-        first,
-        last,
-        (tail, k) => kept.has(tail) || (k === last && integrated.has(tail)),
-        first === 1 ? values : [],
-      );
-  }
+  } else
+    for (let first = 1, last = FIRST_ORDERS; first < order; first = last + 1, last += ORDERS_AT_ONCE)
+      writtenOut.write(first, last < order - 1 ? last : order, values);
   return code.body(FIRST_VECTOR - LANE, Math.max(writtenOut.usedVectors, looped.usedVectors));
 }

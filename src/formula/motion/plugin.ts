@@ -9,9 +9,10 @@ import { type Store, takenFrom } from "../wasm/schedule.js";
 import { StepArithmetic } from "./arithmetic.js";
 import type { Motion } from "./compile.js";
 import { emitSeries } from "./emit-series.js";
-import { rateOf, sumOf, timeIndex } from "./equations.js";
+import { rateOf, sumOf, timeIndex, workIndex } from "./equations.js";
 import { recurrencesOf, type Tail } from "./recurrences.js";
-import { planSeries } from "./series-plan.js";
+import { planSeries, type SeriesPlan } from "./series-plan.js";
+import { sumOfSeries } from "./series-sum.js";
 import { wallAt } from "./walls.js";
 
 export interface Needs {
@@ -39,17 +40,17 @@ function factorsOf({ rule }: Tail): Op[] {
 export function emitMotion(motion: Motion, { order, mean, restoresEnergy }: Needs): MotionPlugin {
   const { dimension, rates, limits, guards, when, frictions, isConservative, energy } = motion;
   const { algebra } = energy;
+  const isSeries = order > 0 && !mean;
   const arithmetic = new StepArithmetic(motion);
   const { valueAt, termOf, sizeOf } = arithmetic;
   const plugin = new PluginWriter(motion.parameters.length + motion.switches.length);
   const newFrameRow = plugin.rowsFrom(inMemory(START_FRAME), 0);
   const inFrame = (ops: Iterable<Op>): Store[] => [...ops].map((op) => [op, newFrameRow()]);
+  /** `outputs` may have holes. */
+  const inOutput = (outputs: readonly Op[]): Store[] =>
+    outputs.flatMap((op, k): Store[] => [[op, { base: "output", offset: k * ROW }]]);
   const add = (outputs: readonly Op[], known?: readonly Store[]): void =>
-    plugin.add(
-      ARGUMENTS,
-      outputs.map((op, k): Store => [op, { base: "output", offset: k * ROW }]),
-      known,
-    );
+    plugin.add(ARGUMENTS, inOutput(outputs), known);
   const moving = <Value>(byVariable: Value[]): Value[] =>
     isConservative ? byVariable.slice(0, 2 * dimension) : byVariable;
 
@@ -57,14 +58,39 @@ export function emitMotion(motion: Motion, { order, mean, restoresEnergy }: Need
   const watched = [...limits.map(({ argument }) => argument), ...watchers];
   const scale = algebra.graph.input({ base: "input", offset: 0 }, Stage.Start);
   const recurrences = order > 0 ? recurrencesOf(rates, watched, valueAt, scale) : undefined;
+  const followsMomentum = (k: number): boolean => k < dimension && motion.potential !== undefined;
+  const highestOrder = (k: number): number => order + +followsMomentum(k);
   const wanted = [
-    ...rates.map((_, k) => (k < Math.min(moving(rates).length, timeIndex(dimension)) ? order : 0)),
+    ...rates.map((_, k) => (k < Math.min(moving(rates).length, timeIndex(dimension)) ? highestOrder(k) : 0)),
     ...watched.map(() => order - 1),
   ];
-  const plan = recurrences && planSeries(recurrences, wanted);
+  const plan = recurrences && planSeries(recurrences, order, wanted);
   const factors = plan ? [...plan.tails.flatMap(factorsOf), ...watched.map(valueAt)] : [];
 
-  const change = isConservative && restoresEnergy ? arithmetic.energyChange() : [];
+  const step = algebra.graph.input({ base: "input", offset: 0 }, Stage.Secant);
+  /** The changes of the variables in these slots, and a vector further their tangents. */
+  function sumsOf(slots: readonly number[], first: number): Op[] {
+    const outputs: Op[] = [];
+    for (const slot of plan ? slots : []) {
+      const [change, tangent] = sumOfSeries(
+        plan as SeriesPlan,
+        slot,
+        highestOrder(first + slot),
+        step.mul(scale.inverse()),
+      );
+      // A step of 0 goes nowhere, even if the coefficients have overflowed.
+      outputs[slot] = step.abs().gt(0).and(change);
+      if (!followsMomentum(first + slot)) outputs[rates.length + slot] = tangent;
+    }
+    return outputs;
+  }
+  const sums = sumsOf([0, dimension], 0);
+  const workSums = isConservative ? [] : Object.assign(sumsOf([0], workIndex(dimension)), { 1: step });
+
+  const atEnd = isConservative && restoresEnergy ? arithmetic.energyChange() : [];
+  const endOf = isConservative ? (rate: Expression): Op => termOf(rate).end[0] : arithmetic.along(1);
+  for (const [k, rate] of isSeries ? moving(rates).slice(0, timeIndex(dimension)).entries() : [])
+    atEnd[rates.length + k] = followsMomentum(k) ? motion.inverseMasses[k] : endOf(rate);
   const means = mean === "midpoint" ? rates.map(arithmetic.along(0.5)) : mean ? arithmetic.meanRates() : [];
   const linear = mean ? moving(arithmetic.linearRates()) : [];
   const { sum = [], last = [] } = mean
@@ -74,7 +100,7 @@ export function emitMotion(motion: Motion, { order, mean, restoresEnergy }: Need
   const blocked = plan ? [] : [arithmetic.blocked()];
   // The frame begins with the limits' radii.
   const radii = inFrame(plan ? limits.map((limit) => arithmetic.radiusOf(limit)) : []);
-  const prepared = inFrame(takenFrom(Stage.Start, [...factors, ...change, ...moving(means), ...blocked]));
+  const prepared = inFrame(takenFrom(Stage.Start, [factors, sums, atEnd, moving(means), blocked].flat()));
   // The Jacobian may be taken at another state, so it keeps its own copy of whatever it reads.
   const jacobian = inFrame(
     reachable([...linear, ...response], ({ stage }) => stage <= Stage.Start).filter(
@@ -86,17 +112,28 @@ export function emitMotion(motion: Motion, { order, mean, restoresEnergy }: Need
     /** H, and its change over the displacement `input`. */
     [MotionEntry.Energy]: () =>
       add([showingBadParameters(valueAt(energy), motion.parameters), termOf(energy).secant]),
-    /** Fills the start frame, which the entries with `prepared` read. `input` is the scale of the series. */
-    [MotionEntry.Prepare]: () => plugin.add(ARGUMENTS, [...radii, ...prepared], [], newFrameRow),
+    /** Fills the start frame, which the entries with `prepared` read. `input` is the scale of the series, and `output` its inverse. */
+    [MotionEntry.Prepare]: () =>
+      plugin.add(
+        ARGUMENTS,
+        [...radii, ...prepared, ...inOutput(plan ? [scale.inverse()] : [])],
+        [],
+        newFrameRow,
+      ),
     [MotionEntry.Expand]() {
       if (!recurrences || !plan) return add([]);
       const rows = new Map([...plugin.hoist(factors), ...prepared]);
       plugin.addBody(
         ARGUMENTS.length + 2,
-        emitSeries(recurrences, plan, order, rates.length, (op) => rows.get(op) as Row, plugin),
+        emitSeries(recurrences, plan, rates.length, (op) => rows.get(op) as Row, plugin),
       );
     },
-    [MotionEntry.EnergyChange]: () => add(change, prepared),
+    /** `state` is a coordinate's series, `input` the steps, and `output` its row. It adds up the momentum's too. */
+    [MotionEntry.Sum]: () => add(sums, prepared),
+    /** The same for the work and the time. */
+    [MotionEntry.SumWork]: () => add(workSums, prepared),
+    /** The change of H and ∇H. A vector further, for the series, the rates; for ẋ = p/m it is 1/m. */
+    [MotionEntry.StepEnd]: () => add(atEnd, prepared),
     [MotionEntry.Rates]: () => add(moving(rates).map(valueAt)),
     [MotionEntry.Noise]: () =>
       add(plan || mean ? rates.slice(0, 2 * dimension).map((rate) => sizeOf(rate)) : []),

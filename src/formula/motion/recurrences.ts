@@ -101,8 +101,35 @@ export function recurrencesOf(
   function product(a: Expression, b: Expression): Combination {
     if (tailOf(a).size === 0 || tailOf(b).size === 0)
       return combine([tailOf(a), valueAt(b)], [tailOf(b), valueAt(a)]);
+    for (const [numerator, [divisor, c]] of a === b
+      ? []
+      : ([
+          [a, asPower(b)],
+          [b, asPower(a)],
+        ] as const))
+      if (c.is(-1)) return quotient(numerator, divisor);
     const [u, v] = [stored(tailOf(a)), stored(tailOf(b))];
     return combine([u, valueAt(b)], [v, valueAt(a)], [convolve(u, v), one]);
+  }
+
+  /** At u = 0 a power has no series, and is left as it is. */
+  const inverseOf = (u: Expression): Op =>
+    valueAt(u)
+      .eq(0)
+      .select(0, valueAt(raised(u, one.neg())));
+
+  /** From w·u = a, which needs no series of 1/u. */
+  function quotient(a: Expression, divisor: Expression): Combination {
+    const [u, inverse] = [stored(tailOf(divisor)), inverseOf(divisor)];
+    const finish = (w: Tail): Recurrence =>
+      sumOf(
+        combine(
+          [tailOf(a), inverse],
+          [u, valueAt(a).mul(inverse).mul(inverse).neg()],
+          [convolve(u, alone(w)), inverse.neg()],
+        ),
+      );
+    return alone(tailFor(`quotient ${a.id} ${divisor.id}`, sumOf(u), finish));
   }
 
   /** From w′ = g·u′. */
@@ -112,12 +139,11 @@ export function recurrencesOf(
     return alone(tailFor(`chain ${keyOf(u)} ${g.id}`, sumOf(u), finish));
   }
 
-  /** From w′·u = c·w·u′. At u = 0 it has no series, and is left as it is. */
+  /** From w′·u = c·w·u′. */
   function power(whole: Expression, base: Expression, c: Op): Combination {
     const u = stored(tailOf(base));
-    const atZero = valueAt(base).eq(0);
-    const inverse = atZero.select(0, valueAt(raised(base, c.graph.of(-1))));
-    const slope = atZero.select(0, valueAt(whole).mul(inverse)).mul(c);
+    const inverse = inverseOf(base);
+    const slope = valueAt(base).eq(0).select(0, valueAt(whole).mul(inverse)).mul(c);
     const finish = (w: Tail): Recurrence =>
       sumOf(
         combine([u, slope], [convolve(u, alone(w)), inverse.neg()]),

@@ -1,18 +1,30 @@
 // Which coefficients of a set of recurrences are needed, which are known to vanish, and where they are kept.
+import { PAIR } from "../../kernel/contract.js";
 import { operandsOf, type Recurrences, type Tail } from "./recurrences.js";
 
+/** With more products and sums than this over all orders, compiling would take too long, and loops take their place. */
+const MOST_WRITTEN_OUT = 60_000;
+
 export interface SeriesPlan {
+  order: number;
+  /** In bytes. It has room for one order more, which x has where ẋ = p/m. */
+  seriesSize: number;
+  isLooped: boolean;
   /** The tails that are needed, in order. */
   tails: Tail[];
   /** The highest order that is needed of each. */
   needs: ReadonlyMap<Tail, number>;
-  /** The place of each in a pair's block. The outputs come first. */
+  /** The place in a pair's block of each whose earlier orders are read. The outputs come first. */
   slots: ReadonlyMap<Tail, number>;
   vanishes(tail: Tail, k: number): boolean;
 }
 
 /** `highest` has the order that is wanted of each output. */
-export function planSeries({ tails, outputs }: Recurrences, highest: readonly number[]): SeriesPlan {
+export function planSeries(
+  { tails, outputs }: Recurrences,
+  order: number,
+  highest: readonly number[],
+): SeriesPlan {
   const needs = new Map<Tail, number>();
   const wanted = outputs.map(({ tail }, k): [Tail, number] => [tail, highest[k]]);
   for (const [tail, k] of wanted) {
@@ -39,10 +51,19 @@ export function planSeries({ tails, outputs }: Recurrences, highest: readonly nu
   }
 
   const used = tails.filter((tail) => needs.has(tail));
+  const work = used.reduce(
+    (sum, tail) => sum + order * (tail.rule.kind === "product" ? order / 2 : operandsOf(tail).length),
+    0,
+  );
+  const isLooped = work > MOST_WRITTEN_OUT;
+  const kept = isLooped ? used : used.filter(({ rule }) => rule.kind === "product").flatMap(operandsOf);
   const slots = new Map(
-    [...new Set([...outputs.map(({ tail }) => tail), ...used])].map((tail, slot) => [tail, slot]),
+    [...new Set([...outputs.map(({ tail }) => tail), ...kept])].map((tail, slot) => [tail, slot]),
   );
   return {
+    order,
+    seriesSize: (order + 2) * PAIR,
+    isLooped,
     tails: used,
     needs,
     slots,

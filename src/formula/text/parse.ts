@@ -1,5 +1,5 @@
 // Tokens → tree, by recursive descent.
-import { cached } from "../cache.js";
+import { cached } from "../../cache.js";
 import type { Operator, Tree } from "../vocabulary.js";
 import { formulaError, type Source } from "./error.js";
 import { readLeftSide } from "./left-side.js";

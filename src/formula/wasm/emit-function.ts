@@ -1,4 +1,5 @@
 // A schedule → the body of one WebAssembly function.
+import { PAIR, SINK } from "../../kernel/contract.js";
 import type { Arithmetic, Op, Row } from "../graph.js";
 import { Code } from "./encoding.js";
 import type { Pass, Schedule } from "./schedule.js";
@@ -11,6 +12,9 @@ export interface Linker {
 
 /** About as many as stay in registers. */
 const PRELOADED_CONSTANTS = 8;
+
+/** V8 puts off all arithmetic until a store needs it, but not the loads. More than this would not stay in registers. */
+const LOADS_BETWEEN_STORES = 8;
 
 class FunctionWriter {
   private readonly code = new Code();
@@ -51,30 +55,44 @@ class FunctionWriter {
     } else if (kind !== "spread") this.code.simd(kind as Arithmetic);
   }
 
+  private store(op: Op, { base, offset }: Row, locals: ReadonlyMap<Op, number>): void {
+    this.code.op("get", this.lane[base]);
+    this.push(op, locals);
+    this.code.access("store", offset);
+  }
+
   /** Locals are reused after their last use: engines limit their number. */
-  private loopBody({ ops, stores }: Pass, locals: Map<Op, number>): void {
-    const lastUser = new Map<Op, Op | undefined>(
-      ops.flatMap((op) => op.args.map((arg): [Op, Op] => [arg, op])),
-    );
-    for (const [op] of stores) lastUser.delete(op);
+  private loopBody({ ops, stores, copies }: Pass, locals: Map<Op, number>): void {
+    const lastUser = new Map<Op, Op>();
+    for (const op of ops) for (const arg of op.args) lastUser.set(arg, op);
+    for (const [op] of copies) lastUser.delete(op);
     for (const constant of locals.keys()) lastUser.delete(constant);
     const free: number[] = [];
-    let used = locals.size;
+    /** The results that no store has needed yet. */
+    const putOff = new Set<Op>();
+    let [used, loads] = [locals.size, 0];
     for (const op of ops) {
-      for (const arg of op.args) this.push(arg, locals);
+      for (const arg of op.args) {
+        this.push(arg, locals);
+        putOff.delete(arg);
+        if (!locals.has(arg)) loads++;
+      }
       for (const arg of new Set(op.args))
         if (lastUser.get(arg) === op && locals.has(arg)) free.push(locals.get(arg) as number);
       const local = free.pop() ?? this.firstVector + used++;
       locals.set(op, local);
       this.instruction(op);
       this.code.op("set", local);
+      const row = stores.get(op);
+      if (row) this.store(op, row, locals);
+      else putOff.add(op);
+      if (loads < LOADS_BETWEEN_STORES) continue;
+      for (const result of putOff) this.code.i32(0).op("get", locals.get(result)).access("store", SINK);
+      putOff.clear();
+      loads = 0;
     }
     this.vectors = Math.max(this.vectors, used);
-    for (const [op, { base, offset }] of stores) {
-      this.code.op("get", this.lane[base]);
-      this.push(op, locals);
-      this.code.access("store", offset);
-    }
+    for (const [op, row] of copies) this.store(op, row, locals);
   }
 
   private loop(pass: Pass): void {
@@ -87,18 +105,25 @@ class FunctionWriter {
       locals.set(constant, this.firstVector + locals.size);
     }
     this.argument("begin").op("set", lane.memory).beginLoop();
-    const read = [...pass.ops.flatMap(({ args }) => args), ...pass.stores.map(([op]) => op)];
-    const rows = [...read.map((op) => this.rows.get(op) ?? op.row), ...pass.stores.map(([, row]) => row)];
+    const read = [...pass.ops.flatMap(({ args }) => args), ...pass.copies.map(([op]) => op)];
+    const rows = [
+      ...read.map((op) => this.rows.get(op) ?? op.row),
+      ...pass.stores.values(),
+      ...pass.copies.map(([, row]) => row),
+    ];
     for (const base of this.args) {
-      if (rows.some((row) => row?.base === base))
-        this.argument(base).op("get", lane.memory).op("i32Add").op("set", lane[base]);
+      const row = rows.find((one) => one?.base === base);
+      if (!row) continue;
+      this.argument(base).op("get", lane.memory);
+      if (row.stride) code.i32(row.stride).op("i32Mul");
+      code.op("i32Add").op("set", lane[base]);
     }
     this.loopBody(pass, locals);
-    code.endLoop(lane.memory, 16, this.args.indexOf("end"));
+    code.endLoop(lane.memory, PAIR, this.args.indexOf("end"));
   }
 
   write(pass: Pass): void {
-    if (pass.stores.length > 0) this.loop(pass);
+    if (pass.stores.size + pass.copies.length > 0) this.loop(pass);
     for (const { routine, rows } of pass.calls) {
       for (const row of rows) {
         this.code.i32(row?.offset ?? 0);

@@ -16,6 +16,7 @@ const OPCODE = {
   i32LtU: 0x49,
   i32Add: 0x6a,
   i32Sub: 0x6b,
+  i32Mul: 0x6c,
 } as const;
 
 const SIMD_OPCODE = {

@@ -45,6 +45,11 @@ export class PluginWriter implements Linker {
     };
   }
 
+  /** Nothing reads the probe frame past its header, so values that pass within one function are kept there. */
+  passingRow(index: number): Row {
+    return this.rowsFrom(inMemory(PROBE_FRAME), FRAME_HEADER + index)();
+  }
+
   routine(name: string, arity: number): number {
     const known = this.imports.findIndex((routine) => routine.name === name);
     return known >= 0 ? known : this.imports.push({ name, arity }) - 1;
@@ -66,20 +71,22 @@ export class PluginWriter implements Linker {
     this.functions.push({ arity, body });
   }
 
-  /**
-   * Adds a function of `args`, then `begin` and `end`. `known` has the values that another function has left in rows.
-   * Nothing reads the probe frame past its header, so passing values are kept there.
-   */
+  /** Adds a function of `args`, then `begin` and `end`. `known` has the values that another function has left in rows. */
   add(
     args: readonly string[],
     stores: readonly Store[],
     known: readonly Store[] = [],
-    newRow: () => Row = this.rowsFrom(inMemory(PROBE_FRAME), FRAME_HEADER),
+    newRow?: () => Row,
   ): void {
+    let passing = 0;
     const earlier = new Map([...this.hoist(stores.map(([op]) => op)), ...known]);
     this.addBody(
       args.length + 2,
-      emitFunction([...args, "begin", "end"], schedule(stores, earlier, newRow), this),
+      emitFunction(
+        [...args, "begin", "end"],
+        schedule(stores, earlier, newRow ?? (() => this.passingRow(passing++))),
+        this,
+      ),
     );
   }
 

@@ -7,7 +7,9 @@ export type Store = readonly [Op, Row];
 export interface Pass {
   /** The loop's work, arguments first. */
   ops: Op[];
-  stores: Store[];
+  /** Where the results that are kept go, and what else is written at the end. */
+  stores: Map<Op, Row>;
+  copies: Store[];
   /** Called after the loop. */
   calls: { routine: Routine; rows: (Row | undefined)[] }[];
 }
@@ -90,7 +92,7 @@ export function schedule(
   // Only now is it known which values a later loop needs.
   const passes = drafts.map((draft, level) => {
     const stores = draft.ops.filter((op) => rows.has(op)).map((op): Store => [op, rowOf(op)]);
-    return { ...draft, stores: level === depth ? [...stores, ...copies] : stores };
+    return { ...draft, stores: new Map(stores), copies: level === depth ? copies : [] };
   });
   return { passes, rows };
 }
