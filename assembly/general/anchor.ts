@@ -8,7 +8,7 @@ import { add, choose, magnitude, mul, signBit, splat, sub } from "../math/simd";
 import { LANE, PAIR, read, write } from "../rows";
 import { newHigh, newLow } from "../scheme/update";
 import { arrives } from "./clock";
-import { shareOfChange } from "./gradient";
+import { alongGradient, shareOfChange } from "./gradient";
 import { GRID_STEPS, LAST_SWITCH, next, probe, STEP_COUNT, STEPS, side } from "./memory";
 import { findDeep, IS_DEEP, watchesPassages } from "./passage";
 import { gridStep } from "./settings";
@@ -31,11 +31,12 @@ function isSuspect(i: usize): v128 {
 
 function anyDue(begin: usize, end: usize): bool {
   const counts = gridStep === 0 ? STEP_COUNT : GRID_STEPS;
+  // The last variable step must end where a sample at that time is.
+  const skipsLast = i64x2.splat(gridStep === 0 ? -1 : 0);
   let any = splat(0);
   for (let i = begin; i < end; i += PAIR) {
     const rounds = mul(add(v128.load(counts + i), splat(1)), splat(1 / STEPS_BETWEEN));
-    // The last variable step must end where a sample at that time is.
-    const isLast = gridStep === 0 ? arrives(v128.load(i, STEPS), i) : splat(0);
+    const isLast = v128.and(arrives(v128.load(i, STEPS), i), skipsLast);
     const isDue = v128.andnot(v128.or(f64x2.eq(f64x2.floor(rounds), rounds), isSuspect(i)), isLast);
     v128.store(i, isDue, IS_DUE);
     any = v128.or(any, isDue);
@@ -71,8 +72,7 @@ export function anchorEnergy(slopes: usize, weights: usize, begin: usize, end: u
     const largest = choose(isSuspect(i), splat(LARGEST_DEEP_SQUARE), splat(LARGEST_SQUARE));
     const applies = v128.and(v128.load(i, IS_DUE), f64x2.le(mul(share, excess), largest));
     for (let k = i; k < work; k += ROW) {
-      const size = v128.load(weights + k);
-      const back = mul(mul(share, mul(size, v128.load(slopes + k))), size);
+      const back = alongGradient(share, weights + k, slopes + k);
       const high = v128.load(next + k);
       const low = v128.load(next + vectorSize + k);
       v128.store(next + k, choose(applies, newHigh(high, splat(0), sub(low, back)), high));

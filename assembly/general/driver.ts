@@ -27,6 +27,7 @@ import {
   displacement,
   ELAPSED,
   ELAPSED_LOW,
+  FAILURE,
   GRID_STEPS,
   memoryEnd,
   NEXT_SCALE,
@@ -113,7 +114,9 @@ function settle(lane: usize): void {
 export function admitMembers(members: i32, isFresh: bool): void {
   fillLanes(members);
   measureStarts();
+  // Not every method writes these.
   copyRow(ZEROS, STRAIGHT, 0, pairsEnd);
+  copyRow(ZEROS, FAILURE, 0, pairsEnd);
   for (let lane = lanesEnd; lane > 0; ) {
     lane -= LANE;
     if (readColumn(Column.Retired, lane) !== 0) vacate(lane);
@@ -132,16 +135,17 @@ export function admitMembers(members: i32, isFresh: bool): void {
 
 /** A fixed step is taken whole or not at all. Only around a point with no series may it be cut. */
 function failUnfinishedSteps(begin: usize, end: usize): void {
+  const mayCut = firstPassable < limits;
   for (let lane = begin; lane < end; lane += LANE) {
-    const status = failureOf(lane);
+    const status = inline.always(failureOf(lane));
+    if (status === Status.Ok && (mayCut || read(STEPS, lane) === read(LEFT, lane))) continue;
     if (status !== Status.Ok) endMember(lane, status, read(SHORTER_STEP, lane));
-    else if (read(STEPS, lane) !== read(LEFT, lane) && firstPassable === limits)
+    else
       endMember(
         lane,
         meetsLimit(lane, 1) ? Status.Singularity : Status.StepTooLarge,
         abs(read(NEXT_SCALE, lane)) / 2,
       );
-    else continue;
     write(STEPS, lane, 0);
   }
 }

@@ -31,3 +31,9 @@ export function shareOfChange(change: v128, weights: usize, slopes: usize, i: us
     ? rescaledShare(change, norm, weights, slopes, i)
     : div(change, norm);
 }
+
+/** How far a variable moves for that share. `weight` and `slope` are addresses. */
+export function alongGradient(share: v128, weight: usize, slope: usize): v128 {
+  const size = v128.load(weight);
+  return mul(mul(share, mul(size, v128.load(slope))), size);
+}

@@ -33,7 +33,7 @@ export function reach(steps: usize, to: usize, begin: usize, end: usize): void {
 }
 
 export function failureOf(lane: usize): Status {
-  return method === MethodCode.Series ? Status.Ok : <Status>read(FAILURE, lane);
+  return <Status>read(FAILURE, lane);
 }
 
 /** Takes one lane to `side`. */

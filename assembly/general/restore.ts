@@ -3,10 +3,10 @@
 
 import { MethodCode, MotionEntry, ROW } from "../../src/kernel/contract";
 import { add, choose, mul, splat, sub } from "../math/simd";
-import { PAIR } from "../rows";
+import { PAIR, ZEROS } from "../rows";
 import { newHigh, newLow } from "../scheme/update";
 import { anchorEnergy } from "./anchor";
-import { shareOfChange } from "./gradient";
+import { alongGradient, shareOfChange } from "./gradient";
 import { current, displacement, next, probe, results } from "./memory";
 import { SQUARED_ERROR } from "./series/defect";
 import { method } from "./settings";
@@ -39,33 +39,29 @@ export function moveVariables(to: usize, from: usize, until: usize, begin: usize
 }
 
 /** One Newton step. Variable j moves by −ΔH·sⱼ²gⱼ/Σ(sg)², with g its slope and s its size. Returns whether it was the last. */
-function correct(to: usize, weights: usize, round: i32, begin: usize, end: usize): bool {
+function correct(to: usize, weights: usize, isFirst: bool, begin: usize, end: usize): bool {
   const from = current;
   const moves = displacement;
   const slopes = results + ROW;
   const low = vectorSize;
   const rows = work;
-  // The series' own correction has changed H to first order only, too.
-  const followsSeries = i64x2.splat(round === 0 && method === MethodCode.Series ? -1 : 0);
-  let all = i64x2.splat(-1);
+  // What the series' defect did to H is known to first order only.
+  const earlier = isFirst && method === MethodCode.Series ? SQUARED_ERROR : ZEROS;
+  let any = splat(0);
   for (let i = begin; i < end; i += PAIR) {
-    const change = v128.load(results + i);
+    const change = v128.load(slopes - ROW + i);
     const share = inline.always(shareOfChange(change, weights, slopes, i));
     const squared = mul(share, change);
-    if (round === 0) {
+    if (isFirst) {
       v128.store(i, change, ENERGY_CHANGE);
       v128.store(i, squared, SQUARED_CORRECTION);
     }
     const isSound = f64x2.le(squared, splat(LARGEST_SQUARE));
-    const goesOn = v128.and(
-      isSound,
-      f64x2.gt(add(squared, v128.and(v128.load(i, SQUARED_ERROR), followsSeries)), splat(FINAL_SQUARE)),
-    );
+    const goesOn = v128.and(isSound, f64x2.gt(add(squared, v128.load(earlier + i)), splat(FINAL_SQUARE)));
     v128.store(i, goesOn, GOES_ON);
-    all = v128.andnot(all, goesOn);
+    any = v128.or(any, goesOn);
     for (let k = i; k < rows; k += ROW) {
-      const size = v128.load(weights + k);
-      const back = v128.and(mul(mul(share, mul(size, v128.load(slopes + k))), size), isSound);
+      const back = v128.and(alongGradient(share, weights + k, slopes + k), isSound);
       const high = v128.load(from + k);
       const d = v128.load(moves + k);
       // Added to d, the last correction would be rounded off with a bias.
@@ -75,12 +71,12 @@ function correct(to: usize, weights: usize, round: i32, begin: usize, end: usize
       v128.store(moves + k, sub(d, v128.and(back, goesOn)));
     }
   }
-  return i64x2.all_true(all);
+  return !v128.any_true(any);
 }
 
 /** `results` must hold the change of H and ∇H, from `MotionEntry.StepEnd`. */
 export function moveAndRestore(to: usize, weights: usize, begin: usize, end: usize): void {
-  for (let round = 0; !correct(to, weights, round, begin, end) && round < MAX_ROUNDS; round++) {
+  for (let round = 0; !correct(to, weights, round === 0, begin, end) && round < MAX_ROUNDS; round++) {
     call(MotionEntry.StepEnd, current, displacement, probe, begin, end);
     // A lane that is done keeps its results, and so its bits, while its neighbours go on.
     for (let k: usize = 0; k <= work; k += ROW)

@@ -1,6 +1,7 @@
 // A potential in one coordinate → the operations that give V, its derivatives and its divided difference.
-import { DISPLACEMENT, Trait, X, X_LOW } from "../kernel/contract.js";
+
 import { cached } from "../cache.js";
+import { DISPLACEMENT, Trait, X, X_LOW } from "../kernel/contract.js";
 import { sign } from "./functions/switches.js";
 import { type Op, reachable, Stage } from "./graph.js";
 import { mayHaveNarrowFeatures, type Reaches, reachesOf } from "./limits.js";

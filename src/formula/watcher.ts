@@ -1,6 +1,7 @@
 // `crossing.when` → the second plugin of the scalar engine: see assembly/drivers/watched.ts.
-import { P, ROW, X } from "../kernel/contract.js";
+
 import { cached } from "../cache.js";
+import { P, ROW, X } from "../kernel/contract.js";
 import { type Op, reachable, Stage } from "./graph.js";
 import type { Scope } from "./names.js";
 import { FormulaReader, type ParameterRow } from "./reader.js";

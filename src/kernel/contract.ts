@@ -101,6 +101,7 @@ export enum MotionEntry {
   Linearize,
   LinearRates,
   Respond,
+  RespondToForces,
   MeanRates,
   Blocked,
 }

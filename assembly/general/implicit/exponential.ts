@@ -80,7 +80,7 @@ function addTerms(done: i32, last: i32, begin: usize, end: usize): bool {
 }
 
 /** Starts again, for the lanes that have PARTS. */
-function respondInParts(steps: usize, b: usize, begin: usize, end: usize): void {
+function respondInParts(steps: usize, b: usize, first: usize, begin: usize, end: usize): void {
   let most: f64 = 0;
   for (let lane = begin; lane < end; lane += LANE) {
     if (read(PARTS, lane) === 0 || read(steps, lane) === 0) continue;
@@ -92,7 +92,7 @@ function respondInParts(steps: usize, b: usize, begin: usize, end: usize): void 
     for (let i = begin; i < end; i += PAIR) {
       const parts = v128.load(i, PARTS);
       v128.store(i, v128.and(div(v128.load(steps + i), parts), f64x2.lt(splat(part), parts)), SPAN);
-      for (let k = i; k < movingEnd; k += ROW)
+      for (let k = first + i; k < movingEnd; k += ROW)
         v128.store(results + k, add(v128.load(results + k), v128.load(b + k)));
     }
     addTerm(1, begin, end);
@@ -100,15 +100,18 @@ function respondInParts(steps: usize, b: usize, begin: usize, end: usize): void 
   }
 }
 
-/** Fills `response` for the lanes whose step is not 0. A lane whose step is too large fails, and its step becomes 0. */
-export function respond(steps: usize, b: usize, begin: usize, end: usize): void {
+/**
+ * Fills `response` for the lanes whose step is not 0. Before the row `first`, which is 0 or `momenta`, b counts as 0.
+ * A lane whose step is too large fails, and its step becomes 0.
+ */
+export function respond(steps: usize, b: usize, first: usize, begin: usize, end: usize): void {
   let anyInParts = splat(0);
   for (let i = begin; i < end; i += PAIR) {
     const parts = v128.load(i, PARTS);
     v128.store(i, v128.and(v128.load(steps + i), f64x2.eq(parts, splat(0))), SPAN);
     anyInParts = v128.or(anyInParts, parts);
   }
-  call(MotionEntry.Respond, SPAN, b, response, begin, end);
+  call(first > 0 ? MotionEntry.RespondToForces : MotionEntry.Respond, SPAN, b, response, begin, end);
   const anyLong = addTerms(firstTerms, USUAL_TERMS, begin, end);
   for (let lane = begin; anyLong && lane < end; lane += LANE) {
     if (read(SPAN, lane) === 0) continue;
@@ -117,7 +120,7 @@ export function respond(steps: usize, b: usize, begin: usize, end: usize): void 
     else write(PARTS, lane, max(1, ceil(phase / PART_PHASE)));
   }
   if (!anyLong && !v128.any_true(anyInParts)) return;
-  if (!isPlainMethod()) respondInParts(steps, b, begin, end);
+  if (!isPlainMethod()) respondInParts(steps, b, first, begin, end);
   else
     for (let lane = begin; lane < end; lane += LANE)
       if (read(PARTS, lane) !== 0 && read(steps, lane) !== 0) eliminate(lane, read(steps, lane), b, response);

@@ -12,7 +12,7 @@ import { copyRow, PAIR, ZEROS } from "../../rows";
 import { newHigh, newLow } from "../../scheme/update";
 import { allocate, current, displacement, FAILURE, probe, results } from "../memory";
 import { measureNoise, noiseShare } from "../noise";
-import { LEAST_SIZE } from "../series/step-size";
+import { firstControlled, LEAST_SIZE } from "../series/step-size";
 import { isPlainMethod, method, usesSeries } from "../settings";
 import { call, firstPassable, limits, momenta, movingEnd, switches, vectorSize, work } from "../system";
 import { PARTS, respond, response } from "./exponential";
@@ -92,7 +92,7 @@ function predict(steps: usize, begin: usize, end: usize): void {
     v128.store(i, splat(0), ROUNDING_CHANGE);
   }
   for (let k: usize = 0; k < movingEnd; k += ROW) copyRow(ZEROS, displacement + k, begin, end);
-  respond(UNSOLVED, startRates, begin, end);
+  respond(UNSOLVED, startRates, 0, begin, end);
   for (let k: usize = 0; k < movingEnd; k += ROW) {
     const from = response + k;
     const to = displacement + k;
@@ -101,23 +101,38 @@ function predict(steps: usize, begin: usize, end: usize): void {
   }
 }
 
+function moveOf(h: v128, k: usize): v128 {
+  return add(magnitude(v128.load(displacement + k)), magnitude(mul(h, v128.load(startRates + k))));
+}
+
 /** As for the series, a momentum's size includes its value. */
 function measureSizes(steps: usize, begin: usize, end: usize): void {
+  const half = momenta;
+  const own = weights;
   for (let i = begin; i < end; i += PAIR) {
     const h = v128.load(steps + i);
-    for (let first: usize = 0; first < work; first += momenta) {
-      let all = splat(0);
-      for (let k = first + i; k < first + momenta; k += ROW) {
-        let size = add(magnitude(v128.load(displacement + k)), magnitude(mul(h, v128.load(startRates + k))));
-        if (first > 0) size = add(size, magnitude(v128.load(current + k)));
-        v128.store(weights + k, size);
-        all = add(all, size);
-      }
-      const least = mulAdd(all, splat(LEAST_SHARE), splat(LEAST_SIZE));
-      for (let k = first + i; k < first + momenta; k += ROW)
-        v128.store(weights + k, add(v128.load(weights + k), least));
+    let allX = splat(0);
+    let allP = splat(0);
+    for (let k = i; k < half; k += ROW) {
+      const ofX = moveOf(h, k);
+      const ofP = add(moveOf(h, half + k), magnitude(v128.load(current + half + k)));
+      v128.store(own + k, ofX);
+      v128.store(own + half + k, ofP);
+      allX = add(allX, ofX);
+      allP = add(allP, ofP);
+    }
+    const leastX = mulAdd(allX, splat(LEAST_SHARE), splat(LEAST_SIZE));
+    const leastP = mulAdd(allP, splat(LEAST_SHARE), splat(LEAST_SIZE));
+    for (let k = i; k < half; k += ROW) {
+      v128.store(own + k, add(v128.load(own + k), leastX));
+      v128.store(own + half + k, add(v128.load(own + half + k), leastP));
     }
   }
+}
+
+/** The first variable whose drive changes as the iteration goes on. With one A, that of ẋ = p/m stays the p/m of the start. */
+function firstDriven(): usize {
+  return isPlainMethod() || method === MethodCode.Symmetric ? 0 : firstControlled();
 }
 
 /** Fills `extraDrive`, whose response improves the displacement. `before` is what that is the response to so far. */
@@ -126,7 +141,7 @@ function findDrive(before: usize, begin: usize, end: usize): void {
   call(MotionEntry.MeanRates, current, displacement, extraDrive, begin, end);
   if (method === MethodCode.Symmetric) linearizeAt(0.5, begin, end);
   if (!isPlain) call(MotionEntry.LinearRates, 0, displacement, results, begin, end);
-  for (let k: usize = 0; k < movingEnd; k += ROW) {
+  for (let k = firstDriven(); k < movingEnd; k += ROW) {
     const extra = extraDrive + k;
     const linear = (isPlain ? displacement : results) + k;
     // For the symmetric scheme A has changed, so the response starts afresh.
@@ -151,12 +166,13 @@ function findDrive(before: usize, begin: usize, end: usize): void {
  */
 function improve(widens: bool, begin: usize, end: usize): void {
   const isAfresh = i64x2.splat(method === MethodCode.Symmetric ? -1 : 0);
-  copyRow(ZEROS, CHANGE, begin, end);
+  const first = firstControlled();
   for (let k: usize = 0; k < movingEnd; k += ROW) {
     const moves = displacement + k;
     const changes = response + k;
     const own = weights + k;
-    const counts = k < work;
+    const counts = k >= first && k < work;
+    const soFar = k === first ? ZEROS : CHANGE;
     for (let i = begin; i < end; i += PAIR) {
       const d = v128.load(moves + i);
       const change = v128.and(
@@ -164,9 +180,9 @@ function improve(widens: bool, begin: usize, end: usize): void {
         f64x2.ne(v128.load(i, UNSOLVED), splat(0)),
       );
       v128.store(moves + i, add(d, change));
-      if (!counts) continue;
       if (widens) v128.store(own + i, f64x2.pmax(v128.load(own + i), magnitude(add(d, change))));
-      v128.store(i, add(v128.load(i, CHANGE), div(magnitude(change), v128.load(own + i))), CHANGE);
+      if (counts)
+        v128.store(i, add(v128.load(soFar + i), div(magnitude(change), v128.load(own + i))), CHANGE);
     }
   }
 }
@@ -205,20 +221,25 @@ function allowForNoise(begin: usize, end: usize): void {
 
 /** Fails the lanes whose step holds a pole, or overflows. For a step that was not solved, twice Euler's tells which. */
 export function failUnsound(steps: usize, begin: usize, end: usize): void {
+  const from = current;
+  const moves = displacement;
+  const rows = work;
   for (let i = begin; i < end; i += PAIR) {
-    const isUnsolved = f64x2.eq(v128.load(i, FAILURE), splat(Status.NoConvergence));
-    let staysFinite = i64x2.splat(-1);
-    for (let k = i; k < work; k += ROW) {
-      const d = choose(
-        isUnsolved,
-        mul(mul(v128.load(steps + i), splat(2)), v128.load(startRates + k)),
-        v128.load(displacement + k),
-      );
-      v128.store(displacement + k, d);
-      staysFinite = v128.and(staysFinite, finiteLanes(add(v128.load(current + k), d)));
+    const failure = v128.load(i, FAILURE);
+    const isUnsolved = f64x2.eq(failure, splat(Status.NoConvergence));
+    if (v128.any_true(isUnsolved)) {
+      const twice = mul(v128.load(steps + i), splat(2));
+      for (let k = i; k < rows; k += ROW)
+        v128.store(
+          moves + k,
+          choose(isUnsolved, mul(twice, v128.load(startRates + k)), v128.load(moves + k)),
+        );
     }
-    const isKnown = v128.or(staysFinite, f64x2.eq(v128.load(i, FAILURE), splat(Status.StepTooLarge)));
-    v128.store(i, choose(isKnown, v128.load(i, FAILURE), splat(Status.NonFinite)), FAILURE);
+    let staysFinite = i64x2.splat(-1);
+    for (let k = i; k < rows; k += ROW)
+      staysFinite = v128.and(staysFinite, finiteLanes(add(v128.load(from + k), v128.load(moves + k))));
+    const isKnown = v128.or(staysFinite, f64x2.eq(failure, splat(Status.StepTooLarge)));
+    v128.store(i, choose(isKnown, failure, splat(Status.NonFinite)), FAILURE);
   }
   // With variable steps the limits of the series keep a step away from poles.
   if (limits === 0 || usesSeries()) return;
@@ -242,7 +263,7 @@ export function solveImplicitStep(steps: usize, begin: usize, end: usize): usize
   measureSizes(steps, begin, end);
   for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
     findDrive(iteration === 0 ? startRates : drive, begin, end);
-    respond(UNSOLVED, extraDrive, begin, end);
+    respond(UNSOLVED, extraDrive, firstDriven(), begin, end);
     if (iteration === PATIENCE) allowForNoise(begin, end);
     improve(iteration < WIDENING_ITERATIONS, begin, end);
     if (settle(iteration, begin, end)) break;

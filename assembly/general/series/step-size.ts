@@ -40,6 +40,7 @@ function stepsByLastTerms(begin: usize, end: usize): void {
   const half = momenta;
   const apart = (half / ROW) * seriesSize;
   const last = (order - 1) * PAIR;
+  const stride = seriesSize;
   const from = current;
   const own = sizes;
   const withPositions = firstControlled() === 0;
@@ -50,7 +51,7 @@ function stepsByLastTerms(begin: usize, end: usize): void {
     let allX = splat(0);
     let allP = splat(0);
     let series = block;
-    for (let k = i; k < half; k += ROW, series += seriesSize) {
+    for (let k = i; k < half; k += ROW, series += stride) {
       const ofX = add(twoTerms(series + PAIR), magnitude(v128.load(series, 3 * PAIR)));
       const ofP = add(twoTerms(series + apart + PAIR), magnitude(v128.load(from + half + k)));
       v128.store(own + k, ofX);
@@ -63,15 +64,17 @@ function stepsByLastTerms(begin: usize, end: usize): void {
     let room = splat(Infinity);
     let tails = splat(0);
     series = block + last;
-    for (let k = i; k < half; k += ROW, series += seriesSize) {
+    for (let k = i; k < half; k += ROW, series += stride) {
       const ofX = add(v128.load(own + k), leastX);
       const ofP = add(v128.load(own + half + k), leastP);
       const tail = twoTerms(series + apart);
       v128.store(own + k, ofX);
       v128.store(own + half + k, ofP);
       room = f64x2.pmin(room, sub(roughLog(ofP), roughLog(tail)));
-      if (withPositions) room = f64x2.pmin(room, sub(roughLog(ofX), roughLog(twoTerms(series))));
-      tails = add(tails, add(tail, twoTerms(series)));
+      tails = add(tails, tail);
+      if (!withPositions) continue;
+      room = f64x2.pmin(room, sub(roughLog(ofX), roughLog(twoTerms(series))));
+      tails = add(tails, twoTerms(series));
     }
     v128.store(i, v128.and(roughRoot(add(room, allowed), exponent), finiteLanes(tails)), TAU);
   }

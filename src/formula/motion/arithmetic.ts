@@ -152,15 +152,15 @@ export class StepArithmetic {
     return (this.jacobian ?? []).flat().length <= 600 ? RESPONSE_TERMS : 1;
   }
 
-  /** The sum of the first terms hᵏAᵏ⁻¹b/k!, for b the input, and the last of them. */
-  response(h: Op): { sum: Op[]; last: Op[] } {
-    let last = this.displacement.map((b) => b.mul(h));
+  /** The sum of the first terms hᵏAᵏ⁻¹b/k!, and the last of them. b is the input from the variable `first` on. */
+  response(h: Op, first: number): Op[][] {
+    let last = this.displacement.map((b, k) => b.mul(k < first ? 0 : h));
     let sum = last;
     for (let k = 2, terms = this.responseTerms; k <= terms; k++) {
       const term = this.linearRates(last).map((rate) => rate.mul(h.mul(1 / k)));
       [last, sum] = [term, sum.map((total, j) => total.add(term[j]))];
     }
-    return { sum, last };
+    return [sum, last];
   }
 
   /** A mask: the step holds a pole, leaves the domain, or could leap a narrow barrier. */

@@ -93,10 +93,13 @@ export function emitMotion(motion: Motion, { order, mean, restoresEnergy }: Need
     atEnd[rates.length + k] = followsMomentum(k) ? motion.inverseMasses[k] : endOf(rate);
   const means = mean === "midpoint" ? rates.map(arithmetic.along(0.5)) : mean ? arithmetic.meanRates() : [];
   const linear = mean ? moving(arithmetic.linearRates()) : [];
-  const { sum = [], last = [] } = mean
-    ? arithmetic.response(algebra.graph.input({ base: "state", offset: 0 }, Stage.Secant))
-    : {};
-  const response = [...moving(sum), ...moving(last)];
+  const responseFrom = (first: number): Op[] =>
+    mean
+      ? arithmetic
+          .response(algebra.graph.input({ base: "state", offset: 0 }, Stage.Secant), first)
+          .flatMap(moving)
+      : [];
+  const response = responseFrom(0);
   const blocked = plan ? [] : [arithmetic.blocked()];
   // The frame begins with the limits' radii.
   const radii = inFrame(plan ? limits.map((limit) => arithmetic.radiusOf(limit)) : []);
@@ -161,6 +164,7 @@ export function emitMotion(motion: Motion, { order, mean, restoresEnergy }: Need
     [MotionEntry.LinearRates]: () => add(linear, jacobian),
     /** `state` is a row of steps. The sum, and right after it the last term. */
     [MotionEntry.Respond]: () => add(response, jacobian),
+    [MotionEntry.RespondToForces]: () => add(motion.potential ? responseFrom(dimension) : [], jacobian),
     [MotionEntry.MeanRates]: () => add(moving(means), prepared),
     [MotionEntry.Blocked]: () => add(blocked, prepared),
   };
