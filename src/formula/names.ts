@@ -67,9 +67,9 @@ export function scopeOf({ isOwn }: Source, scope: Scope): Scope {
 export function namesIn(source: Source, outer: Scope): (NameUse & Meaning)[] {
   const scope = scopeOf(source, outer);
   const { names, tree } = parse(source, scope.coordinates);
-  return names.map((use) =>
-    use.name === "E" && isEulersNumber(tree, scope)
-      ? { ...use, kind: "constant", value: Math.E }
-      : { ...use, ...meaningOf(use.name, scope) },
-  );
+  const meaning = (name: string): Meaning =>
+    name === "E" && isEulersNumber(tree, scope)
+      ? { kind: "constant", value: Math.E }
+      : meaningOf(name, scope);
+  return names.map((use) => Object.assign(meaning(use.name), use));
 }

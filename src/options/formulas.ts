@@ -160,7 +160,8 @@ export function checkFormulas(
   ];
   return {
     text: {
-      ...scope,
+      coordinates,
+      given: scope.given,
       potential: source,
       hamiltonian,
       forces,

@@ -49,13 +49,10 @@ export function checkJob(options: unknown): Job {
   if (skipPeriods && system.crossing)
     throw new TypeError("Give at most one of skipPeriods and crossing: skipped periods hold crossings too");
   const schedule = checkSchedule(given, system.members * system.layout.dimension, control !== undefined);
-  return withFunctionsChecked({
-    ...system,
-    schedule,
-    control,
-    skipPeriods,
-    estimatesError: given.estimateError === true,
-  });
+  // V8 is many times slower to spread an object and add to it, which a short run would notice.
+  return withFunctionsChecked(
+    Object.assign(system, { schedule, control, skipPeriods, estimatesError: given.estimateError === true }),
+  );
 }
 
 /** The job of `createEnsemble`, which has no end. */

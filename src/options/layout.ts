@@ -55,10 +55,20 @@ export class Layout {
     return (this.fields.find((field) => field.column === column) as Place).at;
   }
 
+  private isNamed(name: string): boolean {
+    return this.fields.some((field) => field.name === name && field.perCoordinate);
+  }
+
+  /** How many parts `shaped` asks for. */
+  widthOf(name: string): number {
+    return this.isNamed(name) ? this.dimension : 1;
+  }
+
   /** The value of the field `name`, made of its parts in turn. */
   shaped<Value>(name: string, part: () => Value): Shaped<Value> {
-    const isNamed = this.coordinates && this.fields.find((field) => field.name === name)?.perCoordinate;
-    return isNamed ? Object.fromEntries(this.coordinates.map((coordinate) => [coordinate, part()])) : part();
+    return this.coordinates && this.isNamed(name)
+      ? Object.fromEntries(this.coordinates.map((coordinate) => [coordinate, part()]))
+      : part();
   }
 }
 

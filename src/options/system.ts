@@ -87,12 +87,12 @@ export function checkSystem(options: unknown, keys: readonly string[], scalarFor
 
   const scope = { coordinates: text.coordinates, given: text.given };
   // Only the general engine lands on a jump, and so keeps the method's order.
-  const landsOnJumps =
+  const landsOnJumps = (): unknown =>
     METHODS[method].general &&
     (!scalarFor || scalarFor === "skipPeriods") &&
     text.potential &&
     spellsJump(parse(text.potential, text.coordinates).tree);
-  const motion = generality || !METHODS[method].isScalar || landsOnJumps ? compileMotion(text) : undefined;
+  const motion = generality || !METHODS[method].isScalar || landsOnJumps() ? compileMotion(text) : undefined;
   const potential =
     !motion || scalarFor
       ? resolvePotential(formulas.potential as CheckedPotential, scope, valuesOf)

@@ -30,7 +30,7 @@ export function emptyResult(layout: Layout, { name, result }: Result, members: n
 
 /** For records with the columns `names`. */
 export function emptyTable(layout: Layout, names: readonly string[]): Records {
-  return emptyRecords(arraysIn(toTable(layout, names, emptyRecords(0))).length);
+  return emptyRecords(names.reduce((width, name) => width + layout.widthOf(name), 0));
 }
 
 export function toTable<Table>(layout: Layout, names: readonly string[], records: Records): Table {
@@ -64,11 +64,11 @@ export function toResult(
   { layout, schedule }: Job,
   { members, failures, samples, crossings }: Output,
 ): BatchResult {
-  return {
-    ...(members as unknown as BatchResult),
-    t: schedule.tEnd,
-    failures: toTable(layout, EVENTS.failures, failures),
-    ...(samples && { samples }),
-    ...(crossings && { crossings: toTable(layout, EVENTS.crossings, crossings) }),
-  };
+  return Object.assign(
+    {} as BatchResult,
+    members,
+    { t: schedule.tEnd, failures: toTable(layout, EVENTS.failures, failures) },
+    samples && { samples },
+    crossings && { crossings: toTable(layout, EVENTS.crossings, crossings) },
+  );
 }
