@@ -177,19 +177,15 @@ export class Op {
 
 export class Graph {
   readonly ops: Op[] = [];
-  private readonly known = new Map<string, Op>();
+  /** A constant's key is its value. */
+  private readonly known = new Map<string | number, Op>();
 
   make(kind: Kind, args: readonly Op[], value = 0, least = Stage.Constant, row?: Row): Op {
-    let key = row
+    const key = row
       ? `${row.base} ${row.offset} ${row.stride} ${least}`
-      : value === 0
-        ? kind
-        : `${kind} #${value}`;
-    let stage = args.length > 0 ? Math.max(least, Stage.Parameters) : least;
-    for (const arg of args) {
-      key += ` ${arg.id}`;
-      stage = Math.max(stage, arg.stage);
-    }
+      : args[0]
+        ? `${kind} ${value} ${args[0].id} ${args[1]?.id} ${args[2]?.id}`
+        : value;
     let op = this.known.get(key);
     if (!op) {
       if (this.ops.length === MAX_OPERATIONS) {
@@ -197,6 +193,7 @@ export class Graph {
           `The formulas must need at most ${MAX_OPERATIONS} operations, with their derivatives; these need more`,
         );
       }
+      const stage = args.reduce((latest, arg) => Math.max(latest, arg.stage, Stage.Parameters), least);
       op = new Op(this, this.ops.length, kind, args, stage, value, row);
       this.known.set(key, op);
       this.ops.push(op);
@@ -213,18 +210,20 @@ export class Graph {
   }
 
   of(operand: Operand): Op {
-    return typeof operand === "number" ? this.make("constant", [], operand === 0 ? 0 : operand) : operand;
+    if (typeof operand !== "number") return operand;
+    // Adding 0 turns −0 into 0.
+    return this.known.get(operand) ?? this.make("constant", [], operand + 0);
   }
 }
 
 /** All that `roots` need, arguments first. The search does not look behind a node that `stopsAt`. */
 export function reachable<Node extends { id: number; args: readonly Node[] }>(
   roots: readonly Node[],
-  stopsAt: (node: Node) => boolean = () => false,
+  stopsAt?: (node: Node) => boolean,
 ): Node[] {
   const found = new Set(roots);
-  for (const node of found) {
-    if (!stopsAt(node)) for (const arg of node.args) found.add(arg);
-  }
+  found.forEach((node) => {
+    if (!stopsAt?.(node)) node.args.forEach(found.add, found);
+  });
   return [...found].sort((a, b) => a.id - b.id);
 }

@@ -5,7 +5,8 @@ import type { Jet, Rule, Span } from "./functions/rule.js";
 import type { Op, Operand } from "./graph.js";
 
 export interface Term {
-  /** u, u′, u″, and if its variables have it u‴: at x, and at x + d. */ start: Jet;
+  /** u, and as many of u′, u″ and u‴ as its variables have: at x, and at x + d. */
+  start: Jet;
   end: Jet;
   /** (u(x + d) − u(x))/d. */
   secant: Op;
@@ -19,6 +20,7 @@ export interface Term {
   factors?: readonly Term[];
   /** For a sine or cosine, its argument. */
   angle?: Term;
+  isLinear: boolean;
   hasKinks: boolean;
 }
 
@@ -39,35 +41,28 @@ export function constant(value: Op): Term {
     low: zero,
     blocked: zero,
     factors: [],
+    isLinear: true,
     hasKinks: false,
   };
 }
 
-/** A variable that goes from `value` + `low` by `rate` × `step`. */
-export function variable(value: Op, low: Op, rate: Op, step: Op): Term {
+/** A variable that goes from `value` + `low` by `rate` × `step`. Derivatives are most of the work of compiling. */
+export function variable(value: Op, low: Op, rate: Op, step: Op, derivatives = 3): Term {
   const zero = value.graph.of(0);
   return {
-    start: [value, rate, zero, zero],
-    end: [value.add(rate.mul(step)), rate, zero, zero],
+    start: [value, rate, zero, zero].slice(0, derivatives + 1),
+    end: [value.add(rate.mul(step)), rate, zero, zero].slice(0, derivatives + 1),
     secant: rate,
     step,
     low,
     blocked: zero,
+    isLinear: true,
     hasKinks: false,
   };
 }
 
-/** The same without u‴, which is half of the arithmetic to be compiled. */
-export function toSecondOrder(term: Term): Term {
-  return { ...term, start: term.start.slice(0, 3), end: term.end.slice(0, 3) };
-}
-
 function zip(a: Jet, b: Jet, join: (ofA: Op, ofB: Op, order: number) => Op): Op[] {
   return a.slice(0, b.length).map((value, k) => join(value, b[k], k));
-}
-
-export function isLinear({ start, hasKinks }: Term): boolean {
-  return start[2].is(0) && !hasKinks;
 }
 
 function riseOf({ secant, step }: Term): Op {
@@ -80,7 +75,7 @@ function riseOf({ secant, step }: Term): Op {
  */
 export function turnOf(term: Term): { turns: Op; extreme: Op } {
   const [value, slope] = term.start;
-  if (isLinear(term)) return { turns: value.graph.of(0), extreme: value };
+  if (term.isLinear) return { turns: value.graph.of(0), extreme: value };
   const linear = slope.mul(term.step);
   const linearAtEnd = term.end[1].mul(term.step);
   const place = term.hasKinks
@@ -123,11 +118,16 @@ export function mayVanish(whole: Term): Op {
   return mask;
 }
 
-function joint(a: Term, b: Term): Pick<Term, "step" | "low" | "blocked" | "hasKinks"> {
+/** A term made of two others, with no low part. */
+function joint(a: Term, b: Term, start: Jet, end: Jet, secant: Op): Term {
   return {
+    start,
+    end,
+    secant,
     step: a.step.is(0) ? b.step : a.step,
-    low: a.secant.graph.of(0),
+    low: secant.graph.of(0),
     blocked: a.blocked.or(b.blocked),
+    isLinear: a.isLinear && b.isLinear,
     hasKinks: a.hasKinks || b.hasKinks,
   };
 }
@@ -140,40 +140,42 @@ export function sum(a: Term, b: Term): Term {
   if (a.start[0].is(0) || b.start[0].is(0))
     return { ...(a.start[0].is(0) ? b : a), blocked: a.blocked.or(b.blocked) };
   const start = zip(a.start, b.start, (u, v) => u.add(v));
-  const term = {
-    ...joint(a, b),
-    start,
-    end: zip(a.end, b.end, (u, v) => u.add(v)),
-    secant: a.secant.add(b.secant),
-  };
+  const end = zip(a.end, b.end, (u, v) => u.add(v));
+  const term = joint(a, b, start, end, a.secant.add(b.secant));
   // In x − c and x − y the high parts cancel, and the low parts then count.
   if ([a, b].every(keepsLowPart)) start[0] = start[0].add(a.low.add(b.low));
-  if (isLinear(term)) term.end[0] = start[0].add(riseOf(term));
+  if (term.isLinear) end[0] = start[0].add(riseOf(term));
   return term;
 }
 
+const BINOMIALS = [[1], [1, 1], [1, 2, 1], [1, 3, 3, 1]];
+
 function productJet(a: Jet, b: Jet): Jet {
-  const binomials = [[1], [1, 1], [1, 2, 1], [1, 3, 3, 1]];
   return zip(a, b, (_a, _b, n) =>
-    binomials[n].map((count, k) => a[k].mul(b[n - k]).mul(count)).reduce((total, part) => total.add(part)),
+    BINOMIALS[n].map((count, k) => a[k].mul(b[n - k]).mul(count)).reduce((total, part) => total.add(part)),
   );
 }
 
 export function product(a: Term, b: Term): Term {
   if (isConstant(b) && !isConstant(a)) return product(b, a);
   const [factor] = a.start;
-  return {
-    ...joint(a, b),
-    start: productJet(a.start, b.start),
-    end: productJet(a.end, b.end),
-    secant: a.secant.mul(b.end[0]).add(factor.mul(b.secant)),
+  const secant = a.secant.mul(b.end[0]).add(factor.mul(b.secant));
+  return Object.assign(joint(a, b, productJet(a.start, b.start), productJet(a.end, b.end), secant), {
     low: factor.is(1) || factor.is(-1) ? factor.mul(b.low) : factor.graph.of(0),
     factors: [a, b],
-  };
+    isLinear: isConstant(a) && b.isLinear,
+  });
 }
 
 export function spanOf(u: Term): Span {
-  return { start: u.start[0], low: u.low, end: u.end[0], rise: riseOf(u), isCurved: !isLinear(u) };
+  return {
+    start: u.start[0],
+    low: u.low,
+    end: u.end[0],
+    rise: riseOf(u),
+    isCurved: !u.isLinear,
+    needsSlopes: u.start.length > 1,
+  };
 }
 
 /** f(u), by Faà di Bruno's formula and the chain rule of divided differences. */
@@ -183,6 +185,7 @@ export function compose(rule: Rule, u: Term): Term {
   const times = (outer: Op, inner: Op): Op =>
     mayBeSteep && !inner.is(0) ? inner.eq(0).select(0, outer.mul(inner)) : outer.mul(inner);
   function chained(outer: Jet, inner: Jet, scale: Operand = 1): Jet {
+    if (inner.length === 1) return [outer[0]];
     const [, u1, u2, u3] = inner.map((value) => value.mul(scale));
     const squared = u1.mul(u1);
     const jet = [outer[0], times(outer[1], u1), times(outer[2], squared).add(times(outer[1], u2))];
@@ -201,19 +204,15 @@ export function compose(rule: Rule, u: Term): Term {
     step: u.step,
     low: secant.graph.of(0),
     blocked: u.blocked,
+    isLinear: u.isLinear && f[2]?.is(0) === true,
     hasKinks: u.hasKinks,
   };
 }
 
 export function choice(mask: Op, a: Term, b: Term): Term {
   const pick = (ofA: Jet, ofB: Jet): Jet => zip(ofA, ofB, (u, v) => mask.select(u, v));
-  return {
-    ...joint(a, b),
-    start: pick(a.start, b.start),
-    end: pick(a.end, b.end),
-    secant: mask.select(a.secant, b.secant),
-    blocked: mask.select(a.blocked, b.blocked),
-  };
+  const term = joint(a, b, pick(a.start, b.start), pick(a.end, b.end), mask.select(a.secant, b.secant));
+  return { ...term, blocked: mask.select(a.blocked, b.blocked) };
 }
 
 /** How far a is ahead of b. */
@@ -242,5 +241,5 @@ export function extremum(kind: "min" | "max", a: Term, b: Term): Term {
   );
   const mixed = forA.div(range).mul(a.secant).add(forB.div(range).mul(b.secant));
   const secant = forA.eq(0).select(b.secant, forB.eq(0).select(a.secant, mixed));
-  return { ...joint(a, b), start, end: pick(leads[1], a.end, b.end), secant, hasKinks: true };
+  return { ...joint(a, b, start, pick(leads[1], a.end, b.end), secant), isLinear: false, hasKinks: true };
 }

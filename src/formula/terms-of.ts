@@ -24,13 +24,14 @@ export function termReader(variables: readonly Term[]): (expression: Expression)
         const { rules } = head;
         const term = compose(rules.overStep, a);
         if (isConstant(term)) return term;
-        return {
-          ...term,
-          blocked: rules.guard ? term.blocked.or(rules.guard(a)) : term.blocked,
+        return Object.assign(term, {
+          // A guard reads the slopes.
+          blocked: rules.guard && a.start[1] ? term.blocked.or(rules.guard(a)) : term.blocked,
           factors: rules.vanishesWith?.(args[0])?.map(known),
           angle: rules.isWave ? a : undefined,
+          isLinear: term.isLinear && !rules.hasKink,
           hasKinks: term.hasKinks || rules.hasKink === true,
-        };
+        });
       }
     }
   });

@@ -37,9 +37,9 @@ function wholePowerSecant(a: Op, b: Op, n: number): Op {
 }
 
 /** The jet of uᶜ, given each u^(c − k). */
-function powerJet(c: Op, lowered: (k: number) => Op): Jet {
+function powerJet(c: Op, lowered: (k: number) => Op, needsSlopes = true): Jet {
   let factor = c.graph.of(1);
-  return [0, 1, 2, 3].map((k) => {
+  return (needsSlopes ? [0, 1, 2, 3] : [0]).map((k) => {
     const derivative = factor.is(0) ? factor : factor.eq(0).select(0, factor.mul(lowered(k)));
     factor = factor.mul(c.sub(k));
     return derivative;
@@ -48,8 +48,10 @@ function powerJet(c: Op, lowered: (k: number) => Op): Jet {
 
 /** For n = 1, 2, … */
 function wholePower(n: number): Rule {
-  const jet = (u: Op): Jet => powerJet(u.graph.of(n), (k) => wholePowerOf(u, n - k));
-  return ({ start, end }) => ({ start: jet(start), end: jet(end), secant: wholePowerSecant(start, end, n) });
+  return (span) => {
+    const jet = (u: Op): Jet => powerJet(u.graph.of(n), (k) => wholePowerOf(u, n - k), span.needsSlopes);
+    return { start: jet(span.start), end: jet(span.end), secant: wholePowerSecant(span.start, span.end, n) };
+  };
 }
 
 /** For c = 1/2, 3/2, … */

@@ -12,6 +12,8 @@ export interface Span {
   rise: Op;
   /** `start` + `rise` may then be far less exact than `end`. */
   isCurved?: boolean;
+  /** If not, a rule may leave the derivatives out. */
+  needsSlopes?: boolean;
 }
 
 /** f, f′, f″, f‴. */

@@ -5,7 +5,7 @@ import { bottomUp, type Expression } from "../expression.js";
 import { UP_TO_ZERO } from "../functions/rule.js";
 import { type Graph, type Op, Stage } from "../graph.js";
 import { type Limit, reachesOf } from "../limits.js";
-import { isLinear, keepsLowPart, type Term, toSecondOrder, variable } from "../term.js";
+import { keepsLowPart, type Term, variable } from "../term.js";
 import { termReader } from "../terms-of.js";
 import type { Motion } from "./compile.js";
 import { gradientOf } from "./derivatives.js";
@@ -39,9 +39,13 @@ export class StepArithmetic {
     this.high = rows("state", 0, Stage.Start);
     this.low = rows("state", length, Stage.Start);
     this.displacement = rows("input", 0, Stage.Secant);
-    this.termOf = termReader(
+    this.termOf = this.readerWith(0);
+  }
+
+  private readerWith(derivatives: number): Reader {
+    return termReader(
       this.high.map((value, k) =>
-        toSecondOrder(variable(value, this.low[k], this.displacement[k], graph.of(1))),
+        variable(value, this.low[k], this.displacement[k], this.graph.of(1), derivatives),
       ),
     );
   }
@@ -52,12 +56,12 @@ export class StepArithmetic {
     const termOf = termReader(
       this.high.map((high, k) => {
         const move = this.displacement[k].mul(share).add(this.low[k]);
-        return variable(high.add(move), high.sub(high.add(move)).add(move), zero, zero);
+        return variable(high.add(move), high.sub(high.add(move)).add(move), zero, zero, 0);
       }),
     );
     return (expression) => {
       const term = this.termOf(expression);
-      return isLinear(term) ? term.start[0].add(term.secant.mul(share)) : termOf(expression).start[0];
+      return term.isLinear ? term.start[0].add(term.secant.mul(share)) : termOf(expression).start[0];
     };
   }
 
@@ -107,7 +111,7 @@ export class StepArithmetic {
     const { dimension, gradient, potential, rates } = motion;
     const [middle, ...nodes] = [0.5, ...GAUSS_NODES].map((share) => this.along(share));
     const mean = (expression: Expression): Op =>
-      isLinear(this.termOf(expression))
+      this.termOf(expression).isLinear
         ? middle(expression)
         : nodes[0](expression).add(nodes[1](expression)).mul(0.5);
     const total = (parts: Op[]): Op => parts.reduce((sum, part) => sum.add(part), graph.of(0));
@@ -165,9 +169,11 @@ export class StepArithmetic {
 
   /** A mask: the step holds a pole, leaves the domain, or could leap a narrow barrier. */
   blocked(): Op {
-    const { smooth } = reachesOf([this.motion.hamiltonian], this.termOf, { poles: false });
+    if (this.motion.limits.length === 0) return this.graph.of(0);
+    const termOf = this.readerWith(2);
+    const { smooth } = reachesOf([this.motion.hamiltonian], termOf, { poles: false });
     return [this.motion.hamiltonian, ...this.motion.forces].reduce(
-      (mask, part) => mask.or(this.termOf(part).blocked),
+      (mask, part) => mask.or(termOf(part).blocked),
       smooth.lt(1),
     );
   }

@@ -32,6 +32,31 @@ const FIRST_ORDERS = 4;
 const ORDERS_AT_ONCE = 3;
 const TERMS_BETWEEN_STORES = 5;
 
+/** A term of a combination. `unit` is its factor if that is ±1, and else 0. */
+interface Summand {
+  tail: Tail;
+  factor: Op;
+  unit: number;
+}
+
+const summands = new WeakMap<Combination, Summand[]>();
+
+/** Those to be subtracted come last. */
+function termsOf(whole: Combination): Summand[] {
+  if (!summands.has(whole)) {
+    const terms = [...whole].map(([tail, factor]) => ({
+      tail,
+      factor,
+      unit: +factor.is(1) - +factor.is(-1),
+    }));
+    summands.set(
+      whole,
+      terms.sort((a, b) => +(a.unit < 0) - +(b.unit < 0)),
+    );
+  }
+  return summands.get(whole) as Summand[];
+}
+
 /** Writes the arithmetic of one coefficient, for a k that is known now or only when the code runs. */
 abstract class SeriesWriter {
   private vectors = 0;
@@ -47,7 +72,7 @@ abstract class SeriesWriter {
   ) {}
 
   get usedVectors(): number {
-    return this.mostVectors;
+    return Math.max(this.mostVectors, this.vectors);
   }
 
   protected offset(tail: Tail, k: number): number {
@@ -62,11 +87,11 @@ abstract class SeriesWriter {
   /** Moves the top of the stack to a new local. */
   protected keep(): number {
     this.code.op("set", FIRST_VECTOR + this.vectors);
-    this.mostVectors = Math.max(this.mostVectors, this.vectors + 1);
     return FIRST_VECTOR + this.vectors++;
   }
 
   protected forgetLocals(first = 0): void {
+    this.mostVectors = this.usedVectors;
     this.vectors = first;
     this.factors = new Map();
   }
@@ -111,14 +136,14 @@ abstract class SeriesWriter {
 
   /** Pushes the combination times the sign that it returns, or nothing if it returns 0. That spares products by −1. */
   private combination(whole: Combination, k: number): number {
-    const terms = [...whole].filter(([tail]) => !this.vanishes(tail, k));
-    const sign = terms.length === 0 ? 0 : terms.every(([, factor]) => factor.is(-1)) ? -1 : 1;
-    terms.sort(([, a], [, b]) => +a.is(-1) - +b.is(-1));
-    terms.forEach(([tail, factor], place) => {
+    let sign = 0;
+    for (const { tail, factor, unit } of termsOf(whole)) {
+      if (this.vanishes(tail, k)) continue;
       this.coefficient(tail, k);
-      if (!factor.is(1) && !factor.is(-1)) this.factor(factor).simd("mul");
-      if (place > 0) this.code.simd(factor.is(-sign) ? "sub" : "add");
-    });
+      if (!unit) this.factor(factor).simd("mul");
+      if (sign) this.code.simd((unit || 1) === sign ? "add" : "sub");
+      sign ||= unit || 1;
+    }
     return sign;
   }
 
@@ -168,12 +193,13 @@ class WrittenOut extends SeriesWriter {
 
   /** A tail with no series is worked out where it is first read. */
   private local(tail: Tail, k: number): number {
-    let local = this.values.get(keyOf(tail, k));
+    const key = keyOf(tail, k);
+    let local = this.values.get(key);
     if (local === undefined) {
       if (this.plan.slots.has(tail)) this.code.op("get", BLOCK).access("load", this.offset(tail, k));
       else this.evaluate(tail, k);
       local = this.keep();
-      this.values.set(keyOf(tail, k), local);
+      this.values.set(key, local);
     }
     return local;
   }
@@ -222,9 +248,11 @@ class WrittenOut extends SeriesWriter {
   /** The terms of all this loop's orders that need only earlier loops. They come first, so that the newest ends the chain. */
   private addOldTerms(tail: Tail, a: Tail, b: Tail): void {
     const last = Math.min(this.last, this.plan.needs.get(tail) as number);
-    for (let j = 1; j <= this.known(a); j++) {
-      const isLast = j === this.known(a);
-      for (let k = this.first; k <= last && k - j <= this.known(b); k++) this.addTerm(tail, a, b, k, j);
+    const knownA = this.known(a);
+    const knownB = this.known(b);
+    for (let j = 1; j <= knownA; j++) {
+      const isLast = j === knownA;
+      for (let k = this.first; k <= last && k - j <= knownB; k++) this.addTerm(tail, a, b, k, j);
       for (let k = this.first + +isLast; (isLast || j % TERMS_BETWEEN_STORES === 0) && k <= last; k++) {
         const key = keyOf(tail, k);
         if (!this.sums.has(key)) continue;
@@ -246,9 +274,13 @@ class WrittenOut extends SeriesWriter {
         .i32(0)
         .access("load", this.parked.get(key) as number)
         .op("set", this.sums.get(key));
-    for (let newer = Math.max(this.first, Math.ceil(k / 2)); newer < k; newer++)
-      for (const j of 2 * newer === k ? [newer] : [k - newer, newer])
-        if (j > this.known(a) || k - j > this.known(b)) this.addTerm(tail, a, b, k, j);
+    const knownA = this.known(a);
+    const knownB = this.known(b);
+    for (let newer = Math.max(this.first, Math.ceil(k / 2)); newer < k; newer++) {
+      const older = k - newer;
+      if (older < newer && (older > knownA || newer > knownB)) this.addTerm(tail, a, b, k, older);
+      if (newer > knownA || older > knownB) this.addTerm(tail, a, b, k, newer);
+    }
     const sum = this.sums.get(key);
     const hasMiddle = a === b && k % 2 === 0 && !this.vanishes(a, k / 2);
     if (sum !== undefined) code.op("get", sum);

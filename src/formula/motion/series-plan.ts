@@ -35,22 +35,21 @@ export function planSeries(
   }
 
   // The time, and a free fall, are polynomials. A tail that needs itself is not.
-  const degrees = new Map<Tail, number>();
+  const degrees: number[] = [];
   function degreeOf(tail: Tail): number {
-    if (!degrees.has(tail)) {
+    if (degrees[tail.id] === undefined) {
       const { rule } = tail;
-      degrees.set(tail, Number.POSITIVE_INFINITY);
+      degrees[tail.id] = Number.POSITIVE_INFINITY;
       const parts = operandsOf(tail).map(degreeOf);
       const highestPart = parts.reduce((a, b) => Math.max(a, b), 0);
-      degrees.set(
-        tail,
-        rule.kind === "product" ? parts[0] + parts[1] : highestPart + +(rule.kind === "integral"),
-      );
+      degrees[tail.id] =
+        rule.kind === "product" ? parts[0] + parts[1] : highestPart + +(rule.kind === "integral");
     }
-    return degrees.get(tail) as number;
+    return degrees[tail.id];
   }
 
   const used = tails.filter((tail) => needs.has(tail));
+  used.forEach(degreeOf);
   const work = used.reduce(
     (sum, tail) => sum + order * (tail.rule.kind === "product" ? order / 2 : operandsOf(tail).length),
     0,
@@ -67,6 +66,6 @@ export function planSeries(
     tails: used,
     needs,
     slots,
-    vanishes: (tail, k) => k < (tail.rule.kind === "product" ? 2 : 1) || k > degreeOf(tail),
+    vanishes: ({ id, rule }, k) => k > degrees[id] || k < (rule.kind === "product" ? 2 : 1),
   };
 }

@@ -70,7 +70,7 @@ class Parser {
         (token.kind === "number"
           ? /(?<=^[\d.]+)d\d*/i.exec(written)
           : isCall && DOUBLE_PRECISION.exec(written)) || [];
-      if (this.names.some(({ name }) => name === factor))
+      if (factor && this.names.some(({ name }) => name === factor))
         this.warnings.add(
           `In ${label}, ${written} is read as in Fortran. A product with ${factor} needs its *`,
         );

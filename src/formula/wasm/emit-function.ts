@@ -76,9 +76,8 @@ class FunctionWriter {
         this.push(arg, locals);
         putOff.delete(arg);
         if (!locals.has(arg)) loads++;
+        else if (lastUser.get(arg) === op && lastUser.delete(arg)) free.push(locals.get(arg) as number);
       }
-      for (const arg of new Set(op.args))
-        if (lastUser.get(arg) === op && locals.has(arg)) free.push(locals.get(arg) as number);
       const local = free.pop() ?? this.firstVector + used++;
       locals.set(op, local);
       this.instruction(op);

@@ -3,6 +3,10 @@
 const I32 = 0x7f;
 const V128 = 0x7b;
 
+/** The prefix of a vector instruction, and the alignment of 2⁴ bytes that a load or store declares. */
+const SIMD = 0xfd;
+const ALIGNED = 4;
+
 const OPCODE = {
   loop: 0x03,
   end: 0x0b,
@@ -48,24 +52,26 @@ export class Code {
     return this.buffer.subarray(0, this.length);
   }
 
-  private reserve(count: number): void {
-    if (this.length + count <= this.buffer.length) return;
+  private grow(count: number): void {
     const larger = new Uint8Array(2 * (this.length + count));
     larger.set(this.buffer);
     this.buffer = larger;
   }
 
-  /** As LEB128, which leaves a value under 128 as it is. */
-  number(value: number): this {
-    this.reserve(5);
+  /** An opcode if there is one, and then LEB128, which leaves a value under 128 as it is. */
+  number(value: number, opcode?: number): this {
+    if (this.length + 6 > this.buffer.length) this.grow(6);
+    let { buffer, length } = this;
+    if (opcode) buffer[length++] = opcode;
     let rest = value;
-    for (; rest >= 0x80; rest >>>= 7) this.buffer[this.length++] = (rest & 0x7f) | 0x80;
-    this.buffer[this.length++] = rest;
+    for (; rest >= 0x80; rest >>>= 7) buffer[length++] = rest | 0x80;
+    buffer[length] = rest;
+    this.length = length + 1;
     return this;
   }
 
   append(bytes: ArrayLike<number>): this {
-    this.reserve(bytes.length);
+    if (this.length + bytes.length > this.buffer.length) this.grow(bytes.length);
     this.buffer.set(bytes, this.length);
     this.length += bytes.length;
     return this;
@@ -76,8 +82,7 @@ export class Code {
   }
 
   op(name: keyof typeof OPCODE, immediate?: number): this {
-    this.number(OPCODE[name]);
-    return immediate === undefined ? this : this.number(immediate);
+    return immediate === undefined ? this.number(OPCODE[name]) : this.number(immediate, OPCODE[name]);
   }
 
   /** For a value that is not negative. Its top bit must not be taken for a sign. */
@@ -89,13 +94,11 @@ export class Code {
   }
 
   simd(name: keyof typeof SIMD_OPCODE): this {
-    this.reserve(1);
-    this.buffer[this.length++] = 0xfd;
-    return this.number(SIMD_OPCODE[name]);
+    return this.number(SIMD_OPCODE[name], SIMD);
   }
 
   access(name: "load" | "store", offset: number): this {
-    return this.simd(name).number(4).number(offset);
+    return this.simd(name).number(offset, ALIGNED);
   }
 
   beginLoop(): this {
