@@ -143,9 +143,9 @@ test("a bad row is found before any work", async () => {
 describe("a checkpoint of version 1", () => {
   const words =
     "run --potential k*x^2/2 --param k=4 -i in.csv --p0 0:1:40 --dt 0.1 --t-end 3 --checkpoint job -o out.csv";
-  function fixture() {
+  function fixture(name = "checkpoint-v1") {
     const folder = scratch();
-    cpSync(new URL("../fixtures/checkpoint-v1", import.meta.url), folder.cwd, { recursive: true });
+    cpSync(new URL(`../fixtures/${name}`, import.meta.url), folder.cwd, { recursive: true });
     return folder;
   }
 
@@ -159,6 +159,17 @@ describe("a checkpoint of version 1", () => {
       expect(Number(cell)).toBeCloseTo(x0 * Math.cos(6) + (p0 / 2) * Math.sin(6), 13);
     });
     expect(folder.list()).toEqual(["in.csv", "out.csv"]);
+  });
+
+  test("keeps its header, where 35 columns of one name are now spelled otherwise", async () => {
+    const folder = fixture("checkpoint-v1-names");
+    const job =
+      "run --potential x^2/2 -i in.csv --p0 0:1:128 --dt 0.1 --steps 300000 --checkpoint job -o out.csv";
+    expect(doneBefore(await folder.run(job))).toBe(64);
+    const columns = columnsOf(folder.read("out.csv"));
+    expect(columns[`${"input_".repeat(34)}n`]).toHaveLength(128);
+    expect(new Set(columns.status)).toEqual(new Set(["Ok"]));
+    expect(Number(columns.x[127])).toBeCloseTo(Math.cos(30000) + Math.sin(30000), 9);
   });
 
   const edit = (name, change) => (folder) => folder.write(name, change(folder.read(name, null)));

@@ -21,11 +21,15 @@ const PIECE_ROWS = 1024;
 /** Fewer rows if the text that passes through would be longer than this. */
 const PIECE_LENGTH = 2 ** 20;
 
+const LINE_FEED = 10;
+
 export class TableWriter {
   private spool?: Spool;
   private hash?: Hash;
   private rows = 0;
   private hasHeader = false;
+  /** A resumed file has a header of another length, which cannot be written again in its place. */
+  private keepsHeader = false;
 
   constructor(
     readonly name: string,
@@ -52,13 +56,20 @@ export class TableWriter {
 
   /** False if the file does not hold what the checkpoint says. */
   async resume(partPath: string, { rows, bytes, sha256 }: Extent): Promise<boolean> {
-    const start = this.encoder.header(0).length;
     this.spool = new Spool(partPath, partPath, { keptLength: bytes });
     this.hash = createHash("sha256");
     this.rows = rows;
-    if (bytes > start)
-      for await (const chunk of createReadStream(partPath, { start, end: bytes - 1 }))
-        this.hash.update(chunk);
+    // Another release may have spelled the header otherwise, but in as many lines.
+    const header = this.encoder.header(0);
+    let headerLines = header.filter((byte) => byte === LINE_FEED).length;
+    let headerLength = 0;
+    for await (const chunk of createReadStream(partPath, { end: bytes - 1 })) {
+      let start = 0;
+      while (headerLines > 0 && start < chunk.length) if (chunk[start++] === LINE_FEED) headerLines--;
+      headerLength += start;
+      this.hash.update(chunk.subarray(start));
+    }
+    this.keepsHeader = headerLength !== header.length && !this.encoder.countsRows;
     return this.extent().sha256 === sha256;
   }
 
@@ -105,7 +116,7 @@ export class TableWriter {
   async stage(): Promise<void> {
     const { spool, destination } = this;
     if (!spool) return this.stream();
-    spool.overwriteStart(this.encoder.header(this.rows));
+    if (!this.keepsHeader) spool.overwriteStart(this.encoder.header(this.rows));
     spool.finish();
     if (destination instanceof FileDestination) return destination.stage(spool.path);
     for await (const chunk of createReadStream(spool.path)) {
