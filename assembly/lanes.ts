@@ -1,6 +1,6 @@
 // Which member is in which lane. Running members fill the first lanes: when one leaves, the last takes its place, so that
 // finished and failed members cost nothing.
-import { LIST_STRIDE, PARAMETERS, ROW } from "../src/kernel/contract";
+import { LIST_STRIDE, PARAMETERS, ROW, VECTOR } from "../src/kernel/contract";
 import { LANE, PAIR, pairOf, read, write } from "./rows";
 
 const SLOT = memory.data(ROW, PAIR);
@@ -11,7 +11,7 @@ export let pairsEnd: usize = 0;
 /** Whether every member is still in the lane of its slot. */
 export let isInSlotOrder: bool = true;
 
-// What moves with a member: an engine's blocks of rows, and the first rows of the parameter list.
+// What moves with a member: an engine's block of rows, the general engine's state, and the first rows of the parameter list.
 let blockBegin: usize = 0;
 let blockEnd: usize = 0;
 let stateBegin: usize = 0;
@@ -45,7 +45,10 @@ export function slotOf(lane: usize): usize {
 function copyLane(from: usize, to: usize): void {
   write(SLOT, to, read(SLOT, from));
   for (let row = blockBegin; row < blockEnd; row += ROW) write(row, to, read(row, from));
-  for (let row = stateBegin; row < stateEnd; row += ROW) write(row, to, read(row, from));
+  for (let row = stateBegin; row < stateEnd; row += ROW) {
+    write(row, to, read(row, from));
+    write(row + VECTOR, to, read(row + VECTOR, from));
+  }
   for (let row: usize = PARAMETERS; row < parametersEnd; row += LIST_STRIDE) write(row, to, read(row, from));
 }
 

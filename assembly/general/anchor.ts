@@ -8,11 +8,11 @@ import { add, choose, magnitude, mul, signBit, splat, sub } from "../math/simd";
 import { LANE, PAIR, read, write } from "../rows";
 import { newHigh, newLow } from "../scheme/update";
 import { arrives } from "./clock";
-import { alongGradient, shareOfChange } from "./gradient";
-import { GRID_STEPS, LAST_SWITCH, next, probe, STEP_COUNT, STEPS, side } from "./memory";
+import { alongGradient, SLOPES, shareOfChange } from "./gradient";
+import { GRID_STEPS, LAST_SWITCH, LOW, NEXT, PROBE, SIDE, STEP_COUNT, STEPS } from "./memory";
 import { findDeep, IS_DEEP, watchesPassages } from "./passage";
 import { gridStep } from "./settings";
-import { call, momenta, vectorSize, work } from "./system";
+import { call, momenta, variablesEnd, work } from "./system";
 
 const STEPS_BETWEEN: f64 = 256;
 /** 2⁻⁶⁰. A correction whose square is larger, relative to the motion, is no drift but the error of so long a secant. */
@@ -44,39 +44,39 @@ function anyDue(begin: usize, end: usize): bool {
   return v128.any_true(any);
 }
 
-/** Corrects `next`. `slopes` holds ∇H there, and `weights` the variables' sizes. */
-export function anchorEnergy(slopes: usize, weights: usize, begin: usize, end: usize): void {
-  if (watchesPassages()) findDeep(slopes, begin, end);
+/** Corrects NEXT. SLOPES holds ∇H there. */
+export function anchorEnergy(begin: usize, end: usize): void {
+  if (watchesPassages()) findDeep(begin, end);
   if (!anyDue(begin, end)) return;
-  for (let k: usize = 0; k < vectorSize; k += ROW) {
+  for (let k: usize = 0; k < variablesEnd; k += ROW) {
     const column = k < momenta ? columnRow(Column.StartX) + k : columnRow(Column.StartP) + k - momenta;
     for (let lane = begin; lane < end; lane += LANE) {
       const start = k < work ? read(column, slotOf(lane)) : 0;
-      write(probe + k, lane, start);
-      write(probe + vectorSize + k, lane, 0);
-      write(side + k, lane, k < work ? read(next + k, lane) - start + read(next + vectorSize + k, lane) : 0);
+      write(PROBE + k, lane, start);
+      write(PROBE + LOW + k, lane, 0);
+      write(SIDE + k, lane, k < work ? read(NEXT + k, lane) - start + read(NEXT + LOW + k, lane) : 0);
     }
   }
-  call(MotionEntry.Energy, probe, side, ENERGY, begin, end);
+  call(MotionEntry.Energy, PROBE, SIDE, ENERGY, begin, end);
   for (let i = begin; i < end; i += PAIR) {
     let noise = splat(0);
     for (let k = i; k < work; k += ROW)
-      noise = add(noise, magnitude(mul(v128.load(side + k), v128.load(slopes + k))));
+      noise = add(noise, magnitude(mul(v128.load(k, SIDE), v128.load(k, SLOPES))));
     // Far from its start, rounding the way there hides the drift. Only what exceeds that is removed.
     const drift = v128.load(i, ENERGY + ROW);
     const excess = v128.or(
       f64x2.pmax(sub(magnitude(drift), mul(noise, splat(4 * f64.EPSILON))), splat(0)),
       signBit(drift),
     );
-    const share = shareOfChange(excess, weights, slopes, i);
+    const share = shareOfChange(excess, i);
     const largest = choose(isSuspect(i), splat(LARGEST_DEEP_SQUARE), splat(LARGEST_SQUARE));
     const applies = v128.and(v128.load(i, IS_DUE), f64x2.le(mul(share, excess), largest));
     for (let k = i; k < work; k += ROW) {
-      const back = alongGradient(share, weights + k, slopes + k);
-      const high = v128.load(next + k);
-      const low = v128.load(next + vectorSize + k);
-      v128.store(next + k, choose(applies, newHigh(high, splat(0), sub(low, back)), high));
-      v128.store(next + vectorSize + k, choose(applies, newLow(high, splat(0), sub(low, back)), low));
+      const back = alongGradient(share, k);
+      const high = v128.load(k, NEXT);
+      const low = v128.load(k, NEXT + LOW);
+      v128.store(k, choose(applies, newHigh(high, splat(0), sub(low, back)), high), NEXT);
+      v128.store(k, choose(applies, newLow(high, splat(0), sub(low, back)), low), NEXT + LOW);
     }
   }
 }

@@ -3,11 +3,11 @@
 import { ROW } from "../../src/kernel/contract";
 import { add, choose, mul, splat, sub } from "../math/simd";
 import { PAIR, read } from "../rows";
-import { ELAPSED, ELAPSED_LOW, GRID_STEPS, REST, WHOLE_STEPS } from "./memory";
+import { ELAPSED, ELAPSED_LOW, GRID_STEPS, LOW, REST, WHOLE_STEPS } from "./memory";
 import { gridStep, startTime } from "./settings";
-import { time, vectorSize } from "./system";
+import { time } from "./system";
 
-export const GOAL = memory.data(ROW, PAIR);
+const GOAL = memory.data(ROW, PAIR);
 /** The time to the goal. */
 export const LEFT = memory.data(ROW, PAIR);
 
@@ -64,10 +64,7 @@ export function storeTime(state: usize, i: usize, elapsed: v128, low: v128): voi
   const sum = add(t0, elapsed);
   const ofElapsed = sub(sum, t0);
   v128.store(state + time + i, sum);
-  v128.store(
-    state + vectorSize + time + i,
-    add(add(sub(t0, sub(sum, ofElapsed)), sub(elapsed, ofElapsed)), low),
-  );
+  v128.store(state + LOW + time + i, add(add(sub(t0, sub(sum, ofElapsed)), sub(elapsed, ofElapsed)), low));
 }
 
 export function elapsedOf(lane: usize): f64 {

@@ -15,25 +15,26 @@ import { allocateJumps } from "./events/jumps";
 import { watchSteps } from "./events/search";
 import { changeBranches, chooseBranches, findSwitches } from "./events/switches";
 import { allocateElimination } from "./implicit/elimination";
-import { allocateExponential } from "./implicit/exponential";
-import { allocateImplicit, startRates } from "./implicit/scheme";
+import { useResponseTerms } from "./implicit/exponential";
+import { START_RATES } from "./implicit/scheme";
 import { allocateSpectrum } from "./implicit/spectrum";
 import { endMember, fillLanes, saveLane, vacateLeavers } from "./members";
 import {
   allocateShared,
   CRAWLS,
-  current,
+  CURRENT,
+  DISPLACEMENT,
   DUE,
-  displacement,
   ELAPSED,
   ELAPSED_LOW,
   FAILURE,
   GRID_STEPS,
+  LOW,
   memoryEnd,
+  NEXT,
   NEXT_SCALE,
-  next,
   OUTCOME,
-  results,
+  RESULTS,
   SCALE,
   SHORTER_STEP,
   STEP_COUNT,
@@ -56,7 +57,7 @@ import {
   movingEnd,
   switches,
   time,
-  vectorSize,
+  variablesEnd,
   watchers,
   work,
 } from "./system";
@@ -74,8 +75,7 @@ export function allocateRows(
   responseTerms: i32,
 ): usize {
   allocateShared(from);
-  allocateImplicit();
-  allocateExponential(responseTerms);
+  useResponseTerms(responseTerms);
   allocateSpectrum();
   allocateElimination();
   allocateJumps();
@@ -85,11 +85,11 @@ export function allocateRows(
 
 function failBadStarts(): void {
   chooseBranches(pairsEnd);
-  for (let k: usize = 0; k < vectorSize; k += ROW) copyRow(ZEROS, displacement + k, 0, pairsEnd);
-  call(MotionEntry.Energy, current, displacement, results, 0, pairsEnd);
+  for (let k: usize = 0; k < variablesEnd; k += ROW) copyRow(ZEROS, DISPLACEMENT + k, 0, pairsEnd);
+  call(MotionEntry.Energy, CURRENT, DISPLACEMENT, RESULTS, 0, pairsEnd);
   for (let lane: usize = 0; lane < lanesEnd; lane += LANE) {
-    let isSound = isFinite(read(results, lane));
-    for (let k: usize = 0; k < work; k += ROW) isSound = isSound && isFinite(read(current + k, lane));
+    let isSound = isFinite(read(RESULTS, lane));
+    for (let k: usize = 0; k < work; k += ROW) isSound = isSound && isFinite(read(CURRENT + k, lane));
     if (!isSound) endMember(lane, Status.NonFinite);
   }
 }
@@ -154,21 +154,18 @@ function attemptSteps(begin: usize, end: usize): void {
   findGoals(begin, end);
   if (usesSeries()) proposeSeriesSteps(begin, end);
   else {
-    call(MotionEntry.Prepare, current, SCALE, 0, begin, end);
+    call(MotionEntry.Prepare, CURRENT, SCALE, 0, begin, end);
     copyRow(LEFT, STEPS, begin, end);
     copyRow(SCALE, NEXT_SCALE, begin, end);
   }
-  if (method !== MethodCode.Series) call(MotionEntry.Rates, current, 0, startRates, begin, end);
-  reach(STEPS, next, begin, end);
+  if (method !== MethodCode.Series) call(MotionEntry.Rates, CURRENT, 0, START_RATES, begin, end);
+  reach(STEPS, NEXT, begin, end);
   if (usesSeries()) checkSteps(begin, end);
   if (gridStep !== 0) failUnfinishedSteps(begin, end);
 }
 
-/** Moves each member to `next`, unless its step is 0. Returns whether any member needs a closer look. */
+/** Moves each member to NEXT, unless its step is 0. Returns whether any member needs a closer look. */
 function takeSteps(begin: usize, end: usize): bool {
-  const from = next;
-  const to = current;
-  const low = vectorSize;
   const rows = min(movingEnd, time);
   const mostSteps = splat(gridStep === 0 ? maxSteps : Infinity);
   const direction = splat(copysign(1, largestStep));
@@ -179,13 +176,13 @@ function takeSteps(begin: usize, end: usize): bool {
     const moves = f64x2.ne(h, splat(0));
     if (i64x2.all_true(moves)) {
       for (let k = i; k < rows; k += ROW) {
-        v128.store(to + k, v128.load(from + k));
-        v128.store(to + low + k, v128.load(from + low + k));
+        v128.store(k, v128.load(k, NEXT), CURRENT);
+        v128.store(k, v128.load(k, NEXT + LOW), CURRENT + LOW);
       }
     } else {
       for (let k = i; k < rows; k += ROW) {
-        v128.store(to + k, choose(moves, v128.load(from + k), v128.load(to + k)));
-        v128.store(to + low + k, choose(moves, v128.load(from + low + k), v128.load(to + low + k)));
+        v128.store(k, choose(moves, v128.load(k, NEXT), v128.load(k, CURRENT)), CURRENT);
+        v128.store(k, choose(moves, v128.load(k, NEXT + LOW), v128.load(k, CURRENT + LOW)), CURRENT + LOW);
       }
     }
     const runs = f64x2.eq(v128.load(i, OUTCOME), splat(0));
@@ -201,7 +198,7 @@ function takeSteps(begin: usize, end: usize): bool {
     v128.store(i, count, STEP_COUNT);
     v128.store(i, gridSteps, GRID_STEPS);
     v128.store(i, scale, SCALE);
-    if (hasTime) storeTime(to, i, elapsed, elapsedLow);
+    if (hasTime) storeTime(CURRENT, i, elapsed, elapsedLow);
     const mayEnd = v128.or(
       v128.and(arrived, f64x2.ge(gridSteps, v128.load(i, WHOLE_STEPS))),
       f64x2.ge(count, mostSteps),

@@ -2,14 +2,18 @@
 
 import { ROW } from "../../src/kernel/contract";
 import { add, choose, div, mul, splat, square } from "../math/simd";
+import { RESULTS, SIZES } from "./memory";
 import { work } from "./system";
+
+/** ∇H, where `MotionEntry.StepEnd` leaves it. */
+export const SLOPES = RESULTS + ROW;
 
 /** Beyond this, or below its inverse, a square is about to overflow or underflow. */
 const HUGE: f64 = 1e270;
 /** 2⁵⁶⁰, which brings the square of any such energy back into range. */
 const RESCALE: f64 = 3.7739624248215414e168;
 
-function rescaledShare(change: v128, norm: v128, weights: usize, slopes: usize, i: usize): v128 {
+function rescaledShare(change: v128, norm: v128, i: usize): v128 {
   const unit = choose(
     f64x2.gt(norm, splat(HUGE)),
     splat(1 / RESCALE),
@@ -17,23 +21,23 @@ function rescaledShare(change: v128, norm: v128, weights: usize, slopes: usize, 
   );
   let rescaled = splat(f64.MIN_NORMAL_VALUE);
   for (let k = i; k < work; k += ROW)
-    rescaled = add(rescaled, square(mul(mul(v128.load(weights + k), v128.load(slopes + k)), unit)));
+    rescaled = add(rescaled, square(mul(mul(v128.load(k, SIZES), v128.load(k, SLOPES)), unit)));
   return mul(div(mul(change, unit), rescaled), unit);
 }
 
 /** ΔH/Σ(sg)². Moving each variable by that times s²g changes H by ΔH. */
-export function shareOfChange(change: v128, weights: usize, slopes: usize, i: usize): v128 {
+export function shareOfChange(change: v128, i: usize): v128 {
   const rows = work;
   let norm = splat(f64.MIN_NORMAL_VALUE);
   for (let k = i; k < rows; k += ROW)
-    norm = add(norm, square(mul(v128.load(weights + k), v128.load(slopes + k))));
+    norm = add(norm, square(mul(v128.load(k, SIZES), v128.load(k, SLOPES))));
   return v128.any_true(v128.or(f64x2.gt(norm, splat(HUGE)), f64x2.lt(norm, splat(1 / HUGE))))
-    ? rescaledShare(change, norm, weights, slopes, i)
+    ? rescaledShare(change, norm, i)
     : div(change, norm);
 }
 
-/** How far a variable moves for that share. `weight` and `slope` are addresses. */
-export function alongGradient(share: v128, weight: usize, slope: usize): v128 {
-  const size = v128.load(weight);
-  return mul(mul(share, mul(size, v128.load(slope))), size);
+/** How far a variable moves for that share. */
+export function alongGradient(share: v128, k: usize): v128 {
+  const size = v128.load(k, SIZES);
+  return mul(mul(share, mul(size, v128.load(k, SLOPES))), size);
 }

@@ -8,11 +8,12 @@ import { copyRow, LANE, PAIR, read, write } from "../rows";
 import { storeTime } from "./clock";
 import {
   CRAWLS,
-  current,
+  CURRENT,
   ELAPSED,
   ELAPSED_LOW,
   GRID_STEPS,
   LAST_SWITCH,
+  LOW,
   NEXT_SAMPLE,
   OUTCOME,
   OWN,
@@ -23,7 +24,7 @@ import {
   STEP_COUNT,
   WHOLE_STEPS,
 } from "./memory";
-import { branchRow, hoist, momenta, parameterRows, switches, vectorSize, work } from "./system";
+import { branchRow, hoist, momenta, parameterRows, switches, variablesEnd, work } from "./system";
 
 /** An OUTCOME is 0 while the member runs, this if it waits for an ensemble's next frame, and else its `Status` plus 1. */
 const PAUSED: f64 = -1;
@@ -33,14 +34,14 @@ let anyLeaving: bool = false;
 /** The columns that are kept in lanes while their member runs, each with its rows there. */
 function eachLaneRow(lane: usize, visit: (column: usize, row: usize, lane: usize) => void): void {
   for (let k: usize = 0; k < momenta; k += ROW) {
-    visit(columnRow(Column.X) + k, current + k, lane);
-    visit(columnRow(Column.P) + k, current + momenta + k, lane);
-    visit(columnRow(Column.XLow) + k, current + vectorSize + k, lane);
-    visit(columnRow(Column.PLow) + k, current + vectorSize + momenta + k, lane);
+    visit(columnRow(Column.X) + k, CURRENT + k, lane);
+    visit(columnRow(Column.P) + k, CURRENT + momenta + k, lane);
+    visit(columnRow(Column.XLow) + k, CURRENT + LOW + k, lane);
+    visit(columnRow(Column.PLow) + k, CURRENT + LOW + momenta + k, lane);
   }
   for (let k = 0; k < switches; k++) visit(columnRow(Column.Branches) + k * ROW, branchRow(k), lane);
-  visit(columnRow(Column.Work), current + work, lane);
-  visit(columnRow(Column.WorkLow), current + vectorSize + work, lane);
+  visit(columnRow(Column.Work), CURRENT + work, lane);
+  visit(columnRow(Column.WorkLow), CURRENT + LOW + work, lane);
   visit(columnRow(Column.Elapsed), ELAPSED, lane);
   visit(columnRow(Column.ElapsedLow), ELAPSED_LOW, lane);
   visit(columnRow(Column.GridSteps), GRID_STEPS, lane);
@@ -56,10 +57,10 @@ function eachLaneRow(lane: usize, visit: (column: usize, row: usize, lane: usize
 
 /** Puts the first `members` slots in the lanes of the same offset, whatever their status. */
 export function fillLanes(members: i32): void {
-  openLanes(members, OWN, OWN_SIZE, parameterRows, current, 2 * vectorSize);
+  openLanes(members, OWN, OWN_SIZE, parameterRows, CURRENT, variablesEnd);
   eachLaneRow(lanesEnd, (column, row, end) => copyRow(column, row, 0, end));
   for (let i: usize = 0; i < lanesEnd; i += PAIR) {
-    storeTime(current, i, v128.load(i, ELAPSED), v128.load(i, ELAPSED_LOW));
+    storeTime(CURRENT, i, v128.load(i, ELAPSED), v128.load(i, ELAPSED_LOW));
     v128.store(i, splat(0), OUTCOME);
   }
   padLastPair();
@@ -72,7 +73,7 @@ export function saveLane(lane: usize): void {
 
 /** The high part plus the low one. Subtracting keeps a −0 that was given. */
 function rounded(row: usize, lane: usize): f64 {
-  return read(row, lane) - (0 - read(row + vectorSize, lane));
+  return read(row, lane) - (0 - read(row + LOW, lane));
 }
 
 /** Writes a lane of a state to the columns of x and p; NaN for no state. Returns the member's place in the tile. */
@@ -90,7 +91,7 @@ export function showState(
   return slot / LANE;
 }
 
-export function showEnd(state: usize, lane: usize): void {
+function showEnd(state: usize, lane: usize): void {
   showState(state, lane, Column.EndX, Column.EndP);
   writeColumn(Column.EndWork, slotOf(lane), state ? rounded(state + work, lane) : NaN);
 }
@@ -124,7 +125,7 @@ export function vacateLeavers(): void {
     if (outcome === 0) continue;
     saveLane(lane);
     if (outcome !== PAUSED) {
-      showEnd(outcome - 1 > Status.Stopped ? 0 : current, lane);
+      showEnd(outcome - 1 > Status.Stopped ? 0 : CURRENT, lane);
       writeColumn(Column.Status, slotOf(lane), outcome - 1);
       writeColumn(Column.Retired, slotOf(lane), 1);
     }

@@ -1,7 +1,7 @@
 // The general engine's rows. Those whose number depends on the system are given out when it is known.
-import { ROW } from "../../src/kernel/contract";
+import { ROW, VECTOR, VECTORS, Vector } from "../../src/kernel/contract";
 import { PAIR } from "../rows";
-import { vectorSize, watchers } from "./system";
+import { watchers } from "./system";
 
 /** The rows that go with a member when it moves to another lane, besides its state. */
 enum Own {
@@ -54,19 +54,20 @@ export const FAILURE = memory.data(ROW, PAIR);
 export const SHORTER_STEP = memory.data(ROW, PAIR);
 
 // States: at the step's start, at its end, after a side step, and where a method samples the rates.
-export let current: usize = 0;
-export let next: usize = 0;
-export let side: usize = 0;
-export let probe: usize = 0;
+export const CURRENT = VECTORS + Vector.Current * VECTOR;
+export const NEXT = VECTORS + Vector.Next * VECTOR;
+export const SIDE = VECTORS + Vector.Side * VECTOR;
+export const PROBE = VECTORS + Vector.Probe * VECTOR;
+/** From a state's high parts to its low ones. */
+export const LOW = VECTOR;
 
-// Vectors.
-export let displacement: usize = 0;
+export const DISPLACEMENT = VECTORS + Vector.Displacement * VECTOR;
 /** By how much a step is off. */
-export let misses: usize = 0;
+export const MISSES = DISPLACEMENT + VECTOR;
 /** How large each variable's motion is over a step. Errors are relative to it, so that units do not matter. */
-export let sizes: usize = 0;
+export const SIZES = VECTORS + Vector.Sizes * VECTOR;
 /** What a plugin's function gives: up to two vectors. */
-export let results: usize = 0;
+export const RESULTS = VECTORS + Vector.Results * VECTOR;
 
 /** The watchers' values at the end of the step, and after a side step. With no series their rates follow, and then their pace. */
 export let endValues: usize = 0;
@@ -81,14 +82,6 @@ export function allocate(bytes: usize): usize {
 
 export function allocateShared(from: usize): void {
   memoryEnd = from;
-  current = allocate(2 * vectorSize);
-  next = allocate(2 * vectorSize);
-  side = allocate(2 * vectorSize);
-  probe = allocate(2 * vectorSize);
-  displacement = allocate(2 * vectorSize);
-  misses = displacement + vectorSize;
-  sizes = allocate(vectorSize);
-  results = allocate(2 * vectorSize);
   endValues = allocate((2 * watchers + 1) * ROW);
   sideValues = allocate((2 * watchers + 1) * ROW);
 }

@@ -2,19 +2,19 @@
 
 import { MotionEntry } from "../../src/kernel/contract";
 import { add, div, magnitude, mul, splat } from "../math/simd";
-import { results } from "./memory";
+import { RESULTS, SIZES } from "./memory";
 import { call, momenta } from "./system";
 
 export const ROUNDING: f64 = 16 * f64.EPSILON;
 
-/** Fills `results` with the size of the terms in each rate. */
+/** Fills RESULTS with the size of the terms in each rate. */
 export function measureNoise(state: usize, begin: usize, end: usize): void {
-  call(MotionEntry.Noise, state, 0, results, begin, end);
+  call(MotionEntry.Noise, state, 0, RESULTS, begin, end);
 }
 
 /** The share of a variable's size that is then rounding error over a step. A momentum passes its share on to its coordinate. */
-export function noiseShare(sizes: usize, h: v128, k: usize): v128 {
-  let share = div(v128.load(results + k), v128.load(sizes + k));
-  if (k < momenta) share = add(share, div(v128.load(results + momenta + k), v128.load(sizes + momenta + k)));
+export function noiseShare(h: v128, k: usize): v128 {
+  let share = div(v128.load(k, RESULTS), v128.load(k, SIZES));
+  if (k < momenta) share = add(share, div(v128.load(momenta + k, RESULTS), v128.load(momenta + k, SIZES)));
   return mul(mul(magnitude(h), splat(ROUNDING)), share);
 }

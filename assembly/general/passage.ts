@@ -6,10 +6,11 @@ import { pairsEnd } from "../lanes";
 import { add, magnitude, mul, splat, sub } from "../math/simd";
 import { copyRow, LANE, PAIR, read, write, ZEROS } from "../rows";
 import { loadState } from "./energy";
+import { SLOPES } from "./gradient";
 import { endMember } from "./members";
-import { current, displacement, ELAPSED, results, START_ENERGY, STEPS, side } from "./memory";
+import { CURRENT, DISPLACEMENT, ELAPSED, RESULTS, SIDE, START_ENERGY, STEPS } from "./memory";
 import { gridStep } from "./settings";
-import { call, firstPassable, has, momenta, vectorSize, work } from "./system";
+import { call, firstPassable, has, momenta, variablesEnd, work } from "./system";
 
 /** Of p·ẋ over the energies at the start. */
 const DEEP: f64 = 64;
@@ -27,15 +28,15 @@ export function watchesPassages(): bool {
 export function measureStarts(): void {
   copyRow(ZEROS, IS_DEEP, 0, pairsEnd);
   if (!watchesPassages()) return;
-  loadState(side, Column.StartX, Column.StartP);
-  for (let k: usize = 0; k < vectorSize; k += ROW)
+  loadState(SIDE, Column.StartX, Column.StartP);
+  for (let k: usize = 0; k < variablesEnd; k += ROW)
     for (let i: usize = 0; i < pairsEnd; i += PAIR)
-      v128.store(displacement + k + i, k < momenta ? splat(0) : sub(splat(0), v128.load(side + k + i)));
-  call(MotionEntry.Energy, side, displacement, results, 0, pairsEnd);
+      v128.store(k + i, k < momenta ? splat(0) : sub(splat(0), v128.load(k + i, SIDE)), DISPLACEMENT);
+  call(MotionEntry.Energy, SIDE, DISPLACEMENT, RESULTS, 0, pairsEnd);
   for (let i: usize = 0; i < pairsEnd; i += PAIR)
     v128.store(
       i,
-      add(magnitude(v128.load(results + i)), magnitude(v128.load(results + ROW + i))),
+      add(magnitude(v128.load(i, RESULTS)), magnitude(v128.load(i, RESULTS + ROW))),
       START_ENERGY,
     );
 }
@@ -48,12 +49,12 @@ function failIfColliding(lane: usize, kinetic: f64): void {
   write(STEPS, lane, 0);
 }
 
-/** Fills IS_DEEP. `slopes` holds ∇H. */
-export function findDeep(slopes: usize, begin: usize, end: usize): void {
+/** Fills IS_DEEP. */
+export function findDeep(begin: usize, end: usize): void {
   for (let i = begin; i < end; i += PAIR) {
     let kinetic = splat(0);
     for (let k = momenta + i; k < work; k += ROW)
-      kinetic = add(kinetic, magnitude(mul(v128.load(current + k), v128.load(slopes + k))));
+      kinetic = add(kinetic, magnitude(mul(v128.load(k, CURRENT), v128.load(k, SLOPES))));
     const isDeep = f64x2.gt(kinetic, mul(v128.load(i, START_ENERGY), splat(DEEP)));
     v128.store(i, isDeep, IS_DEEP);
     if (!v128.any_true(isDeep)) continue;

@@ -5,7 +5,7 @@ import { LANE, PAIR, pairOf, read, write } from "../rows";
 import { elapsedAfter, lowAfter, storeTime } from "./clock";
 import { leapfrogStep } from "./implicit/leapfrog";
 import { solveImplicitStep } from "./implicit/scheme";
-import { current, displacement, FAILURE, results, SIDE_STEPS, side, sizes } from "./memory";
+import { CURRENT, DISPLACEMENT, FAILURE, RESULTS, SIDE, SIDE_STEPS } from "./memory";
 import { moveAndRestore, moveVariables } from "./restore";
 import { followSeries } from "./series/defect";
 import { keepsEnergy, method } from "./settings";
@@ -13,16 +13,15 @@ import { call, has, time, work } from "./system";
 
 /** Writes into `to` the state after each lane's time in the row `steps`, which may be 0. FAILURE says how it went. */
 export function reach(steps: usize, to: usize, begin: usize, end: usize): void {
-  let weights = sizes;
   if (method === MethodCode.Series) followSeries(steps, begin, end);
   else if (method === MethodCode.Leapfrog) leapfrogStep(steps, begin, end);
-  else weights = solveImplicitStep(steps, begin, end);
+  else solveImplicitStep(steps, begin, end);
 
   if (!has(MotionTrait.Conservative)) moveVariables(to, 0, time, begin, end);
   else if (!keepsEnergy) moveVariables(to, 0, work, begin, end);
   else {
-    if (method !== MethodCode.Series) call(MotionEntry.StepEnd, current, displacement, results, begin, end);
-    moveAndRestore(to, weights, begin, end);
+    if (method !== MethodCode.Series) call(MotionEntry.StepEnd, CURRENT, DISPLACEMENT, RESULTS, begin, end);
+    moveAndRestore(to, begin, end);
   }
 
   if (!has(MotionTrait.Time)) return;
@@ -36,10 +35,10 @@ export function failureOf(lane: usize): Status {
   return <Status>read(FAILURE, lane);
 }
 
-/** Takes one lane to `side`. */
+/** Takes one lane to SIDE. */
 export function sideStep(lane: usize, h: f64): Status {
   write(SIDE_STEPS, lane, h);
   write(SIDE_STEPS, lane ^ LANE, 0);
-  reach(SIDE_STEPS, side, pairOf(lane), pairOf(lane) + PAIR);
+  reach(SIDE_STEPS, SIDE, pairOf(lane), pairOf(lane) + PAIR);
   return failureOf(lane);
 }

@@ -7,10 +7,10 @@ import { PAIR, ZEROS } from "../rows";
 import { newHigh, newLow } from "../scheme/update";
 import { anchorEnergy } from "./anchor";
 import { alongGradient, shareOfChange } from "./gradient";
-import { current, displacement, next, probe, results } from "./memory";
+import { CURRENT, DISPLACEMENT, LOW, NEXT, PROBE, RESULTS } from "./memory";
 import { SQUARED_ERROR } from "./series/defect";
 import { method } from "./settings";
-import { call, vectorSize, work } from "./system";
+import { call, work } from "./system";
 
 /** A correction whose square is smaller leaves only rounding error. anchor.ts keeps that from adding up. */
 const FINAL_SQUARE: f64 = f64.EPSILON;
@@ -26,31 +26,26 @@ export const SQUARED_CORRECTION = memory.data(ROW, PAIR);
 const GOES_ON = memory.data(ROW, PAIR);
 
 export function moveVariables(to: usize, from: usize, until: usize, begin: usize, end: usize): void {
-  const low = vectorSize;
   for (let k = from; k < until; k += ROW) {
     for (let i = begin; i < end; i += PAIR) {
-      const high = v128.load(current + k + i);
-      const d = v128.load(displacement + k + i);
-      const small = v128.load(current + low + k + i);
+      const high = v128.load(k + i, CURRENT);
+      const d = v128.load(k + i, DISPLACEMENT);
+      const small = v128.load(k + i, CURRENT + LOW);
       v128.store(to + k + i, newHigh(high, d, small));
-      v128.store(to + low + k + i, newLow(high, d, small));
+      v128.store(to + k + i, newLow(high, d, small), LOW);
     }
   }
 }
 
 /** One Newton step. Variable j moves by −ΔH·sⱼ²gⱼ/Σ(sg)², with g its slope and s its size. Returns whether it was the last. */
-function correct(to: usize, weights: usize, isFirst: bool, begin: usize, end: usize): bool {
-  const from = current;
-  const moves = displacement;
-  const slopes = results + ROW;
-  const low = vectorSize;
+function correct(to: usize, isFirst: bool, begin: usize, end: usize): bool {
   const rows = work;
   // What the series' defect did to H is known to first order only.
   const earlier = isFirst && method === MethodCode.Series ? SQUARED_ERROR : ZEROS;
   let any = splat(0);
   for (let i = begin; i < end; i += PAIR) {
-    const change = v128.load(slopes - ROW + i);
-    const share = inline.always(shareOfChange(change, weights, slopes, i));
+    const change = v128.load(i, RESULTS);
+    const share = inline.always(shareOfChange(change, i));
     const squared = mul(share, change);
     if (isFirst) {
       v128.store(i, change, ENERGY_CHANGE);
@@ -61,30 +56,31 @@ function correct(to: usize, weights: usize, isFirst: bool, begin: usize, end: us
     v128.store(i, goesOn, GOES_ON);
     any = v128.or(any, goesOn);
     for (let k = i; k < rows; k += ROW) {
-      const back = v128.and(alongGradient(share, weights + k, slopes + k), isSound);
-      const high = v128.load(from + k);
-      const d = v128.load(moves + k);
+      const back = v128.and(alongGradient(share, k), isSound);
+      const high = v128.load(k, CURRENT);
+      const d = v128.load(k, DISPLACEMENT);
       // Added to d, the last correction would be rounded off with a bias.
-      const small = sub(v128.load(from + low + k), back);
+      const small = sub(v128.load(k, CURRENT + LOW), back);
       v128.store(to + k, newHigh(high, d, small));
-      v128.store(to + low + k, newLow(high, d, small));
-      v128.store(moves + k, sub(d, v128.and(back, goesOn)));
+      v128.store(to + k, newLow(high, d, small), LOW);
+      v128.store(k, sub(d, v128.and(back, goesOn)), DISPLACEMENT);
     }
   }
   return !v128.any_true(any);
 }
 
-/** `results` must hold the change of H and ∇H, from `MotionEntry.StepEnd`. */
-export function moveAndRestore(to: usize, weights: usize, begin: usize, end: usize): void {
-  for (let round = 0; !correct(to, weights, round === 0, begin, end) && round < MAX_ROUNDS; round++) {
-    call(MotionEntry.StepEnd, current, displacement, probe, begin, end);
+/** RESULTS must hold the change of H and ∇H, from `MotionEntry.StepEnd`. */
+export function moveAndRestore(to: usize, begin: usize, end: usize): void {
+  for (let round = 0; !correct(to, round === 0, begin, end) && round < MAX_ROUNDS; round++) {
+    call(MotionEntry.StepEnd, CURRENT, DISPLACEMENT, PROBE, begin, end);
     // A lane that is done keeps its results, and so its bits, while its neighbours go on.
     for (let k: usize = 0; k <= work; k += ROW)
       for (let i = begin; i < end; i += PAIR)
         v128.store(
-          results + k + i,
-          choose(v128.load(i, GOES_ON), v128.load(probe + k + i), v128.load(results + k + i)),
+          k + i,
+          choose(v128.load(i, GOES_ON), v128.load(k + i, PROBE), v128.load(k + i, RESULTS)),
+          RESULTS,
         );
   }
-  if (to === next) anchorEnergy(results + ROW, weights, begin, end);
+  if (to === NEXT) anchorEnergy(begin, end);
 }

@@ -9,17 +9,17 @@ import { LANE, PAIR, read, write } from "../rows";
 import { elapsedAfter, elapsedOf, timeUntil } from "./clock";
 import { endMember, isRunning, pauseMember, showState } from "./members";
 import {
-  current,
+  CURRENT,
   DUE,
   ELAPSED,
   ELAPSED_LOW,
+  NEXT,
   NEXT_SAMPLE,
-  next,
   REST,
   SHORTER_STEP,
+  SIDE,
   SIDE_STEPS,
   STEPS,
-  side,
 } from "./memory";
 import { failureOf, reach, sideStep } from "./reach";
 import { order } from "./series/coefficients";
@@ -44,8 +44,8 @@ export function reportPresent(lane: usize): void {
     isRunning(lane) &&
     (read(DUE, lane) - read(ELAPSED, lane) - read(ELAPSED_LOW, lane)) * copysign(1, largestStep) <= 0
   ) {
-    if (wantsSamples) report(current, lane);
-    else pauseMember(lane, current);
+    if (wantsSamples) report(CURRENT, lane);
+    else pauseMember(lane, CURRENT);
   }
 }
 
@@ -70,13 +70,13 @@ export function reportWithinSteps(begin: usize, end: usize): void {
       last = i + PAIR;
     }
     if (first >= last) return;
-    reach(SIDE_STEPS, side, first, last);
+    reach(SIDE_STEPS, SIDE, first, last);
     for (let lane = first; lane < last; lane += LANE) {
       if (read(SIDE_STEPS, lane) === 0) continue;
       const status = failureOf(lane);
       if (!isRunning(lane)) write(DUE, lane, NaN);
-      else if (wantsSamples) report(status === Status.Ok ? side : 0, lane);
-      else if (status === Status.Ok) pauseMember(lane, side);
+      else if (wantsSamples) report(status === Status.Ok ? SIDE : 0, lane);
+      else if (status === Status.Ok) pauseMember(lane, SIDE);
       else endMember(lane, status, read(SHORTER_STEP, lane));
       if (lane < lanesEnd && !isRunning(lane)) write(STEPS, lane, 0);
     }
@@ -90,7 +90,7 @@ export function reportCurve(): void {
   const pieces = method === MethodCode.Series ? max(<f64>order, ceil((CURVE_POINTS * h) / read(REST, 0))) : 1;
   for (let k: f64 = 1; k < pieces; k++) {
     sideStep(0, (h * k) / pieces);
-    host.onStep(showState(side, 0), elapsedOf(0) + (h * k) / pieces);
+    host.onStep(showState(SIDE, 0), elapsedOf(0) + (h * k) / pieces);
   }
-  host.onStep(showState(next, 0), f64x2.extract_lane(elapsedAfter(splat(h), 0), 0));
+  host.onStep(showState(NEXT, 0), f64x2.extract_lane(elapsedAfter(splat(h), 0), 0));
 }

@@ -7,7 +7,7 @@ import { LIST_STRIDE, MotionEntry, MotionTrait, PARAMETERS, ROW } from "../../sr
 export let momenta: usize = 0;
 export let work: usize = 0;
 export let time: usize = 0;
-export let vectorSize: usize = 0;
+export let variablesEnd: usize = 0;
 /** The end of the variables that act on the motion or follow from it: with a force or time, all of them. */
 export let movingEnd: usize = 0;
 
@@ -32,8 +32,8 @@ export function useSystem(tableIndex: i32, dimension: i32, traitFlags: i32, para
   momenta = dimension * ROW;
   work = 2 * momenta;
   time = work + ROW;
-  vectorSize = time + ROW;
-  movingEnd = has(MotionTrait.Conservative) ? work : vectorSize;
+  variablesEnd = time + ROW;
+  movingEnd = has(MotionTrait.Conservative) ? work : variablesEnd;
 }
 
 export function useWatchers(

@@ -236,8 +236,33 @@ export const X_LOW = ROW;
 export const P = 2 * ROW;
 export const P_LOW = 3 * ROW;
 
+export const MAX_COORDINATES = 128;
+
+/**
+ * The general engine's vectors, each with a row for every variable. Some come in twos.
+ * Fixed addresses spare its loops a fifth of their work.
+ */
+export enum Vector {
+  Current,
+  Next = 2,
+  Side = 4,
+  Probe = 6,
+  Displacement = 8,
+  Sizes = 10,
+  Results,
+  StartRates = 13,
+  Drive,
+  ExtraDrive,
+  Response,
+  Count = 18,
+}
+/** An odd number, so that the vectors' first rows do not compete for one place in the cache. */
+export const VECTOR_ROWS = 2 * MAX_COORDINATES + 3;
+export const VECTOR = VECTOR_ROWS * ROW;
+export const VECTORS = VALUE + ROW;
+
 /** Three open-ended lists of rows, interleaved so that each has fixed addresses however long it grows. */
-export const PARAMETERS = VALUE + ROW;
+export const PARAMETERS = VECTORS + Vector.Count * VECTOR;
 /** What `prepare` knows at the start of a step, and at any other point. */
 export const START_FRAME = PARAMETERS + ROW;
 export const PROBE_FRAME = PARAMETERS + 2 * ROW;

@@ -2,11 +2,10 @@
 
 import { meaningOf } from "../formula/names.js";
 import { isName } from "../formula/text/tokens.js";
+import { MAX_COORDINATES } from "../kernel/contract.js";
 import { checkKeys, checkPerMember, checkPositive, type Given, isList, mismatch, show } from "./check.js";
 import { INPUTS, type InputRules } from "./fields.js";
 import { type PerMember, valueFor } from "./per-member.js";
-
-export const MAX_COORDINATES = 128;
 
 export interface NamedValues {
   /** For messages. */

@@ -6,7 +6,7 @@ import { splat } from "../../math/simd";
 import { LANE, PAIR, read } from "../../rows";
 import { elapsedOf } from "../clock";
 import { endMember, isRunning, showState } from "../members";
-import { current, ELAPSED, ELAPSED_LOW, endValues, SIDE_STEPS, STEPS, side, sideValues } from "../memory";
+import { CURRENT, ELAPSED, ELAPSED_LOW, endValues, SIDE, SIDE_STEPS, STEPS, sideValues } from "../memory";
 import { blockOf, watcherOffset } from "../series/coefficients";
 import { largestStep } from "../settings";
 import { has, watchers } from "../system";
@@ -29,7 +29,7 @@ function recordIfCrossing(lane: usize, a: f64, atA: f64, b: f64, atB: f64): bool
   if (abs(read(sideValues + (watchers - 1) * ROW, lane)) > max(abs(atA), abs(atB))) return false;
   const elapsed = read(ELAPSED, lane) + (read(ELAPSED_LOW, lane) + read(SIDE_STEPS, lane));
   if (isTooEarly(elapsed, largestStep)) return false;
-  host.onCrossing(showState(side, lane), elapsed);
+  host.onCrossing(showState(SIDE, lane), elapsed);
   if (!stopsAtCrossing) return false;
   endStepAtSide(lane);
   store<i64>(lane, -1, STOPS);
@@ -60,6 +60,6 @@ export function recordJump(lane: usize): void {
   const elapsed = elapsedOf(lane);
   if (!(abs(after - before) > LEAST_JUMP * size) || elapsed === 0) return;
   if (!isWantedCrossing(before, after, largestStep) || isTooEarly(elapsed, largestStep)) return;
-  host.onCrossing(showState(current, lane), elapsed);
+  host.onCrossing(showState(CURRENT, lane), elapsed);
   if (stopsAtCrossing) endMember(lane, Status.Stopped);
 }

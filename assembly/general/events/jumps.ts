@@ -9,10 +9,10 @@ import { MotionEntry, MotionTrait, ROW, Status, WallRow } from "../../../src/ker
 import { sameSign } from "../../math/bracket";
 import { PAIR, pairOf, read, write } from "../../rows";
 import { endMember } from "../members";
-import { allocate, current, endValues, STEPS, sideValues } from "../memory";
+import { allocate, CURRENT, endValues, LOW, STEPS, sideValues } from "../memory";
 import { ROUNDING } from "../noise";
 import { largestStep } from "../settings";
-import { branchRow, call, frictions, has, momenta, switches, vectorSize, work } from "../system";
+import { branchRow, call, frictions, has, momenta, switches, work } from "../system";
 
 /** Of the squared cosine between two normals. */
 const PARALLEL: f64 = 1 - 1e-12;
@@ -37,7 +37,7 @@ export function allocateJumps(): void {
 
 /** Leaves the watchers at the member's state in `sideValues`. */
 export function watchPresent(lane: usize): void {
-  call(MotionEntry.Watch, current, 0, sideValues, pairOf(lane), pairOf(lane) + PAIR);
+  call(MotionEntry.Watch, CURRENT, 0, sideValues, pairOf(lane), pairOf(lane) + PAIR);
 }
 
 /** A member that sticks slips up if the first guard of its switch falls, and down if the second does. */
@@ -63,7 +63,7 @@ function followJumpedGuards(met: i32, lane: usize): void {
 
 function describe(index: i32, to: usize, lane: usize): void {
   write(CHOSEN, lane, index);
-  call(MotionEntry.Wall, current, CHOSEN, to, pairOf(lane), pairOf(lane) + PAIR);
+  call(MotionEntry.Wall, CURRENT, CHOSEN, to, pairOf(lane), pairOf(lane) + PAIR);
 }
 
 function rowOf(rows: usize, row: WallRow, lane: usize): f64 {
@@ -92,10 +92,10 @@ function coincides(index: i32, lane: usize): bool {
 
 function addTo(variable: usize, lane: usize, change: f64): void {
   if (change === 0) return;
-  const high = read(current + variable, lane);
-  const small = read(current + vectorSize + variable, lane) + change;
-  write(current + variable, lane, high + small);
-  write(current + vectorSize + variable, lane, high - (high + small) + small);
+  const high = read(CURRENT + variable, lane);
+  const small = read(CURRENT + LOW + variable, lane) + change;
+  write(CURRENT + variable, lane, high + small);
+  write(CURRENT + LOW + variable, lane, high - (high + small) + small);
 }
 
 /** Gives the impulse for a jump of V by `rise`. Returns whether the member gets through. */

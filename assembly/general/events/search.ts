@@ -7,11 +7,11 @@ import { add, div, magnitude, mul, signBit, splat, sub } from "../../math/simd";
 import { PAIR, pairOf, read, write } from "../../rows";
 import { isInstant } from "../clock";
 import { endMember } from "../members";
-import { current, endValues, next, SHORTER_STEP, SIDE_STEPS, STEPS, side, sideValues } from "../memory";
+import { CURRENT, endValues, LOW, NEXT, SHORTER_STEP, SIDE, SIDE_STEPS, STEPS, sideValues } from "../memory";
 import { failureOf, sideStep } from "../reach";
 import { blockOf, INVERSE_SCALE, order, watcherOffset } from "../series/coefficients";
 import { method, usesSeries } from "../settings";
-import { call, frictions, switches, vectorSize, watchers } from "../system";
+import { call, frictions, switches, variablesEnd, watchers } from "../system";
 import { derivativeAt, findTurns, turnAt, zeroBetween } from "./polynomial";
 
 // What is being searched.
@@ -29,7 +29,7 @@ const PACE = memory.data(ROW, PAIR);
 
 /** With no series to go by, each watcher gets the cubic that has its values and rates at both ends. */
 function fitCubics(begin: usize, end: usize): void {
-  call(MotionEntry.Watch, current, 0, sideValues, begin, end);
+  call(MotionEntry.Watch, CURRENT, 0, sideValues, begin, end);
   const paces = 2 * watchers * ROW;
   for (let i = begin; i < end; i += PAIR)
     v128.store(i, f64x2.pmax(v128.load(sideValues + paces + i), v128.load(endValues + paces + i)), PACE);
@@ -52,7 +52,7 @@ function fitCubics(begin: usize, end: usize): void {
 }
 
 export function watchSteps(begin: usize, end: usize): void {
-  call(MotionEntry.Watch, next, 0, endValues, begin, end);
+  call(MotionEntry.Watch, NEXT, 0, endValues, begin, end);
   if (!usesSeries()) fitCubics(begin, end);
 }
 
@@ -82,10 +82,10 @@ export function suspectsOf(index: i32, i: usize): i32 {
   return i64x2.bitmask(v128.andnot(f64x2.ne(h, splat(0)), isClear));
 }
 
-/** The watcher at a share of the part, whose state is then in `side`. NaN if the method cannot get there. */
+/** The watcher at a share of the part, whose state is then in SIDE. NaN if the method cannot get there. */
 export function valueAt(share: f64): f64 {
   if (sideStep(lane, (part + share) * span) !== Status.Ok) return NaN;
-  call(MotionEntry.Watch, side, 0, sideValues, pairOf(lane), pairOf(lane) + PAIR);
+  call(MotionEntry.Watch, SIDE, 0, sideValues, pairOf(lane), pairOf(lane) + PAIR);
   return read(sideValues + watcher * ROW, lane);
 }
 
@@ -217,6 +217,9 @@ export function giveUp(ofLane: usize): void {
 /** Ends the lane's step at the last side step. */
 export function endStepAtSide(ofLane: usize): void {
   write(STEPS, ofLane, read(SIDE_STEPS, ofLane));
-  for (let k: usize = 0; k < 2 * vectorSize; k += ROW) write(next + k, ofLane, read(side + k, ofLane));
+  for (let k: usize = 0; k < variablesEnd; k += ROW) {
+    write(NEXT + k, ofLane, read(SIDE + k, ofLane));
+    write(NEXT + LOW + k, ofLane, read(SIDE + LOW + k, ofLane));
+  }
   for (let k = 0; k < watchers; k++) write(endValues + k * ROW, ofLane, read(sideValues + k * ROW, ofLane));
 }

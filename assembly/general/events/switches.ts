@@ -11,19 +11,20 @@ import { elapsedOf, isInstant } from "../clock";
 import { endMember, isRunning } from "../members";
 import {
   CRAWLS,
-  current,
+  CURRENT,
   endValues,
   LAST_SWITCH,
+  LOW,
   NEXT_SCALE,
   OUTCOME,
   REST,
-  results,
+  RESULTS,
   SCALE,
   STEPS,
   sideValues,
 } from "../memory";
 import { gridStep, maxSteps } from "../settings";
-import { branchRow, call, frictions, momenta, switches, vectorSize } from "../system";
+import { branchRow, call, frictions, momenta, switches } from "../system";
 import { passGuard, watchPresent } from "./jumps";
 import { eachPiece, endStepAtSide, giveUp, isStepStart, locateZero, suspectsOf, valueAt } from "./search";
 
@@ -113,13 +114,13 @@ function changeBranch(lane: usize, fallen: f64, onJump: (lane: usize) => void): 
 
 /** Keeps the velocity of a member that sticks exactly where it belongs. */
 function holdStuck(begin: usize, end: usize): void {
-  call(MotionEntry.Hold, current, 0, results, begin, end);
+  call(MotionEntry.Hold, CURRENT, 0, RESULTS, begin, end);
   for (let k: usize = 0; k < momenta; k += ROW) {
     for (let i = begin; i < end; i += PAIR) {
-      const p = current + momenta + k + i;
-      const correction = v128.and(v128.load(results + k + i), f64x2.eq(v128.load(i, OUTCOME), splat(0)));
+      const p = CURRENT + momenta + k + i;
+      const correction = v128.and(v128.load(k + i, RESULTS), f64x2.eq(v128.load(i, OUTCOME), splat(0)));
       v128.store(p, add(v128.load(p), correction));
-      v128.store(p + vectorSize, v128.and(v128.load(p + vectorSize), f64x2.eq(correction, splat(0))));
+      v128.store(p + LOW, v128.and(v128.load(p + LOW), f64x2.eq(correction, splat(0))));
     }
   }
 }
@@ -143,7 +144,7 @@ export function chooseBranches(end: usize): void {
     for (let i: usize = 0; i < end; i += PAIR) v128.store(branchRow(k) + i, splat(1));
   for (let round = 0, anyChanged = switches > 0; anyChanged && round <= switches; round++) {
     anyChanged = false;
-    call(MotionEntry.Watch, current, 0, endValues, 0, end);
+    call(MotionEntry.Watch, CURRENT, 0, endValues, 0, end);
     for (let k = 0; k < switches; k++) {
       for (let i: usize = 0; i < end; i += PAIR) {
         const isWrong = f64x2.lt(v128.load(endValues + k * ROW + i), splat(0));

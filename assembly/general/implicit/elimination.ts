@@ -3,9 +3,9 @@
 
 import { MotionEntry, ROW } from "../../../src/kernel/contract";
 import { PAIR, pairOf, read, write } from "../../rows";
-import { allocate, results } from "../memory";
+import { allocate, RESULTS } from "../memory";
 import { isPlainMethod } from "../settings";
-import { call, movingEnd, vectorSize } from "../system";
+import { call, movingEnd, variablesEnd } from "../system";
 
 /** `size` equations, each followed by its right-hand side. */
 let matrix: usize = 0;
@@ -16,7 +16,7 @@ export function allocateElimination(): void {
   if (!isPlainMethod()) return;
   size = <i32>(movingEnd / ROW);
   matrix = allocate(8 * size * (size + 1));
-  unitVector = allocate(vectorSize);
+  unitVector = allocate(variablesEnd);
 }
 
 function entry(row: i32, column: i32): f64 {
@@ -29,10 +29,10 @@ function setEntry(row: i32, column: i32, value: f64): void {
 
 function fillMatrix(lane: usize, h: f64, b: usize): void {
   for (let column = 0; column < size; column++) {
-    for (let k = 0; k * ROW < <i32>vectorSize; k++) write(unitVector + k * ROW, lane, k === column ? 1 : 0);
-    call(MotionEntry.LinearRates, 0, unitVector, results, pairOf(lane), pairOf(lane) + PAIR);
+    for (let k = 0; k * ROW < <i32>variablesEnd; k++) write(unitVector + k * ROW, lane, k === column ? 1 : 0);
+    call(MotionEntry.LinearRates, 0, unitVector, RESULTS, pairOf(lane), pairOf(lane) + PAIR);
     for (let row = 0; row < size; row++)
-      setEntry(row, column, (row === column ? 1 : 0) - (h / 2) * read(results + row * ROW, lane));
+      setEntry(row, column, (row === column ? 1 : 0) - (h / 2) * read(RESULTS + row * ROW, lane));
     setEntry(column, size, h * read(b + column * ROW, lane));
   }
 }

@@ -1,10 +1,10 @@
 // The response h·φ₁(hA)·b, with A the Jacobian and φ₁(z) = (eᶻ − 1)/z. That is where ż = Az + b gets from 0 in
 // the time h, so its Taylor series gives it, with no matrix but the sparse A itself.
 
-import { MotionEntry, ROW } from "../../../src/kernel/contract";
+import { MotionEntry, ROW, VECTOR, VECTORS, Vector } from "../../../src/kernel/contract";
 import { add, div, magnitude, mul, splat } from "../../math/simd";
 import { LANE, PAIR, read, write } from "../../rows";
-import { allocate, displacement, results } from "../memory";
+import { DISPLACEMENT, RESULTS } from "../memory";
 import { isPlainMethod } from "../settings";
 import { call, movingEnd } from "../system";
 import { eliminate } from "./elimination";
@@ -23,29 +23,24 @@ export const PARTS = memory.data(ROW, PAIR);
 /** The part's length, while its series goes on. */
 const SPAN = memory.data(ROW, PAIR);
 
-export let response: usize = 0;
-let term: usize = 0;
+export const RESPONSE = VECTORS + Vector.Response * VECTOR;
+const TERM = RESPONSE + VECTOR;
 /** The terms that the plugin adds up in one call. */
 let firstTerms: i32 = 0;
 
-export function allocateExponential(terms: i32): void {
-  response = allocate(2 * movingEnd);
-  term = response + movingEnd;
+export function useResponseTerms(terms: i32): void {
   firstTerms = terms;
 }
 
 /** Ends the series of the lanes whose last term no longer counts in the displacement. Returns whether any lane goes on. */
 function anyGoesOn(begin: usize, end: usize): bool {
-  const terms = term;
-  const sum = response;
-  const moves = displacement;
   const rows = movingEnd;
   let any = splat(0);
   for (let i = begin; i < end; i += PAIR) {
     let matters = splat(0);
     for (let at = i; at < rows; at += ROW) {
-      const size = add(magnitude(v128.load(sum + at)), magnitude(v128.load(moves + at)));
-      matters = v128.or(matters, f64x2.gt(magnitude(v128.load(terms + at)), mul(size, splat(NEGLIGIBLE))));
+      const size = add(magnitude(v128.load(at, RESPONSE)), magnitude(v128.load(at, DISPLACEMENT)));
+      matters = v128.or(matters, f64x2.gt(magnitude(v128.load(at, TERM)), mul(size, splat(NEGLIGIBLE))));
     }
     const span = v128.and(v128.load(i, SPAN), matters);
     v128.store(i, span, SPAN);
@@ -54,17 +49,17 @@ function anyGoesOn(begin: usize, end: usize): bool {
   return v128.any_true(any);
 }
 
-/** Adds the term of order k, which is h/k times `results`. */
+/** Adds the term of order k, which is h/k times RESULTS. */
 function addTerm(k: i32, begin: usize, end: usize): void {
   for (let at: usize = 0; at < movingEnd; at += ROW) {
     for (let i = begin; i < end; i += PAIR) {
       const span = v128.load(i, SPAN);
       const part = v128.and(
-        mul(mul(span, splat(1.0 / k)), v128.load(results + at + i)),
+        mul(mul(span, splat(1.0 / k)), v128.load(at + i, RESULTS)),
         f64x2.ne(span, splat(0)),
       );
-      v128.store(term + at + i, part);
-      v128.store(response + at + i, add(v128.load(response + at + i), part));
+      v128.store(at + i, part, TERM);
+      v128.store(at + i, add(v128.load(at + i, RESPONSE), part), RESPONSE);
     }
   }
 }
@@ -73,7 +68,7 @@ function addTerm(k: i32, begin: usize, end: usize): void {
 function addTerms(done: i32, last: i32, begin: usize, end: usize): bool {
   for (let k = done + 1; anyGoesOn(begin, end); k++) {
     if (k > last) return true;
-    call(MotionEntry.LinearRates, 0, term, results, begin, end);
+    call(MotionEntry.LinearRates, 0, TERM, RESULTS, begin, end);
     addTerm(k, begin, end);
   }
   return false;
@@ -85,15 +80,15 @@ function respondInParts(steps: usize, b: usize, first: usize, begin: usize, end:
   for (let lane = begin; lane < end; lane += LANE) {
     if (read(PARTS, lane) === 0 || read(steps, lane) === 0) continue;
     most = max(most, read(PARTS, lane));
-    for (let k: usize = 0; k < movingEnd; k += ROW) write(response + k, lane, 0);
+    for (let k: usize = 0; k < movingEnd; k += ROW) write(RESPONSE + k, lane, 0);
   }
   for (let part: f64 = 0; part < most; part++) {
-    call(MotionEntry.LinearRates, 0, response, results, begin, end);
+    call(MotionEntry.LinearRates, 0, RESPONSE, RESULTS, begin, end);
     for (let i = begin; i < end; i += PAIR) {
       const parts = v128.load(i, PARTS);
       v128.store(i, v128.and(div(v128.load(steps + i), parts), f64x2.lt(splat(part), parts)), SPAN);
       for (let k = first + i; k < movingEnd; k += ROW)
-        v128.store(results + k, add(v128.load(results + k), v128.load(b + k)));
+        v128.store(k, add(v128.load(k, RESULTS), v128.load(b + k)), RESULTS);
     }
     addTerm(1, begin, end);
     addTerms(1, MOST_TERMS, begin, end);
@@ -101,7 +96,7 @@ function respondInParts(steps: usize, b: usize, first: usize, begin: usize, end:
 }
 
 /**
- * Fills `response` for the lanes whose step is not 0. Before the row `first`, which is 0 or `momenta`, b counts as 0.
+ * Fills RESPONSE for the lanes whose step is not 0. Before the row `first`, which is 0 or `momenta`, b counts as 0.
  * A lane whose step is too large fails, and its step becomes 0.
  */
 export function respond(steps: usize, b: usize, first: usize, begin: usize, end: usize): void {
@@ -111,7 +106,7 @@ export function respond(steps: usize, b: usize, first: usize, begin: usize, end:
     v128.store(i, v128.and(v128.load(steps + i), f64x2.eq(parts, splat(0))), SPAN);
     anyInParts = v128.or(anyInParts, parts);
   }
-  call(first > 0 ? MotionEntry.RespondToForces : MotionEntry.Respond, SPAN, b, response, begin, end);
+  call(first > 0 ? MotionEntry.RespondToForces : MotionEntry.Respond, SPAN, b, RESPONSE, begin, end);
   const anyLong = addTerms(firstTerms, USUAL_TERMS, begin, end);
   for (let lane = begin; anyLong && lane < end; lane += LANE) {
     if (read(SPAN, lane) === 0) continue;
@@ -123,5 +118,5 @@ export function respond(steps: usize, b: usize, first: usize, begin: usize, end:
   if (!isPlainMethod()) respondInParts(steps, b, first, begin, end);
   else
     for (let lane = begin; lane < end; lane += LANE)
-      if (read(PARTS, lane) !== 0 && read(steps, lane) !== 0) eliminate(lane, read(steps, lane), b, response);
+      if (read(PARTS, lane) !== 0 && read(steps, lane) !== 0) eliminate(lane, read(steps, lane), b, RESPONSE);
 }

@@ -6,16 +6,16 @@
 // Iterating the second form is Newton's method with no linear solve. The plain methods have d = h·F̄(d), and use
 // h·φ₁(hA) only to get there, or at long steps elimination.
 
-import { MethodCode, MotionEntry, ROW, Status } from "../../../src/kernel/contract";
+import { MethodCode, MotionEntry, ROW, Status, VECTOR, VECTORS, Vector } from "../../../src/kernel/contract";
 import { add, choose, div, finiteLanes, magnitude, mul, mulAdd, splat, sub } from "../../math/simd";
 import { copyRow, PAIR, ZEROS } from "../../rows";
 import { newHigh, newLow } from "../../scheme/update";
-import { allocate, current, displacement, FAILURE, probe, results } from "../memory";
+import { CURRENT, DISPLACEMENT, FAILURE, LOW, PROBE, RESULTS, SIZES } from "../memory";
 import { measureNoise, noiseShare } from "../noise";
 import { firstControlled, LEAST_SIZE } from "../series/step-size";
 import { isPlainMethod, method, usesSeries } from "../settings";
-import { call, firstPassable, limits, momenta, movingEnd, switches, vectorSize, work } from "../system";
-import { PARTS, respond, response } from "./exponential";
+import { call, firstPassable, limits, momenta, movingEnd, switches, variablesEnd, work } from "../system";
+import { PARTS, RESPONSE, respond } from "./exponential";
 
 const MAX_ITERATIONS = 100;
 /** Iterations after which rounding error is suspected. */
@@ -36,28 +36,20 @@ const LAST_CHANGE = memory.data(ROW, PAIR);
 /** The change that rounding error alone can make; 0 until it is suspected. */
 const ROUNDING_CHANGE = memory.data(ROW, PAIR);
 
-export let startRates: usize = 0;
+export const START_RATES = VECTORS + Vector.StartRates * VECTOR;
 /** What the displacement is the response to so far, and what is to be added. */
-let drive: usize = 0;
-let extraDrive: usize = 0;
-let weights: usize = 0;
+const DRIVE = VECTORS + Vector.Drive * VECTOR;
+const EXTRA_DRIVE = VECTORS + Vector.ExtraDrive * VECTOR;
 
-export function allocateImplicit(): void {
-  startRates = allocate(vectorSize);
-  drive = allocate(vectorSize);
-  extraDrive = allocate(vectorSize);
-  weights = allocate(vectorSize);
-}
-
-/** Puts `probe` at a share of the displacement. */
+/** Puts PROBE at a share of the displacement. */
 export function placeProbe(share: f64, begin: usize, end: usize): void {
-  for (let k: usize = 0; k < vectorSize; k += ROW) {
+  for (let k: usize = 0; k < variablesEnd; k += ROW) {
     for (let i = begin; i < end; i += PAIR) {
-      const high = v128.load(current + k + i);
-      const move = k < movingEnd ? mul(v128.load(displacement + k + i), splat(share)) : splat(0);
-      const small = v128.load(current + vectorSize + k + i);
-      v128.store(probe + k + i, newHigh(high, move, small));
-      v128.store(probe + vectorSize + k + i, newLow(high, move, small));
+      const high = v128.load(k + i, CURRENT);
+      const move = k < movingEnd ? mul(v128.load(k + i, DISPLACEMENT), splat(share)) : splat(0);
+      const small = v128.load(k + i, CURRENT + LOW);
+      v128.store(k + i, newHigh(high, move, small), PROBE);
+      v128.store(k + i, newLow(high, move, small), PROBE + LOW);
     }
   }
 }
@@ -68,13 +60,13 @@ export function eulerStep(steps: usize, share: f64, begin: usize, end: usize): v
     const h = mul(v128.load(steps + i), splat(share));
     const moves = f64x2.ne(h, splat(0));
     for (let k = i; k < movingEnd; k += ROW)
-      v128.store(displacement + k, v128.and(mul(h, v128.load(startRates + k)), moves));
+      v128.store(k, v128.and(mul(h, v128.load(k, START_RATES)), moves), DISPLACEMENT);
   }
 }
 
 function linearizeAt(share: f64, begin: usize, end: usize): void {
   placeProbe(share, begin, end);
-  call(MotionEntry.Linearize, probe, 0, 0, begin, end);
+  call(MotionEntry.Linearize, PROBE, 0, 0, begin, end);
 }
 
 /** The exact step of the linearized system. */
@@ -83,7 +75,7 @@ function predict(steps: usize, begin: usize, end: usize): void {
   if (switches > 0 && firstPassable < limits) {
     eulerStep(steps, 1, begin, end);
     linearizeAt(1.0 / 3, begin, end);
-  } else call(MotionEntry.Linearize, current, 0, 0, begin, end);
+  } else call(MotionEntry.Linearize, CURRENT, 0, 0, begin, end);
   for (let i = begin; i < end; i += PAIR) {
     v128.store(i, v128.load(steps + i), UNSOLVED);
     v128.store(i, splat(0), PARTS);
@@ -91,41 +83,42 @@ function predict(steps: usize, begin: usize, end: usize): void {
     v128.store(i, splat(1), LAST_CHANGE);
     v128.store(i, splat(0), ROUNDING_CHANGE);
   }
-  for (let k: usize = 0; k < movingEnd; k += ROW) copyRow(ZEROS, displacement + k, begin, end);
-  respond(UNSOLVED, startRates, 0, begin, end);
+  for (let k: usize = 0; k < movingEnd; k += ROW) copyRow(ZEROS, DISPLACEMENT + k, begin, end);
+  respond(UNSOLVED, START_RATES, 0, begin, end);
   for (let k: usize = 0; k < movingEnd; k += ROW) {
-    const from = response + k;
-    const to = displacement + k;
     for (let i = begin; i < end; i += PAIR)
-      v128.store(to + i, v128.and(v128.load(from + i), f64x2.ne(v128.load(i, UNSOLVED), splat(0))));
+      v128.store(
+        k + i,
+        v128.and(v128.load(k + i, RESPONSE), f64x2.ne(v128.load(i, UNSOLVED), splat(0))),
+        DISPLACEMENT,
+      );
   }
 }
 
 function moveOf(h: v128, k: usize): v128 {
-  return add(magnitude(v128.load(displacement + k)), magnitude(mul(h, v128.load(startRates + k))));
+  return add(magnitude(v128.load(k, DISPLACEMENT)), magnitude(mul(h, v128.load(k, START_RATES))));
 }
 
 /** As for the series, a momentum's size includes its value. */
 function measureSizes(steps: usize, begin: usize, end: usize): void {
   const half = momenta;
-  const own = weights;
   for (let i = begin; i < end; i += PAIR) {
     const h = v128.load(steps + i);
     let allX = splat(0);
     let allP = splat(0);
     for (let k = i; k < half; k += ROW) {
       const ofX = moveOf(h, k);
-      const ofP = add(moveOf(h, half + k), magnitude(v128.load(current + half + k)));
-      v128.store(own + k, ofX);
-      v128.store(own + half + k, ofP);
+      const ofP = add(moveOf(h, half + k), magnitude(v128.load(half + k, CURRENT)));
+      v128.store(k, ofX, SIZES);
+      v128.store(half + k, ofP, SIZES);
       allX = add(allX, ofX);
       allP = add(allP, ofP);
     }
     const leastX = mulAdd(allX, splat(LEAST_SHARE), splat(LEAST_SIZE));
     const leastP = mulAdd(allP, splat(LEAST_SHARE), splat(LEAST_SIZE));
     for (let k = i; k < half; k += ROW) {
-      v128.store(own + k, add(v128.load(own + k), leastX));
-      v128.store(own + half + k, add(v128.load(own + half + k), leastP));
+      v128.store(k, add(v128.load(k, SIZES), leastX), SIZES);
+      v128.store(half + k, add(v128.load(half + k, SIZES), leastP), SIZES);
     }
   }
 }
@@ -135,27 +128,29 @@ function firstDriven(): usize {
   return isPlainMethod() || method === MethodCode.Symmetric ? 0 : firstControlled();
 }
 
-/** Fills `extraDrive`, whose response improves the displacement. `before` is what that is the response to so far. */
+/** Fills EXTRA_DRIVE, whose response improves the displacement. `before` is what that is the response to so far. */
 function findDrive(before: usize, begin: usize, end: usize): void {
   const isPlain = isPlainMethod();
-  call(MotionEntry.MeanRates, current, displacement, extraDrive, begin, end);
+  call(MotionEntry.MeanRates, CURRENT, DISPLACEMENT, EXTRA_DRIVE, begin, end);
   if (method === MethodCode.Symmetric) linearizeAt(0.5, begin, end);
-  if (!isPlain) call(MotionEntry.LinearRates, 0, displacement, results, begin, end);
+  if (!isPlain) call(MotionEntry.LinearRates, 0, DISPLACEMENT, RESULTS, begin, end);
   for (let k = firstDriven(); k < movingEnd; k += ROW) {
-    const extra = extraDrive + k;
-    const linear = (isPlain ? displacement : results) + k;
+    const linear = (isPlain ? DISPLACEMENT : RESULTS) + k;
     // For the symmetric scheme A has changed, so the response starts afresh.
     const old = method === MethodCode.Symmetric ? ZEROS : before + k;
-    const kept = drive + k;
     if (isPlain) {
       for (let i = begin; i < end; i += PAIR)
-        v128.store(extra + i, sub(v128.load(extra + i), div(v128.load(linear + i), v128.load(i, UNSOLVED))));
+        v128.store(
+          k + i,
+          sub(v128.load(k + i, EXTRA_DRIVE), div(v128.load(linear + i), v128.load(i, UNSOLVED))),
+          EXTRA_DRIVE,
+        );
       continue;
     }
     for (let i = begin; i < end; i += PAIR) {
-      const whole = sub(v128.load(extra + i), mul(v128.load(linear + i), splat(0.5)));
-      v128.store(extra + i, sub(whole, v128.load(old + i)));
-      v128.store(kept + i, whole);
+      const whole = sub(v128.load(k + i, EXTRA_DRIVE), mul(v128.load(linear + i), splat(0.5)));
+      v128.store(k + i, sub(whole, v128.load(old + i)), EXTRA_DRIVE);
+      v128.store(k + i, whole, DRIVE);
     }
   }
 }
@@ -168,21 +163,18 @@ function improve(widens: bool, begin: usize, end: usize): void {
   const isAfresh = i64x2.splat(method === MethodCode.Symmetric ? -1 : 0);
   const first = firstControlled();
   for (let k: usize = 0; k < movingEnd; k += ROW) {
-    const moves = displacement + k;
-    const changes = response + k;
-    const own = weights + k;
     const counts = k >= first && k < work;
     const soFar = k === first ? ZEROS : CHANGE;
     for (let i = begin; i < end; i += PAIR) {
-      const d = v128.load(moves + i);
+      const d = v128.load(k + i, DISPLACEMENT);
       const change = v128.and(
-        sub(v128.load(changes + i), v128.and(d, isAfresh)),
+        sub(v128.load(k + i, RESPONSE), v128.and(d, isAfresh)),
         f64x2.ne(v128.load(i, UNSOLVED), splat(0)),
       );
-      v128.store(moves + i, add(d, change));
-      if (widens) v128.store(own + i, f64x2.pmax(v128.load(own + i), magnitude(add(d, change))));
+      v128.store(k + i, add(d, change), DISPLACEMENT);
+      if (widens) v128.store(k + i, f64x2.pmax(v128.load(k + i, SIZES), magnitude(add(d, change))), SIZES);
       if (counts)
-        v128.store(i, add(v128.load(soFar + i), div(magnitude(change), v128.load(own + i))), CHANGE);
+        v128.store(i, add(v128.load(soFar + i), div(magnitude(change), v128.load(k + i, SIZES))), CHANGE);
     }
   }
 }
@@ -211,18 +203,16 @@ function settle(iteration: i32, begin: usize, end: usize): bool {
 }
 
 function allowForNoise(begin: usize, end: usize): void {
-  measureNoise(current, begin, end);
+  measureNoise(CURRENT, begin, end);
   for (let i = begin; i < end; i += PAIR) {
     let all = splat(0);
-    for (let k = i; k < work; k += ROW) all = add(all, noiseShare(weights, v128.load(i, UNSOLVED), k));
+    for (let k = i; k < work; k += ROW) all = add(all, noiseShare(v128.load(i, UNSOLVED), k));
     v128.store(i, all, ROUNDING_CHANGE);
   }
 }
 
 /** Fails the lanes whose step holds a pole, or overflows. For a step that was not solved, twice Euler's tells which. */
 export function failUnsound(steps: usize, begin: usize, end: usize): void {
-  const from = current;
-  const moves = displacement;
   const rows = work;
   for (let i = begin; i < end; i += PAIR) {
     const failure = v128.load(i, FAILURE);
@@ -231,19 +221,23 @@ export function failUnsound(steps: usize, begin: usize, end: usize): void {
       const twice = mul(v128.load(steps + i), splat(2));
       for (let k = i; k < rows; k += ROW)
         v128.store(
-          moves + k,
-          choose(isUnsolved, mul(twice, v128.load(startRates + k)), v128.load(moves + k)),
+          k,
+          choose(isUnsolved, mul(twice, v128.load(k, START_RATES)), v128.load(k, DISPLACEMENT)),
+          DISPLACEMENT,
         );
     }
     let staysFinite = i64x2.splat(-1);
     for (let k = i; k < rows; k += ROW)
-      staysFinite = v128.and(staysFinite, finiteLanes(add(v128.load(from + k), v128.load(moves + k))));
+      staysFinite = v128.and(
+        staysFinite,
+        finiteLanes(add(v128.load(k, CURRENT), v128.load(k, DISPLACEMENT))),
+      );
     const isKnown = v128.or(staysFinite, f64x2.eq(failure, splat(Status.StepTooLarge)));
     v128.store(i, choose(isKnown, failure, splat(Status.NonFinite)), FAILURE);
   }
   // With variable steps the limits of the series keep a step away from poles.
   if (limits === 0 || usesSeries()) return;
-  call(MotionEntry.Blocked, current, displacement, results, begin, end);
+  call(MotionEntry.Blocked, CURRENT, DISPLACEMENT, RESULTS, begin, end);
   for (let i = begin; i < end; i += PAIR) {
     const isKnown = v128.or(
       f64x2.eq(v128.load(steps + i), splat(0)),
@@ -251,23 +245,22 @@ export function failUnsound(steps: usize, begin: usize, end: usize): void {
     );
     v128.store(
       i,
-      choose(v128.andnot(v128.load(results + i), isKnown), splat(Status.Singularity), v128.load(i, FAILURE)),
+      choose(v128.andnot(v128.load(i, RESULTS), isKnown), splat(Status.Singularity), v128.load(i, FAILURE)),
       FAILURE,
     );
   }
 }
 
-/** Fills the displacement and FAILURE. Returns the vector of the variables' sizes. */
-export function solveImplicitStep(steps: usize, begin: usize, end: usize): usize {
+/** Fills the displacement, SIZES and FAILURE. */
+export function solveImplicitStep(steps: usize, begin: usize, end: usize): void {
   predict(steps, begin, end);
   measureSizes(steps, begin, end);
   for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-    findDrive(iteration === 0 ? startRates : drive, begin, end);
-    respond(UNSOLVED, extraDrive, firstDriven(), begin, end);
+    findDrive(iteration === 0 ? START_RATES : DRIVE, begin, end);
+    respond(UNSOLVED, EXTRA_DRIVE, firstDriven(), begin, end);
     if (iteration === PATIENCE) allowForNoise(begin, end);
     improve(iteration < WIDENING_ITERATIONS, begin, end);
     if (settle(iteration, begin, end)) break;
   }
   failUnsound(steps, begin, end);
-  return weights;
 }

@@ -1,9 +1,9 @@
 // The eigenvalues λ of one member's Jacobian, where its step is long. They show in how fast repeated products grow.
 import { MotionEntry, MotionTrait, ROW, Status } from "../../../src/kernel/contract";
 import { PAIR, pairOf, read, write } from "../../rows";
-import { allocate, FAILURE, results, SHORTER_STEP } from "../memory";
+import { allocate, FAILURE, RESULTS, SHORTER_STEP } from "../memory";
 import { isPlainMethod } from "../settings";
-import { call, has, vectorSize, work } from "../system";
+import { call, has, variablesEnd, work } from "../system";
 
 /** A power of two. */
 const MEASURED_ROUNDS = 32;
@@ -18,14 +18,14 @@ let product: usize = 0;
 let lane: usize = 0;
 
 export function allocateSpectrum(): void {
-  vector = allocate(vectorSize);
-  earlier = allocate(vectorSize);
-  product = allocate(vectorSize);
+  vector = allocate(variablesEnd);
+  earlier = allocate(variablesEnd);
+  product = allocate(variablesEnd);
 }
 
 /** A vector with no reason to miss an eigenvector. */
 function restart(): void {
-  for (let k: usize = 0; k < vectorSize; k += ROW) {
+  for (let k: usize = 0; k < variablesEnd; k += ROW) {
     write(vector + k, lane, k < work ? Math.sin(<f64>(k * k + 1)) : 0);
     write(earlier + k, lane, 0);
   }
@@ -33,9 +33,9 @@ function restart(): void {
 
 /** to = factor·A·from */
 function multiply(from: usize, to: usize, factor: f64): void {
-  call(MotionEntry.LinearRates, 0, from, results, pairOf(lane), pairOf(lane) + PAIR);
-  for (let k: usize = 0; k < vectorSize; k += ROW)
-    write(to + k, lane, k < work ? factor * read(results + k, lane) : 0);
+  call(MotionEntry.LinearRates, 0, from, RESULTS, pairOf(lane), pairOf(lane) + PAIR);
+  for (let k: usize = 0; k < variablesEnd; k += ROW)
+    write(to + k, lane, k < work ? factor * read(RESULTS + k, lane) : 0);
 }
 
 /** Scales both vectors, so that the newer has the length 1. Returns the `root`-th root of the length that it had. */

@@ -19,20 +19,20 @@ import {
 } from "../../math/simd";
 import { LANE, PAIR, read, write, ZEROS } from "../../rows";
 import {
-  current,
-  displacement,
+  CURRENT,
+  DISPLACEMENT,
   ELAPSED,
   FAILURE,
-  misses,
+  MISSES,
+  NEXT,
   NEXT_SCALE,
-  next,
-  results,
+  RESULTS,
   SCALE,
+  SIDE,
   SIDE_STEPS,
+  SIZES,
   STEP_COUNT,
   STEPS,
-  side,
-  sizes,
 } from "../memory";
 import { measureNoise, noiseShare, ROUNDING } from "../noise";
 import { reach } from "../reach";
@@ -42,7 +42,7 @@ import { call, firstPassable, has, limits, momenta, work } from "../system";
 import { blockOf, INVERSE_SCALE, seriesSize, sumSeries } from "./coefficients";
 import { SQUARED_ERROR } from "./defect";
 import { STRAIGHT } from "./limits";
-import { firstControlled } from "./step-size";
+import { firstControlled, stepsByLastTerms } from "./step-size";
 
 /** How many times the tolerance an error may be, before the last terms are taken to have misled. */
 const MARGIN: f64 = 4;
@@ -73,15 +73,15 @@ function allowedError(factor: f64, i: usize): v128 {
  */
 function excuseStopped(begin: usize, end: usize): void {
   if (firstPassable === limits || has(MotionTrait.Conservative)) return;
-  call(MotionEntry.Rates, next, 0, results, begin, end);
+  call(MotionEntry.Rates, NEXT, 0, RESULTS, begin, end);
   for (let lane = begin; lane < end; lane += LANE) {
     const elapsed = abs(read(ELAPSED, lane));
     if (load<i64>(lane, STRAIGHT) === 0 || abs(read(STEPS, lane)) > BRIEF * elapsed) continue;
     for (let k: usize = 0; k < momenta; k += ROW) {
       const atStart = load<f64>(blockOf(lane) + (k / ROW) * seriesSize, PAIR) * read(INVERSE_SCALE, lane);
-      const way = abs(read(current + k, lane) - read(columnRow(Column.StartX) + k, slotOf(lane)));
-      if (!((abs(atStart) + abs(read(results + k, lane))) * elapsed < f64.EPSILON * way)) continue;
-      for (let row = misses + k; row < misses + work; row += momenta)
+      const way = abs(read(CURRENT + k, lane) - read(columnRow(Column.StartX) + k, slotOf(lane)));
+      if (!((abs(atStart) + abs(read(RESULTS + k, lane))) * elapsed < f64.EPSILON * way)) continue;
+      for (let row = MISSES + k; row < MISSES + work; row += momenta)
         if (isFinite(read(row, lane))) write(row, lane, 0);
     }
   }
@@ -92,8 +92,8 @@ function excessOf(first: usize, factor: f64, i: usize): v128 {
   const allowed = allowedError(factor, i);
   let largest = splat(0);
   for (let k = first + i; k < work; k += ROW) {
-    const limit = mul(f64x2.pmax(allowed, noiseShare(sizes, v128.load(i, STEPS), k)), v128.load(sizes + k));
-    const excess = div(magnitude(v128.load(misses + k)), limit);
+    const limit = mul(f64x2.pmax(allowed, noiseShare(v128.load(i, STEPS), k)), v128.load(k, SIZES));
+    const excess = div(magnitude(v128.load(k, MISSES)), limit);
     largest = f64x2.pmax(largest, choose(finiteLanes(excess), excess, splat(Infinity)));
   }
   return largest;
@@ -110,12 +110,14 @@ function withdrawUnless(passed: v128, i: usize): void {
 
 /** Another method's error is the gap between its step and that of the series. It sets the next step too. */
 function judgeByGaps(begin: usize, end: usize): void {
-  sumSeries(STEPS, side, begin, end);
+  // The method has left its own SIZES.
+  stepsByLastTerms(begin, end);
+  sumSeries(STEPS, SIDE, begin, end);
   for (let k: usize = 0; k < work; k += ROW)
     for (let i = begin; i < end; i += PAIR)
-      v128.store(misses + k + i, sub(v128.load(displacement + k + i), v128.load(side + k + i)));
+      v128.store(k + i, sub(v128.load(k + i, DISPLACEMENT), v128.load(k + i, SIDE)), MISSES);
   excuseStopped(begin, end);
-  measureNoise(current, begin, end);
+  measureNoise(CURRENT, begin, end);
   for (let i = begin; i < end; i += PAIR) {
     const h = v128.load(i, STEPS);
     const excess = excessOf(0, 1, i);
@@ -147,13 +149,13 @@ function judgeDefects(state: usize, i: usize): void {
 
 /** For a pair whose errors may be too large. */
 function checkEnd(i: usize): void {
-  judgeDefects(next, i);
+  judgeDefects(NEXT, i);
   let passed = v128.load(i, PASSED);
   if (has(MotionTrait.Conservative)) {
     let noise = splat(0);
     for (let k = i; k < work; k += ROW) {
       const conjugate = k < momenta ? k + momenta : k - momenta;
-      noise = mulAdd(v128.load(results + conjugate), magnitude(v128.load(displacement + k)), noise);
+      noise = mulAdd(v128.load(conjugate, RESULTS), magnitude(v128.load(k, DISPLACEMENT)), noise);
     }
     const isNoise = f64x2.lt(magnitude(v128.load(i, ENERGY_CHANGE)), mul(noise, splat(ROUNDING)));
     // A straight step follows no equation, and its energy is all that can be asked of it.
@@ -169,13 +171,13 @@ function checkEnd(i: usize): void {
 function checkInsideFirst(i: usize): void {
   const isFirst = v128.andnot(f64x2.eq(v128.load(i, STEP_COUNT), splat(0)), v128.load(i, STRAIGHT));
   v128.store(i, v128.and(mul(v128.load(i, STEPS), splat(INNER_SHARE)), isFirst), SIDE_STEPS);
-  reach(SIDE_STEPS, side, i, i + PAIR);
+  reach(SIDE_STEPS, SIDE, i, i + PAIR);
   if (i64x2.all_true(v128.or(isSmall(SQUARED_ERROR, i), v128.not(isFirst)))) return;
-  judgeDefects(side, i);
+  judgeDefects(SIDE, i);
   withdrawUnless(v128.or(v128.load(i, PASSED), v128.not(isFirst)), i);
 }
 
-/** Checks the steps to `next`. */
+/** Checks the steps to NEXT. */
 export function checkSteps(begin: usize, end: usize): void {
   if (method !== MethodCode.Series) {
     judgeByGaps(begin, end);

@@ -5,8 +5,8 @@
 import { LIST_STRIDE, MotionEntry, ROW, START_FRAME } from "../../../src/kernel/contract";
 import { magnitude, mul, mulAdd, splat, square } from "../../math/simd";
 import { LANE, PAIR } from "../../rows";
-import { allocate, current, SCALE } from "../memory";
-import { call, limits, momenta, movingEnd, vectorSize, work } from "../system";
+import { allocate, CURRENT, SCALE } from "../memory";
+import { call, limits, momenta, movingEnd, variablesEnd, work } from "../system";
 
 export let order: i32 = 0;
 /** Bytes in a series, and in a pair's block. */
@@ -41,7 +41,7 @@ export function blockOf(lane: usize): usize {
 }
 
 export function limitOffset(index: i32): usize {
-  return (vectorSize / ROW + index) * seriesSize;
+  return (variablesEnd / ROW + index) * seriesSize;
 }
 
 export function watcherOffset(index: i32): usize {
@@ -54,8 +54,8 @@ export function radiusRow(index: i32): usize {
 }
 
 export function expand(begin: usize, end: usize): void {
-  call(MotionEntry.Prepare, current, SCALE, INVERSE_SCALE, begin, end);
-  call(MotionEntry.Expand, current, SCALE, blocks, begin, end);
+  call(MotionEntry.Prepare, CURRENT, SCALE, INVERSE_SCALE, begin, end);
+  call(MotionEntry.Expand, CURRENT, SCALE, blocks, begin, end);
 }
 
 /** Σ|cₖ|τᵏ over 0 < k < order: a bound on how far a limit's argument moves, for complex times too. */

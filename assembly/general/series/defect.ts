@@ -1,11 +1,12 @@
 // At the end of a step, the rate F that the equations give differs from the slope y′ of the series. That *defect* grows
 // as tⁿ for a series of order n, so the error is its integral, h·(F − y′)/(n + 1). Adding it is worth two more orders.
 
-import { MotionEntry, ROW } from "../../../src/kernel/contract";
+import { MotionEntry, ROW, VECTOR } from "../../../src/kernel/contract";
 import { add, div, mul, mulAdd, splat, square, sub } from "../../math/simd";
 import { PAIR } from "../../rows";
-import { current, displacement, misses, results, sizes } from "../memory";
-import { call, movingEnd, vectorSize, work } from "../system";
+import { SLOPES } from "../gradient";
+import { CURRENT, DISPLACEMENT, MISSES, RESULTS, SIZES } from "../memory";
+import { call, movingEnd, work } from "../system";
 import { order, sumSeries } from "./coefficients";
 import { STRAIGHT } from "./limits";
 import { firstControlled } from "./step-size";
@@ -13,25 +14,23 @@ import { firstControlled } from "./step-size";
 /** A larger error says that the step is wrong. Added, it could lead where rounding excuses any error. */
 const LARGEST_SQUARE: f64 = 1.0 / 4096;
 
+/** Where `MotionEntry.StepEnd` leaves them. */
+const END_RATES = RESULTS + VECTOR;
+
 /** The sum of the squares of the errors, each relative to its variable's size. */
 export const SQUARED_ERROR = memory.data(ROW, PAIR);
 
 /** Adds `error` to a displacement, and returns what rounding has left of it. */
-function addError(at: usize, error: v128): v128 {
-  const before = v128.load(at);
-  v128.store(at, add(before, error));
+function addError(k: usize, error: v128): v128 {
+  const before = v128.load(k, DISPLACEMENT);
+  v128.store(k, add(before, error), DISPLACEMENT);
   return sub(add(before, error), before);
 }
 
-/** Fills the displacement, and `misses` with the errors that it had. `results` has its change of H, and ∇H. */
+/** Fills the displacement, and MISSES with the errors that it had. RESULTS has its change of H, and ∇H. */
 export function followSeries(steps: usize, begin: usize, end: usize): void {
-  sumSeries(steps, displacement, begin, end);
-  call(MotionEntry.StepEnd, current, displacement, results, begin, end);
-  const moves = displacement;
-  const errors = misses;
-  const slopes = results + ROW;
-  const rates = results + vectorSize;
-  const own = sizes;
+  sumSeries(steps, DISPLACEMENT, begin, end);
+  call(MotionEntry.StepEnd, CURRENT, DISPLACEMENT, RESULTS, begin, end);
   const first = firstControlled();
   const rows = work;
   const hasWork = movingEnd > work;
@@ -40,28 +39,25 @@ export function followSeries(steps: usize, begin: usize, end: usize): void {
   for (let i = begin; i < end; i += PAIR) {
     const h = v128.load(steps + i);
     const applies = v128.andnot(f64x2.ne(h, splat(0)), v128.load(i, STRAIGHT));
-    let change = v128.load(i + slopes - ROW);
+    let change = v128.load(i, RESULTS);
     let squared = splat(0);
     for (let k = first + i; k < rows; k += ROW) {
-      const error = mul(sub(mul(h, v128.load(rates + k)), v128.load(errors + k)), share);
-      const relative = square(div(error, v128.load(own + k)));
+      const error = mul(sub(mul(h, v128.load(k, END_RATES)), v128.load(k, MISSES)), share);
+      const relative = square(div(error, v128.load(k, SIZES)));
       const applied = v128.and(error, v128.and(applies, f64x2.le(relative, splat(LARGEST_SQUARE))));
-      v128.store(errors + k, error);
+      v128.store(k, error, MISSES);
       squared = add(squared, relative);
-      change = mulAdd(addError(moves + k, applied), v128.load(slopes + k), change);
+      change = mulAdd(addError(k, applied), v128.load(k, SLOPES), change);
       if (first === 0) continue;
       // The error of x is the integral of that of p/m.
-      const ofX = mul(mul(applied, v128.load(rates + k - first)), mul(h, nextShare));
-      change = mulAdd(addError(moves + k - first, ofX), v128.load(slopes + k - first), change);
+      const ofX = mul(mul(applied, v128.load(k - first, END_RATES)), mul(h, nextShare));
+      change = mulAdd(addError(k - first, ofX), v128.load(k - first, SLOPES), change);
     }
     if (hasWork) {
       const k = rows + i;
-      addError(
-        moves + k,
-        v128.and(mul(sub(mul(h, v128.load(rates + k)), v128.load(errors + k)), share), applies),
-      );
+      addError(k, v128.and(mul(sub(mul(h, v128.load(k, END_RATES)), v128.load(k, MISSES)), share), applies));
     }
-    v128.store(i + slopes - ROW, change);
+    v128.store(i, change, RESULTS);
     v128.store(i, squared, SQUARED_ERROR);
   }
 }

@@ -5,14 +5,14 @@ import { roughLog, roughRoot } from "../../math/rough";
 import { add, choose, finiteLanes, magnitude, mul, mulAdd, signBit, splat, sub } from "../../math/simd";
 import { LANE, PAIR, read, write } from "../../rows";
 import { LEFT } from "../clock";
-import { current, NEXT_SCALE, REST, SCALE, STEPS, sizes } from "../memory";
+import { CURRENT, NEXT_SCALE, REST, SCALE, SIZES, STEPS } from "../memory";
 import { largestStep, method, tolerance } from "../settings";
 import { firstPassable, has, limits, momenta, watchers, work } from "../system";
 import { blockOf, blockSize, expand, INVERSE_SCALE, order, seriesSize, watcherOffset } from "./coefficients";
 import { keepWithinLimits, straightenAtBranchPoints } from "./limits";
 
 /** The step in units of SCALE. */
-export const TAU = memory.data(ROW, PAIR);
+const TAU = memory.data(ROW, PAIR);
 
 const MOST_GROWTH: f64 = 2;
 /** With a shorter step the scale was wrong, and so are the sizes that the errors are held against. */
@@ -35,14 +35,12 @@ export function firstControlled(): usize {
   return has(MotionTrait.Separable) ? momenta : 0;
 }
 
-/** Fills `sizes` and TAU. A momentum's size includes its value, which says how far x goes. The origin of x does not count. */
-function stepsByLastTerms(begin: usize, end: usize): void {
+/** Fills SIZES and TAU. A momentum's size includes its value, which says how far x goes. The origin of x does not count. */
+export function stepsByLastTerms(begin: usize, end: usize): void {
   const half = momenta;
   const apart = (half / ROW) * seriesSize;
   const last = (order - 1) * PAIR;
   const stride = seriesSize;
-  const from = current;
-  const own = sizes;
   const withPositions = firstControlled() === 0;
   const allowed = roughLog(splat(tolerance));
   const exponent = splat(1.0 / (order - 1));
@@ -53,9 +51,9 @@ function stepsByLastTerms(begin: usize, end: usize): void {
     let series = block;
     for (let k = i; k < half; k += ROW, series += stride) {
       const ofX = add(twoTerms(series + PAIR), magnitude(v128.load(series, 3 * PAIR)));
-      const ofP = add(twoTerms(series + apart + PAIR), magnitude(v128.load(from + half + k)));
-      v128.store(own + k, ofX);
-      v128.store(own + half + k, ofP);
+      const ofP = add(twoTerms(series + apart + PAIR), magnitude(v128.load(half + k, CURRENT)));
+      v128.store(k, ofX, SIZES);
+      v128.store(half + k, ofP, SIZES);
       allX = add(allX, ofX);
       allP = add(allP, ofP);
     }
@@ -65,11 +63,11 @@ function stepsByLastTerms(begin: usize, end: usize): void {
     let tails = splat(0);
     series = block + last;
     for (let k = i; k < half; k += ROW, series += stride) {
-      const ofX = add(v128.load(own + k), leastX);
-      const ofP = add(v128.load(own + half + k), leastP);
+      const ofX = add(v128.load(k, SIZES), leastX);
+      const ofP = add(v128.load(half + k, SIZES), leastP);
       const tail = twoTerms(series + apart);
-      v128.store(own + k, ofX);
-      v128.store(own + half + k, ofP);
+      v128.store(k, ofX, SIZES);
+      v128.store(half + k, ofP, SIZES);
       room = f64x2.pmin(room, sub(roughLog(ofP), roughLog(tail)));
       tails = add(tails, tail);
       if (!withPositions) continue;
@@ -87,7 +85,7 @@ function stepsByWork(begin: usize, end: usize): void {
     const series = blockOf(i) + (work / ROW) * seriesSize;
     let action = splat(0);
     for (let k = i; k < momenta; k += ROW)
-      action = mulAdd(v128.load(sizes + k), v128.load(sizes + momenta + k), action);
+      action = mulAdd(v128.load(k, SIZES), v128.load(momenta + k, SIZES), action);
     const size = add(
       mulAdd(action, magnitude(v128.load(i, INVERSE_SCALE)), twoTerms(series + PAIR)),
       splat(LEAST_SIZE),

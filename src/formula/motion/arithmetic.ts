@@ -1,6 +1,6 @@
 // The arithmetic that the general engine asks of a system, over a step from a state along a displacement.
 
-import { ROW } from "../../kernel/contract.js";
+import { ROW, VECTOR_ROWS } from "../../kernel/contract.js";
 import { bottomUp, type Expression } from "../expression.js";
 import { UP_TO_ZERO } from "../functions/rule.js";
 import { type Graph, type Op, Stage } from "../graph.js";
@@ -37,7 +37,7 @@ export class StepArithmetic {
       Array.from({ length }, (_, k) => graph.input({ base, offset: (first + k) * ROW }, stage));
     this.graph = graph;
     this.high = rows("state", 0, Stage.Start);
-    this.low = rows("state", length, Stage.Start);
+    this.low = rows("state", VECTOR_ROWS, Stage.Start);
     this.displacement = rows("input", 0, Stage.Secant);
     this.termOf = this.readerWith(0);
   }

@@ -1,6 +1,6 @@
 // A system → the functions that the general engine calls. Each takes `(state, input, output, begin, end)`, and only
 // those that a job's method needs have a body.
-import { MotionEntry, ROW, START_FRAME } from "../../kernel/contract.js";
+import { MotionEntry, ROW, START_FRAME, VECTOR_ROWS } from "../../kernel/contract.js";
 import type { Expression } from "../expression.js";
 import { type Op, type Row, reachable, Stage } from "../graph.js";
 import { showingBadParameters } from "../reader.js";
@@ -80,7 +80,7 @@ export function emitMotion(motion: Motion, { order, mean, restoresEnergy }: Need
       );
       // A step of 0 goes nowhere, even if the coefficients have overflowed.
       outputs[slot] = step.abs().gt(0).and(change);
-      if (!followsMomentum(first + slot)) outputs[rates.length + slot] = tangent;
+      if (!followsMomentum(first + slot)) outputs[VECTOR_ROWS + slot] = tangent;
     }
     return outputs;
   }
@@ -90,15 +90,17 @@ export function emitMotion(motion: Motion, { order, mean, restoresEnergy }: Need
   const atEnd = isConservative && restoresEnergy ? arithmetic.energyChange() : [];
   const endOf = isConservative ? (rate: Expression): Op => termOf(rate).end[0] : arithmetic.along(1);
   for (const [k, rate] of isSeries ? moving(rates).slice(0, timeIndex(dimension)).entries() : [])
-    atEnd[rates.length + k] = followsMomentum(k) ? motion.inverseMasses[k] : endOf(rate);
+    atEnd[VECTOR_ROWS + k] = followsMomentum(k) ? motion.inverseMasses[k] : endOf(rate);
   const means = mean === "midpoint" ? rates.map(arithmetic.along(0.5)) : mean ? arithmetic.meanRates() : [];
   const linear = mean ? moving(arithmetic.linearRates()) : [];
-  const responseFrom = (first: number): Op[] =>
-    mean
-      ? arithmetic
-          .response(algebra.graph.input({ base: "state", offset: 0 }, Stage.Secant), first)
-          .flatMap(moving)
-      : [];
+  function responseFrom(first: number): Op[] {
+    if (!mean) return [];
+    const [sum, last] = arithmetic
+      .response(algebra.graph.input({ base: "state", offset: 0 }, Stage.Secant), first)
+      .map(moving);
+    for (const [k, term] of last.entries()) sum[VECTOR_ROWS + k] = term;
+    return sum;
+  }
   const response = responseFrom(0);
   const blocked = plan ? [] : [arithmetic.blocked()];
   // The frame begins with the limits' radii.
@@ -106,7 +108,7 @@ export function emitMotion(motion: Motion, { order, mean, restoresEnergy }: Need
   const prepared = inFrame(takenFrom(Stage.Start, [factors, sums, atEnd, moving(means), blocked].flat()));
   // The Jacobian may be taken at another state, so it keeps its own copy of whatever it reads.
   const jacobian = inFrame(
-    reachable([...linear, ...response], ({ stage }) => stage <= Stage.Start).filter(
+    reachable([linear, response].flat(), ({ stage }) => stage <= Stage.Start).filter(
       ({ stage }) => stage === Stage.Start,
     ),
   );
@@ -162,7 +164,7 @@ export function emitMotion(motion: Motion, { order, mean, restoresEnergy }: Need
       add(wallAt(motion, arithmetic, algebra.graph.input({ base: "input", offset: 0 }, Stage.Start))),
     [MotionEntry.Linearize]: () => plugin.add(ARGUMENTS, jacobian),
     [MotionEntry.LinearRates]: () => add(linear, jacobian),
-    /** `state` is a row of steps. The sum, and right after it the last term. */
+    /** `state` is a row of steps. The sum, and a vector further the last term. */
     [MotionEntry.Respond]: () => add(response, jacobian),
     [MotionEntry.RespondToForces]: () => add(motion.potential ? responseFrom(dimension) : [], jacobian),
     [MotionEntry.MeanRates]: () => add(moving(means), prepared),

@@ -16,23 +16,24 @@ export function sumOfSeries(
 ): [change: Op, tangent: Op] {
   const { graph } = tau;
   const stride = (slots.size * seriesSize) / PAIR;
-  const powers = [graph.of(1)];
-  for (let k = 1; k <= CHAINS; k++) powers.push(powers[k - 1].mul(tau));
-  let [change, tangent] = [graph.of(0), graph.of(0)];
+  const leap = Array<Op>(CHAINS)
+    .fill(tau)
+    .reduce((power, factor) => power.mul(factor));
+  const zero = graph.of(0);
+  let [change, weighted, slopes] = [zero, zero, zero];
   for (let first = CHAINS; first > 0; first--) {
     // The chain as a polynomial in τ^CHAINS, and its derivative.
-    let [value, slope] = [graph.of(0), graph.of(0)];
+    let [value, slope] = [zero, zero];
     for (let k = highest - ((highest - first) % CHAINS); k > 0; k -= CHAINS) {
-      const coefficient = graph.input(
-        { base: "state", offset: slot * seriesSize + k * PAIR, stride },
-        Stage.Secant,
-      );
-      slope = slope.mul(powers[CHAINS]).add(value);
-      value = value.mul(powers[CHAINS]).add(coefficient);
+      slope = slope.mul(leap).add(value);
+      value = value
+        .mul(leap)
+        .add(graph.input({ base: "state", offset: slot * seriesSize + k * PAIR, stride }, Stage.Secant));
     }
-    const part = value.mul(powers[first]);
-    change = change.add(part);
-    tangent = tangent.add(part.mul(first).add(slope.mul(powers[CHAINS].mul(powers[first]).mul(CHAINS))));
+    // Horner's rule in τ joins the chains. In `weighted` each counts as often as its first order says.
+    change = change.add(value).mul(tau);
+    weighted = weighted.mul(tau).add(change);
+    slopes = slopes.add(slope).mul(tau);
   }
-  return [change, tangent];
+  return [change, weighted.add(slopes.mul(leap.mul(CHAINS)))];
 }
