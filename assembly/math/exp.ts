@@ -18,6 +18,7 @@ import {
 
 /** Up to here 2ᵏ is a normal number. */
 const NORMAL_RANGE: f64 = 700;
+/** Up to this change of the argument, one polynomial gives the divided difference. */
 const SHORT_RISE: f64 = 0.125;
 
 export function clamped(u: v128, limit: f64): v128 {
@@ -70,7 +71,8 @@ export function expm1(argument: v128): v128 {
   return mulAdd(powerOfTwo(k), reducedExpm1(u, k), sub(powerOfTwo(k), splat(1)));
 }
 
-function mixedExponential(argument: usize, exp: usize, expMinusOne: usize, begin: usize, end: usize): void {
+/** The slower form, for tiles with an argument beyond NORMAL_RANGE. */
+function wideExponential(argument: usize, exp: usize, expMinusOne: usize, begin: usize, end: usize): void {
   for (let i = begin; i < end; i += PAIR) {
     const u = v128.load(argument + i);
     const value = wideExp(u);
@@ -94,11 +96,11 @@ export function exponential(argument: usize, exp: usize, expMinusOne: usize, beg
     v128.store(exp + i, mul(add(tail, splat(1)), scale));
     v128.store(expMinusOne + i, mulAdd(scale, tail, sub(scale, splat(1))));
   }
-  if (v128.any_true(exceeds(largest, NORMAL_RANGE))) mixedExponential(argument, exp, expMinusOne, begin, end);
+  if (v128.any_true(exceeds(largest, NORMAL_RANGE))) wideExponential(argument, exp, expMinusOne, begin, end);
 }
 
 /** A long rise is measured down from the larger end, where nothing overflows before the result does. */
-function mendLongRises(
+function redoLongRises(
   start: usize,
   startExp: usize,
   rise: usize,
@@ -139,5 +141,5 @@ export function expSecant(
     largest = f64x2.pmax(largest, magnitude(d));
   }
   if (v128.any_true(exceeds(largest, SHORT_RISE)))
-    mendLongRises(start, startExp, rise, secant, endExp, begin, end);
+    redoLongRises(start, startExp, rise, secant, endExp, begin, end);
 }

@@ -14,6 +14,10 @@ export function fourTerms(t: v128, table: usize): v128 {
   return mulAdd(square(t), twoTerms(t, table + 32), twoTerms(t, table));
 }
 
+export function sixTerms(t: v128, table: usize): v128 {
+  return mulAdd(square(square(t)), twoTerms(t, table + 64), fourTerms(t, table));
+}
+
 export function sevenTerms(t: v128, table: usize): v128 {
   return mulAdd(
     square(square(t)),
@@ -29,6 +33,12 @@ export function eightTerms(t: v128, table: usize): v128 {
 /** `eightTerms` where the mask holds, and elsewhere the very bits of `fourTerms`. */
 export function fourOrEightTerms(t: v128, table: usize, isLong: v128): v128 {
   return add(v128.and(mul(square(square(t)), fourTerms(t, table + 64)), isLong), fourTerms(t, table));
+}
+
+/** `eightTerms` where the mask holds, and elsewhere the very bits of `sixTerms`. */
+export function sixOrEightTerms(t: v128, table: usize, isLong: v128): v128 {
+  const top = add(v128.and(mul(square(t), twoTerms(t, table + 96)), isLong), twoTerms(t, table + 64));
+  return mulAdd(square(square(t)), top, fourTerms(t, table));
 }
 
 export function tenTerms(t: v128, table: usize): v128 {

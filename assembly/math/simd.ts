@@ -49,5 +49,9 @@ export function finiteLanes(a: v128): v128 {
   return f64x2.lt(magnitude(a), splat(Infinity));
 }
 
+export function largerLane(a: v128): f64 {
+  return f64x2.extract_lane(f64x2.pmax(a, f64x2.shuffle(a, a, 1, 0)), 0);
+}
+
 /** Adding 1.5·2⁵² rounds to an integer, which then stands in the low bits. */
 export const ROUNDING_SHIFT: f64 = 6755399441055744.0;

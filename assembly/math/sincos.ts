@@ -44,7 +44,7 @@ export function scaledCosine(scale: v128, chord: v128): v128 {
 }
 
 /** Beyond the limit: the standard library's full-length reduction, and the sum formulas for the low part. */
-function mendHugeAngles(x: usize, low: usize, begin: usize, end: usize): void {
+function redoHugeAngles(x: usize, low: usize, begin: usize, end: usize): void {
   for (let i = begin; i < end; i += LANE) {
     const angle = load<f64>(x + i);
     if (!(abs(angle) > REDUCTION_LIMIT)) continue;
@@ -71,7 +71,7 @@ export function reduceAngles(x: usize, low: usize, begin: usize, end: usize): vo
     v128.store(i, turns, HALF_TURNS);
     largest = f64x2.pmax(largest, square(angle));
   }
-  if (v128.any_true(exceeds(largest, REDUCTION_LIMIT * REDUCTION_LIMIT))) mendHugeAngles(x, low, begin, end);
+  if (v128.any_true(exceeds(largest, REDUCTION_LIMIT * REDUCTION_LIMIT))) redoHugeAngles(x, low, begin, end);
 }
 
 /** `low` is a row, or 0 for none. */

@@ -1,6 +1,6 @@
 // Order 3. Cieśliński and Ratkiewicz, equations (5) to (7): δ from V″ at the start of the step.
 import { CURVATURE, DISPLACEMENT, P, ROW, SLOPE, START_FRAME, THIRD } from "../../src/kernel/contract";
-import { choose, exceeds, mul, splat, square } from "../math/simd";
+import { choose, exceeds, largerLane, mul, splat, square } from "../math/simd";
 import { DELTA, INVERSE_MASS, PAIR, PHASE_SQUARED, STEP } from "../rows";
 import { correct } from "../scheme/corrector";
 import { deltaFrom, SHORT_PHASE_SQUARED, shortDelta, TINY_PHASE_SQUARED, tinyDelta } from "../scheme/delta";
@@ -8,11 +8,8 @@ import { cubicPredictor, seriesPredictor } from "../scheme/predictor";
 
 const LONG_DELTA = memory.data(ROW, PAIR);
 
-/** Whether the last step needed only the cheapest δ. A hint: it changes no bits. */
-let wasTiny: bool = true;
-
-/** Returns the largest w² in each half of the lanes. */
-function predictShortSteps(from: usize, to: usize, assumesTiny: bool, begin: usize, end: usize): v128 {
+/** Fills DISPLACEMENT and PHASE_SQUARED. Returns the largest w². */
+function predictShortSteps(from: usize, to: usize, begin: usize, end: usize): f64 {
   let largest = splat(0);
   for (let i = begin; i < end; i += PAIR) {
     const h = v128.load(to + i, STEP);
@@ -27,18 +24,15 @@ function predictShortSteps(from: usize, to: usize, assumesTiny: bool, begin: usi
       v128.load(i, START_FRAME + SLOPE),
       v128.load(i, START_FRAME + THIRD),
     );
-    v128.store(i, assumesTiny ? tinyDelta(h, w) : shortDelta(h, w), DELTA);
     v128.store(i, d, DISPLACEMENT);
+    v128.store(i, w, PHASE_SQUARED);
     largest = f64x2.pmax(largest, square(w));
   }
-  return largest;
+  return largerLane(largest);
 }
 
-function isWithin(largestSquare: v128, limit: f64): bool {
-  return !v128.any_true(exceeds(largestSquare, limit * limit));
-}
-
-function mendLongSteps(from: usize, to: usize, begin: usize, end: usize): void {
+/** Where w is too large for the polynomials, replaces their δ and d. */
+function redoLongSteps(from: usize, to: usize, begin: usize, end: usize): void {
   deltaFrom(START_FRAME + CURVATURE, to, LONG_DELTA, begin, end);
   for (let i = begin; i < end; i += PAIR) {
     const isLong = exceeds(square(v128.load(i, PHASE_SQUARED)), SHORT_PHASE_SQUARED * SHORT_PHASE_SQUARED);
@@ -50,11 +44,17 @@ function mendLongSteps(from: usize, to: usize, begin: usize, end: usize): void {
   }
 }
 
+/** Fills DELTA, and DISPLACEMENT with a guess. */
 export function predictLocallyExact(from: usize, to: usize, begin: usize, end: usize): void {
-  if (wasTiny && isWithin(predictShortSteps(from, to, true, begin, end), TINY_PHASE_SQUARED)) return;
-  const largest = predictShortSteps(from, to, false, begin, end);
-  wasTiny = isWithin(largest, TINY_PHASE_SQUARED);
-  if (!isWithin(largest, SHORT_PHASE_SQUARED)) mendLongSteps(from, to, begin, end);
+  const largest = predictShortSteps(from, to, begin, end);
+  if (largest <= TINY_PHASE_SQUARED * TINY_PHASE_SQUARED) {
+    for (let i = begin; i < end; i += PAIR)
+      v128.store(i, tinyDelta(v128.load(to + i, STEP), v128.load(i, PHASE_SQUARED)), DELTA);
+    return;
+  }
+  for (let i = begin; i < end; i += PAIR)
+    v128.store(i, shortDelta(v128.load(to + i, STEP), v128.load(i, PHASE_SQUARED)), DELTA);
+  if (largest > SHORT_PHASE_SQUARED * SHORT_PHASE_SQUARED) redoLongSteps(from, to, begin, end);
 }
 
 export function locallyExactStep(from: usize, to: usize, begin: usize, end: usize): void {

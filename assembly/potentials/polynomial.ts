@@ -107,7 +107,8 @@ export function secant(terms: i32, state: usize, begin: usize, end: usize): void
   }
 }
 
-export function endDerivatives(terms: i32, state: usize, begin: usize, end: usize): void {
+export function curvedSecant(terms: i32, state: usize, begin: usize, end: usize): void {
+  secant(terms, state, begin, end);
   for (let i = begin; i < end; i += PAIR) {
     const y = add(v128.load(state + i, X), v128.load(i, DISPLACEMENT));
     let curvature = splat(0);

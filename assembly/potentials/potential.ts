@@ -40,7 +40,7 @@ export function knowsThirdDerivative(): bool {
   return potentialCode !== PotentialCode.Host;
 }
 
-/** Works out what depends on the parameters alone. Call it whenever they change. */
+/** Works out what depends on the parameters alone, so that the steps need not. Call it whenever they change. */
 export function hoist(begin: usize, end: usize): void {
   if (potentialCode === PotentialCode.Plugin)
     call_indirect<void>(pluginTableIndex + PluginEntry.Hoist, begin, end);
@@ -85,13 +85,10 @@ export function secant(state: usize, guarded: bool, begin: usize, end: usize): v
 
 /** The guarded secant, and END_CURVATURE and END_THIRD. Only for a potential without kinks. */
 export function curvedSecant(state: usize, begin: usize, end: usize): void {
-  if (potentialCode === PotentialCode.Plugin) {
-    call_indirect<void>(pluginTableIndex + PluginEntry.CurvedSecant, state, 1, begin, end);
-    return;
-  }
-  secant(state, true, begin, end);
-  if (potentialCode === PotentialCode.Pendulum) pendulum.endDerivatives(begin, end);
-  else polynomial.endDerivatives(parameterCount, state, begin, end);
+  if (potentialCode === PotentialCode.Pendulum) pendulum.curvedSecant(begin, end);
+  else if (potentialCode === PotentialCode.Polynomial)
+    polynomial.curvedSecant(parameterCount, state, begin, end);
+  else call_indirect<void>(pluginTableIndex + PluginEntry.CurvedSecant, state, 1, begin, end);
 }
 
 /** Two rows of shares of DISPLACEMENT, as src/formula/limits.ts defines them. Only for a potential with limits. */

@@ -1,5 +1,6 @@
 // The corrector, equation (5) of the paper: Newton's method on F(d) = d − (δ/m)(p − δG(d)/2), then p₊ = p − δG.
 // Energy is kept for any δ, provided that F and the update use the very same rounded δG.
+// Each stage is a loop of its own: the processor overlaps more members in short loops than in one long one.
 import {
   DISPLACEMENT,
   END_CURVATURE,
@@ -13,7 +14,7 @@ import {
   X,
   X_LOW,
 } from "../../src/kernel/contract";
-import { add, div, finiteLanes, magnitude, mul, mulAdd, splat, square, sub } from "../math/simd";
+import { add, div, finiteLanes, largerLane, magnitude, mul, mulAdd, splat, square, sub } from "../math/simd";
 import { curvedSecant, hasTrait, secant } from "../potentials/potential";
 import { CORRECTION, DELTA, HALF_INVERSE_MASS, LANE, PAIR, read, write } from "../rows";
 import { solveSafely } from "./safeguard";
@@ -22,8 +23,8 @@ import { kickedHigh, kickedLow, newHigh, newLow } from "./update";
 // Bounds on Newton's correction as a share t of d. It leaves an error of κt², where κ = d·F″/2 measures the step's nonlinearity.
 /** 2⁻²⁴: a predictor this good means that κ is about 2⁻¹² or less. */
 export const AFTER_PREDICTOR: f64 = 1.0 / 16777216;
-/** 2⁻¹²: up to here the first correction is finished with G's terms in t² and t³, as in Halley's method. */
-const WITH_CURVATURE: f64 = 1.0 / 4096;
+/** 2⁻¹³: up to here the first correction is finished with G's terms in t² and t³, as in Halley's method. */
+const WITH_CURVATURE: f64 = 1.0 / 8192;
 /** 2⁻³⁰: enough for any κ that a solvable step has. */
 const AFTER_ITERATION: f64 = 1.0 / 1073741824;
 /** 2⁻⁴⁴: a correction may cross a kink, and is then itself the error. */
@@ -32,211 +33,206 @@ const MAX_ITERATIONS = 8;
 
 /** 2⁻¹⁰: a bound on |F|/|d|, needed because right next to a pole F′ is so large that any correction looks small. */
 const NEXT_TO_POLES: f64 = 1.0 / 1024;
+/** (2⁻³²)². CUBIC_SHARE is more where a step ends in a steep wall, and G's term in t⁴ then counts too. */
+const LARGEST_CUBIC_SHARE: f64 = 1.0 / 4294967296 / 4294967296;
 
 /** A mask: the lane has left Newton's iteration with a solution. */
 const SOLVED = memory.data(ROW, PAIR);
+/** δ/2m. */
+const HALF_MOBILITY = memory.data(ROW, PAIR);
+/** δG, and what the correction takes off it. */
+const KICK = memory.data(ROW, PAIR);
+const KICK_CORRECTION = memory.data(ROW, PAIR);
+/** d·F′. */
+const DIVISOR = memory.data(ROW, PAIR);
+/** What G's terms in t² and t³ add to δG, divided by t·d·F′. */
+const BEYOND_TANGENT = memory.data(ROW, PAIR);
+/** The square of the share of t that the term in t³ makes. */
+const CUBIC_SHARE = memory.data(ROW, PAIR);
 
-/** The iteration in which the last solve ended, and whether it needed the curvature. Hints: they change no bits. */
-let expectedIteration = 0;
-let wasCurved: bool = false;
+/** Whether the last solve had a large correction, so that the next secant had better come with the curvature. */
+export let wasCurved: bool = false;
+
+/** A mask: the correction t needs G's curvature. */
+export function isLarge(t: v128): v128 {
+  return f64x2.gt(square(t), splat(AFTER_PREDICTOR * AFTER_PREDICTOR));
+}
 
 /** F(d), with `kick` = δG and `halfMobility` = δ/2m. */
 export function residual(d: v128, p: v128, halfMobility: v128, kick: v128): v128 {
   return sub(d, mul(halfMobility, add(p, sub(p, kick))));
 }
 
-/** Newton's correction as a share of d: F/(d·F′), with `excess` = δ·SLOPE_EXCESS. The divisor is kept off zero for a member at rest. */
-export function correctionOf(error: v128, d: v128, halfMobility: v128, excess: v128): v128 {
-  return div(error, mulAdd(halfMobility, excess, add(d, splat(f64.MIN_NORMAL_VALUE))));
+/** d·F′, with `excess` = δ·SLOPE_EXCESS. It is kept off zero for a member at rest. */
+export function newtonDivisor(d: v128, halfMobility: v128, excess: v128): v128 {
+  return mulAdd(halfMobility, excess, add(d, splat(f64.MIN_NORMAL_VALUE)));
 }
 
-/**
- * A mask: the correction finishes the solve. Near a turning point d itself is small, so one with the curvature is held
- * against `push`, the part of d that the force makes, too.
- */
-function finishes(
-  correction: v128,
-  d: v128,
-  error: v128,
-  push: v128,
-  limit: v128,
-  nearPoles: bool,
-  isCurved: bool,
-): v128 {
-  if (nearPoles) {
-    const isTrusted = f64x2.le(magnitude(error), mul(magnitude(d), splat(NEXT_TO_POLES)));
-    return v128.and(isTrusted, f64x2.le(square(correction), isCurved ? mul(limit, splat(1.0 / 16)) : limit));
-  }
-  if (!isCurved) return f64x2.le(square(correction), limit);
-  const isSmall = f64x2.le(square(error), mul(limit, add(square(d), square(push))));
-  return v128.and(isSmall, f64x2.le(square(correction), splat(1.0 / 64)));
-}
-
-/**
- * One Newton step for the lanes that it does not finish. A solved lane keeps its d, so that its bits do not depend on how
- * many iterations its neighbours need. Returns whether every lane is solved.
- */
-function improveGuesses(
-  from: usize,
-  tolerance: v128,
-  isFirst: bool,
-  nearPoles: bool,
-  isCurved: bool,
-  begin: usize,
-  end: usize,
-): bool {
-  let all = i64x2.splat(-1);
+/** Newton's correction t = F/(d·F′), into CORRECTION. Returns the largest t² that is not NaN. */
+function findCorrections(from: usize, begin: usize, end: usize): f64 {
+  let largest = splat(0);
   for (let i = begin; i < end; i += PAIR) {
     const d = v128.load(i, DISPLACEMENT);
     const delta = v128.load(i, DELTA);
     const halfMobility = mul(delta, v128.load(i, HALF_INVERSE_MASS));
+    const excess = mul(delta, v128.load(i, SLOPE_EXCESS));
+    const divisor = newtonDivisor(d, halfMobility, excess);
     const kick = mul(delta, v128.load(i, SECANT));
-    const error = residual(d, v128.load(from + i, P), halfMobility, kick);
-    const correction = correctionOf(error, d, halfMobility, mul(delta, v128.load(i, SLOPE_EXCESS)));
-    let solved = finishes(correction, d, error, mul(halfMobility, kick), tolerance, nearPoles, isCurved);
+    const t = div(residual(d, v128.load(from + i, P), halfMobility, kick), divisor);
+    v128.store(i, halfMobility, HALF_MOBILITY);
+    v128.store(i, kick, KICK);
+    v128.store(i, t, CORRECTION);
+    v128.store(i, mul(t, excess), KICK_CORRECTION);
+    v128.store(i, divisor, DIVISOR);
+    largest = f64x2.pmax(largest, square(t));
+  }
+  return largerLane(largest);
+}
+
+/** G at the corrected d has t²·d²G″/2 − t³·d³G‴/6 beyond its tangent. Returns whether no CUBIC_SHARE is too large. */
+function findCurvature(begin: usize, end: usize): bool {
+  let largest = splat(0);
+  for (let i = begin; i < end; i += PAIR) {
+    const d = v128.load(i, DISPLACEMENT);
+    const delta = v128.load(i, DELTA);
+    const t = v128.load(i, CORRECTION);
+    // d²G″/2 and t·d³G‴/6, from d·G = V(x + d) − V(x).
+    const half = mul(d, splat(0.5));
+    const second = sub(mul(half, v128.load(i, END_CURVATURE)), v128.load(i, SLOPE_EXCESS));
+    const third = mul(t, sub(mul(mul(half, mul(d, splat(1.0 / 3))), v128.load(i, END_THIRD)), second));
+    const weight = mul(t, div(delta, v128.load(i, DIVISOR)));
+    const cubicShare = square(mul(mul(weight, third), v128.load(i, HALF_MOBILITY)));
+    v128.store(i, mul(weight, sub(second, third)), BEYOND_TANGENT);
+    v128.store(i, cubicShare, CUBIC_SHARE);
+    largest = f64x2.pmax(largest, cubicShare);
+  }
+  return largerLane(largest) <= LARGEST_CUBIC_SHARE;
+}
+
+/** A mask: F is within 2⁻¹² of d or, since d is small near a turning point, of the part of d that the force makes. */
+function hasSmallResidual(error: v128, d: v128, t: v128, i: usize): v128 {
+  const push = mul(v128.load(i, HALF_MOBILITY), v128.load(i, KICK));
+  const isSmall = f64x2.le(
+    magnitude(error),
+    mul(f64x2.pmax(magnitude(d), magnitude(push)), splat(2 * WITH_CURVATURE)),
+  );
+  return v128.and(isSmall, f64x2.le(square(t), splat(1.0 / 64)));
+}
+
+/** Marks in SOLVED the lanes that their correction finishes; `isFirst` clears the others. Returns whether all are solved. */
+function markSolved(tolerance: f64, isFirst: bool, begin: usize, end: usize): bool {
+  const nearPoles = hasTrait(Trait.Singularities);
+  const withCurvature = isFirst && wasCurved;
+  const limit = splat(tolerance * tolerance);
+  let all = i64x2.splat(-1);
+  for (let i = begin; i < end; i += PAIR) {
+    const d = v128.load(i, DISPLACEMENT);
+    const t = v128.load(i, CORRECTION);
+    const error = mul(t, v128.load(i, DIVISOR));
+    let solved = f64x2.le(square(t), limit);
+    if (nearPoles)
+      solved = v128.and(solved, f64x2.le(magnitude(error), mul(magnitude(d), splat(NEXT_TO_POLES))));
+    else if (withCurvature) solved = v128.or(solved, hasSmallResidual(error, d, t, i));
+    if (withCurvature) {
+      const isSteep = f64x2.gt(v128.load(i, CUBIC_SHARE), splat(LARGEST_CUBIC_SHARE));
+      solved = v128.andnot(solved, v128.and(isSteep, isLarge(t)));
+    }
     if (!isFirst) solved = v128.or(solved, v128.load(i, SOLVED));
-    // After a wild correction Newton may be heading for a root that is not the motion's. NaN ends its run.
-    const move = v128.or(mul(correction, d), f64x2.gt(square(correction), splat(0.25)));
-    v128.store(i, sub(d, v128.andnot(move, solved)), DISPLACEMENT);
     v128.store(i, solved, SOLVED);
     all = v128.and(all, solved);
   }
   return i64x2.all_true(all);
 }
 
-/** What δG at the corrected d has beyond its tangent, δ(t²·d²G″/2 − t³·d³G‴/6), over t. From d·G = V(x + d) − V(x). */
-function beyondTangent(t: v128, d: v128, delta: v128, excess: v128, i: usize): v128 {
-  const weight = mul(mul(d, delta), splat(0.5));
-  const second = sub(mul(weight, v128.load(i, END_CURVATURE)), excess);
-  const third = sub(mul(mul(weight, mul(d, splat(1.0 / 3))), v128.load(i, END_THIRD)), second);
-  return mul(t, sub(second, mul(t, third)));
-}
-
-/** Writes the state that one more Newton step gives. Returns whether that solves every lane, with nothing overflowing. */
-function commit(
-  from: usize,
-  to: usize,
-  tolerance: v128,
-  isFirst: bool,
-  nearPoles: bool,
-  isCurved: bool,
-  begin: usize,
-  end: usize,
-): bool {
-  let lowParts = splat(0);
-  let all = i64x2.splat(-1);
-  let anyLarge = splat(0);
+/** A solved lane keeps its d, so that its bits do not depend on how many iterations its neighbours need. */
+function improveGuesses(begin: usize, end: usize): void {
   for (let i = begin; i < end; i += PAIR) {
     const d = v128.load(i, DISPLACEMENT);
-    const delta = v128.load(i, DELTA);
+    const t = v128.load(i, CORRECTION);
+    // After a wild correction Newton may be heading for a root that is not the motion's. NaN ends its run.
+    const move = v128.or(mul(t, d), f64x2.gt(square(t), splat(0.25)));
+    v128.store(i, sub(d, v128.andnot(move, v128.load(i, SOLVED))), DISPLACEMENT);
+  }
+}
+
+/** Writes the state at the corrected d. Returns whether it is finite. */
+function commit(from: usize, to: usize, isCurved: bool, begin: usize, end: usize): bool {
+  let lowParts = splat(0);
+  for (let i = begin; i < end; i += PAIR) {
+    const d = v128.load(i, DISPLACEMENT);
+    let t = v128.load(i, CORRECTION);
+    let kickCorrection = v128.load(i, KICK_CORRECTION);
+    if (isCurved) {
+      // A lane that has iterated since `findCurvature` has a small correction.
+      const beyond = v128.and(v128.load(i, BEYOND_TANGENT), isLarge(t));
+      // The correction grows by this share, and so the terms in t² by twice that.
+      const share = mul(v128.load(i, HALF_MOBILITY), beyond);
+      const weight = mulAdd(add(t, t), share, t);
+      t = mulAdd(weight, share, t);
+      kickCorrection = sub(kickCorrection, mul(weight, mul(d, beyond)));
+      v128.store(i, t, CORRECTION);
+    }
     const x = v128.load(from + i, X);
     const p = v128.load(from + i, P);
-    const halfMobility = mul(delta, v128.load(i, HALF_INVERSE_MASS));
-    const kick = mul(delta, v128.load(i, SECANT));
-    const excess = mul(delta, v128.load(i, SLOPE_EXCESS));
-    const error = residual(d, p, halfMobility, kick);
-    let correction = correctionOf(error, d, halfMobility, excess);
-    let pBefore = v128.load(from + i, P_LOW);
-    const solved = finishes(
-      correction,
-      d,
-      error,
-      mul(halfMobility, kick),
-      tolerance,
-      nearPoles,
-      isFirst && isCurved,
-    );
-    if (isCurved) {
-      const isLarge = f64x2.gt(square(correction), splat(AFTER_PREDICTOR * AFTER_PREDICTOR));
-      const bend = v128.and(beyondTangent(correction, d, delta, excess, i), isLarge);
-      // The correction grows by this share, and the terms in t² by twice that.
-      const share = v128.and(mul(correctionOf(halfMobility, d, halfMobility, excess), bend), isLarge);
-      const weight = mulAdd(add(correction, correction), share, correction);
-      pBefore = sub(pBefore, mul(weight, bend));
-      correction = mulAdd(weight, share, correction);
-      anyLarge = v128.or(anyLarge, isLarge);
-    }
-    const xSmall = sub(v128.load(from + i, X_LOW), mul(correction, d));
-    const pSmall = mulAdd(correction, excess, pBefore);
+    const kick = v128.load(i, KICK);
+    const xSmall = sub(v128.load(from + i, X_LOW), mul(t, d));
+    const pSmall = add(kickCorrection, v128.load(from + i, P_LOW));
     const xLow = newLow(x, d, xSmall);
     const pLow = kickedLow(p, kick, pSmall);
     v128.store(to + i, newHigh(x, d, xSmall), X);
     v128.store(to + i, xLow, X_LOW);
     v128.store(to + i, kickedHigh(p, kick, pSmall), P);
     v128.store(to + i, pLow, P_LOW);
-    v128.store(i, correction, CORRECTION);
-    lowParts = add(lowParts, xLow);
-    all = v128.and(all, isFirst ? solved : v128.or(solved, v128.load(i, SOLVED)));
+    lowParts = add(lowParts, add(xLow, pLow));
   }
-  if (isFirst && isCurved) wasCurved = v128.any_true(anyLarge);
-  return i64x2.all_true(v128.and(finiteLanes(lowParts), all));
+  return i64x2.all_true(finiteLanes(lowParts));
 }
 
-// Potentials without poles are the hot path, and get loops without branches.
-function tryImproving(from: usize, tolerance: f64, isFirst: bool, begin: usize, end: usize): bool {
+/** Newton's iteration, on the pairs from the first unsolved one to the last. Returns whether it solves them all. */
+function iterate(from: usize, begin: usize, end: usize): bool {
+  for (let iteration = 1; iteration < MAX_ITERATIONS; iteration++) {
+    while (i64x2.all_true(v128.load(begin, SOLVED))) begin += PAIR;
+    while (i64x2.all_true(v128.load(end - PAIR, SOLVED))) end -= PAIR;
+    improveGuesses(begin, end);
+    secant(from, true, begin, end);
+    findCorrections(from, begin, end);
+    if (markSolved(hasTrait(Trait.Kinks) ? AT_KINKS : AFTER_ITERATION, false, begin, end)) return true;
+  }
+  return false;
+}
+
+/** The secant over the guess in DISPLACEMENT, which `finishStep` starts from. */
+export function firstSecant(from: usize, begin: usize, end: usize): void {
+  if (wasCurved && !hasTrait(Trait.Kinks)) curvedSecant(from, begin, end);
+  else secant(from, true, begin, end);
+}
+
+/** Takes the step with the δ in DELTA. A lane that Newton's iteration does not solve goes to the safeguarded solve. */
+export function finishStep(from: usize, to: usize, begin: usize, end: usize): void {
+  const isSmooth = !hasTrait(Trait.Kinks);
   const nearPoles = hasTrait(Trait.Singularities);
-  const limit = splat(tolerance * tolerance);
-  const isCurved = isFirst && !hasTrait(Trait.Kinks);
-  if (isCurved && !nearPoles) return improveGuesses(from, limit, true, false, true, begin, end);
-  return improveGuesses(from, limit, isFirst, nearPoles, isCurved, begin, end);
-}
-
-function tryCommit(
-  from: usize,
-  to: usize,
-  tolerance: f64,
-  isFirst: bool,
-  isCurved: bool,
-  begin: usize,
-  end: usize,
-): bool {
-  const limit = splat(tolerance * tolerance);
-  const nearPoles = hasTrait(Trait.Singularities);
-  if (nearPoles || !isFirst) return commit(from, to, limit, isFirst, nearPoles, isCurved, begin, end);
-  if (isCurved) return commit(from, to, limit, true, false, true, begin, end);
-  return commit(from, to, limit, true, false, false, begin, end);
-}
-
-function rescueUnsolved(from: usize, to: usize, begin: usize, end: usize): void {
+  const largest = findCorrections(from, begin, end);
+  const isCurved = isSmooth && largest > AFTER_PREDICTOR * AFTER_PREDICTOR;
+  if (isCurved && !wasCurved) curvedSecant(from, begin, end);
+  wasCurved = isCurved;
+  const isGentle = !isCurved || findCurvature(begin, end);
+  const tolerance = !isSmooth ? AT_KINKS : nearPoles ? WITH_CURVATURE / 2 : WITH_CURVATURE;
+  // Most steps need no look at each lane.
+  const allPass = isGentle && !nearPoles && largest <= tolerance * tolerance;
+  const solved = allPass || markSolved(tolerance, true, begin, end) || iterate(from, begin, end);
+  if (commit(from, to, isCurved, begin, end) && solved) return;
   for (let lane = begin; lane < end; lane += LANE) {
-    const isSound = load<i64>(lane, SOLVED) !== 0 && isFinite(read(to + X_LOW, lane));
-    if (isSound) continue;
+    // A correction that is NaN shows in the state.
+    const isSound = isFinite(read(to + X_LOW, lane) + read(to + P_LOW, lane));
+    if (isSound && (solved || load<i64>(lane, SOLVED) !== 0)) continue;
     solveSafely(from, to, lane);
     // SECANT, SLOPE_EXCESS and CORRECTION do not describe this step.
     write(DISPLACEMENT, lane, NaN);
   }
 }
 
-/**
- * Takes the step with the δ in DELTA from the guess in DISPLACEMENT. A lane leaves Newton's iteration when it is solved,
- * or after MAX_ITERATIONS for the safeguarded solve.
- */
+/** Takes the step with the δ in DELTA from the guess in DISPLACEMENT. */
 export function correct(from: usize, to: usize, begin: usize, end: usize): void {
-  const isSmooth = !hasTrait(Trait.Kinks);
-  if (isSmooth && !wasCurved) {
-    secant(from, true, begin, end);
-    if (tryCommit(from, to, AFTER_PREDICTOR, true, false, begin, end)) return;
-    wasCurved = true;
-  }
-  let first = begin;
-  let last = end;
-  let iteration = 0;
-  let solved = false;
-  for (; iteration < MAX_ITERATIONS; iteration++) {
-    const tolerance = !isSmooth ? AT_KINKS : iteration === 0 ? WITH_CURVATURE : AFTER_ITERATION;
-    // Only a lane that is solved at once uses the curvature, and it keeps its d.
-    if (isSmooth && iteration === 0) curvedSecant(from, first, last);
-    else secant(from, true, first, last);
-    if (
-      iteration === expectedIteration &&
-      tryCommit(from, to, tolerance, iteration === 0, isSmooth, begin, end)
-    )
-      return;
-    solved = tryImproving(from, tolerance, iteration === 0, first, last);
-    if (solved) break;
-    while (i64x2.all_true(v128.load(first, SOLVED))) first += PAIR;
-    while (i64x2.all_true(v128.load(last - PAIR, SOLVED))) last -= PAIR;
-  }
-  expectedIteration = iteration;
-  if (!tryCommit(from, to, 0, false, isSmooth, begin, end) || !solved) rescueUnsolved(from, to, begin, end);
+  firstSecant(from, begin, end);
+  finishStep(from, to, begin, end);
 }

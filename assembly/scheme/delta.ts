@@ -7,6 +7,7 @@ import { add, choose, div, exceeds, magnitude, mul, mulAdd, splat, square } from
 import { chordOf, scaledCosine, scaledSine } from "../math/sincos";
 import { INVERSE_MASS, PAIR, PHASE_SQUARED, STEP } from "../rows";
 
+// Bounds on |w|: for four terms of the polynomial, for eight, and for the continued fraction.
 export const TINY_PHASE_SQUARED: f64 = 1.0 / 192;
 export const SHORT_PHASE_SQUARED: f64 = 1.0 / 4;
 const FRACTION_PHASE_SQUARED: f64 = 4;

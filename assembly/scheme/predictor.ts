@@ -8,6 +8,7 @@ function stiffnessWeight(delta: v128, i: usize): v128 {
   return mul(mul(delta, v128.load(i, INVERSE_MASS)), mul(delta, splat(0.25)));
 }
 
+/** 1/(1 + δ²V″/4m). */
 function damping(delta: v128, i: usize): v128 {
   return div(splat(1), mulAdd(stiffnessWeight(delta, i), v128.load(i, START_FRAME + CURVATURE), splat(1)));
 }
@@ -21,13 +22,17 @@ export function linearPredictor(delta: v128, p: v128, i: usize): v128 {
   return mul(mul(mul(delta, v128.load(i, INVERSE_MASS)), meanMomentum), damping(delta, i));
 }
 
+/** With the term in V‴. */
 export function cubicPredictor(delta: v128, p: v128, i: usize): v128 {
   const d = linearPredictor(delta, p, i);
   const third = mul(v128.load(i, START_FRAME + THIRD), splat(1.0 / 3));
   return sub(d, mul(mul(mul(stiffnessWeight(delta, i), third), damping(delta, i)), square(d)));
 }
 
-/** The same for the locally exact δ and small w = (ωh)², as a series: it need not wait for δ or a division. */
+/**
+ * The same for the locally exact δ and small w = (ωh)², as a series: it need not wait for δ or a division.
+ * `drift` is hp/m, and `weight` is h²/m.
+ */
 export function seriesPredictor(drift: v128, weight: v128, w: v128, slope: v128, third: v128): v128 {
   const parabola = sub(drift, mul(mul(weight, splat(0.5)), slope));
   const twelveCorrections = mulAdd(w, add(drift, parabola), mul(mul(weight, third), square(parabola)));

@@ -22,6 +22,7 @@ const members = {
 
 test.each([
   [0.02, 1e-13],
+  [0.04, 2e-13],
   [0.1, 5e-13],
 ])("after 10⁷ pendulum steps of %d, energy has drifted by at most %d", (dt, limit) => {
   const p0 = Array.from({ length: 10 }, (_, i) => 0.1 + 0.2 * i);
@@ -69,6 +70,20 @@ test("every conserving method keeps energy, and reports it", () => {
     },
   );
   fc.assert(property, { seed: SEED, numRuns: 400 });
+});
+
+test.each([
+  ["exp(700*x)", -0.1],
+  ["exp(x^40)", 0],
+  ["x^20000", 0],
+])("a step from free flight into the wall of %s keeps energy", (potential, x0) => {
+  const p0 = Array.from({ length: 6000 }, (_, i) => 0.95 + i / 20_000);
+  for (const method of ["locally-exact", "discrete-gradient"]) {
+    const { energyError, status } = integrateBatch({ potential, x0, p0, dt: 1, steps: 1, method });
+    expect(new Set(status)).toEqual(new Set([Status.Ok]));
+    // Rounding x in so steep a wall changes V by some 1e-12.
+    expect(Math.max(...energyError.map(Math.abs))).toBeLessThan(1e-11);
+  }
 });
 
 test("energyError is the change of H where energy is not kept, even under a large constant", () => {

@@ -168,3 +168,27 @@ test.each([6, 8])("JavaScript functions, which have no V‴, reach order %d too"
     expect(-fittedSlope(steps, errors)).toBeCloseTo(order, 0);
   }
 });
+
+test.each([
+  ["x^6", (x) => 30 * x ** 4, 0.12],
+  ["(1 - exp(-x))^2", (x) => 4 * Math.exp(-2 * x) - 2 * Math.exp(-x), 0.12],
+  ["-cos(x)", Math.cos, 0.02],
+  ["-cos(x)", Math.cos, 0.12],
+  ["-cos(x)", Math.cos, 0.5],
+  ["abs(x) + x^4", (x) => 12 * x * x, 0.2],
+])("the symmetric scheme's δ is that of the step's middle: %s, %#", (potential, curvature, dt) => {
+  const x0 = Array.from({ length: 2000 }, (_, i) => -2.2 + 4.4 * ((i * 0.618034) % 1));
+  const p0 = x0.map((_, i) => -4 + 8 * ((i * 0.414214) % 1));
+  const { x, p } = integrateBatch({ potential, x0, p0, dt, steps: 1, method: "locally-exact-symmetric" });
+  const misses = x0.map((start, i) => {
+    const k = curvature((start + x[i]) / 2);
+    const omega = Math.sqrt(Math.abs(k));
+    const delta = (2 / omega) * (k > 0 ? Math.tan : Math.tanh)((omega * dt) / 2);
+    const size = Math.abs(start) + Math.abs(x[i]) + delta * (Math.abs(p0[i]) + Math.abs(p[i]));
+    return Math.abs(x[i] - start - (delta * (p0[i] + p[i])) / 2) / size;
+  });
+  // A few of the stiffest steps are too large.
+  const taken = misses.filter((miss) => !Number.isNaN(miss));
+  expect(taken.length).toBeGreaterThan(1900);
+  expect(Math.max(...taken)).toBeLessThan(1e-14);
+});

@@ -70,6 +70,13 @@ test("sineRatios", () => {
   expect(call("sineRatios", [[0]], 2).flat()).toEqual([1, 0]);
 });
 
+test("sineRatios gives an arc the same bits beside a longer one", () => {
+  const arcs = signed([...spread(1e-3, 1 / 16, 400), ...spread(1 / 16, 1 / 3, 400)]);
+  const ratiosBeside = (neighbourOf) =>
+    arcs.map((d) => call("sineRatios", [[d, neighbourOf(d)]], 2).map(([ratio]) => ratio));
+  for (const longer of [0.3, 1, 5]) expect(ratiosBeside(() => longer)).toEqual(ratiosBeside((d) => d));
+});
+
 test("exponential", () => {
   const powers = [...spread(-2, 2), ...spread(-745, 709.7), ...signed(magnitudes(-30, 0)), 709.78];
   const [exps, expm1s] = call("exponential", [powers], 2);

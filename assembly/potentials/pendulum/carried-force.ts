@@ -13,7 +13,7 @@ import {
   THIRD,
 } from "../../../src/kernel/contract";
 import { pairsEnd } from "../../lanes";
-import { add, choose, mul, splat, square, sub } from "../../math/simd";
+import { add, choose, mul, mulAdd, splat, square, sub } from "../../math/simd";
 import {
   CARRIED_CURVATURE,
   CARRIED_SLOPE,
@@ -25,13 +25,16 @@ import {
   read,
   write,
 } from "../../rows";
-import { AFTER_PREDICTOR } from "../../scheme/corrector";
+import { isLarge, wasCurved } from "../../scheme/corrector";
 import { prepare } from "./functions";
 
 export const REFRESH_EVERY = 8;
-/** With larger steps, whose rounding errors are larger, the extra ones are not worth it. */
+/** Carrying makes the random walk of the energy three to four times as wide, so it is kept to steps where that is small. */
 const LARGEST_PHASE_SQUARED: f64 = 1.0 / 512;
 const LARGEST_ARC_SQUARED: f64 = 1.0 / 16;
+
+/** 2⁻²⁸: the fourth power of a correction is left out. */
+const LARGEST_CORRECTION_SQUARED: f64 = 1.0 / 268435456;
 
 let anyMayCarry: bool = false;
 
@@ -39,19 +42,19 @@ function isRefreshStep(step: f64): bool {
   return <i64>step % REFRESH_EVERY === 0;
 }
 
-/** The square of the last correction must be below rounding error. */
-export function mayCarry(d: v128, correction: v128, i: usize): v128 {
-  const isExact = f64x2.le(square(correction), splat(AFTER_PREDICTOR * AFTER_PREDICTOR));
-  return v128.and(f64x2.le(square(d), v128.load(i, CARRY_LIMIT)), isExact);
+/** `back` is Newton's last correction, as a length. */
+export function mayCarry(d: v128, back: v128, i: usize): v128 {
+  const isSmall = f64x2.le(square(back), splat(LARGEST_CORRECTION_SQUARED));
+  return v128.and(f64x2.le(square(d), v128.load(i, CARRY_LIMIT)), isSmall);
 }
 
-// At x + d, less Newton's last correction `back`. The small parts are summed first, so that each is rounded once.
-export function carriedSlope(curvature: v128, secant: v128, excess: v128, d: v128, back: v128): v128 {
-  return add(secant, sub(excess, mul(back, sub(curvature, mul(secant, d)))));
+// V′ and V″ at x + d − back, from those at x + d. The small parts are summed first, so that each is rounded once.
+export function carriedSlope(secant: v128, excess: v128, back: v128, endCurvature: v128): v128 {
+  return add(secant, sub(excess, mul(back, endCurvature)));
 }
 
-export function carriedCurvature(curvature: v128, secant: v128, excess: v128, d: v128, back: v128): v128 {
-  return add(curvature, sub(mul(back, add(secant, excess)), mul(secant, d)));
+export function carriedCurvature(curvature: v128, rise: v128, back: v128, endSlope: v128): v128 {
+  return add(curvature, sub(mul(back, endSlope), rise));
 }
 
 export function setForce(i: usize, slope: v128, curvature: v128): void {
@@ -87,7 +90,8 @@ export function begin(state: usize, dt: f64, isFresh: bool): void {
 function refreshOthers(state: usize): void {
   prepare(state, PROBE_FRAME, 0, pairsEnd);
   for (let i: usize = 0; i < pairsEnd; i += PAIR) {
-    const carried = mayCarry(v128.load(i, DISPLACEMENT), v128.load(i, CORRECTION), i);
+    const d = v128.load(i, DISPLACEMENT);
+    const carried = mayCarry(d, mul(v128.load(i, CORRECTION), d), i);
     const slope = choose(carried, v128.load(i, START_FRAME + SLOPE), v128.load(i, PROBE_FRAME + SLOPE));
     setForce(
       i,
@@ -104,18 +108,29 @@ export function moveOn(state: usize, step: f64): void {
     prepare(state, START_FRAME, 0, end);
     return;
   }
+  const isCurved = wasCurved;
   let all = i64x2.splat(-1);
   for (let i: usize = 0; i < end; i += PAIR) {
     const d = v128.load(i, DISPLACEMENT);
-    const back = mul(v128.load(i, CORRECTION), d);
     const curvature = v128.load(i, START_FRAME + CURVATURE);
     const secant = v128.load(i, SECANT);
-    const excess = v128.load(i, SLOPE_EXCESS);
-    all = v128.and(all, mayCarry(d, v128.load(i, CORRECTION), i));
+    let back = mul(v128.load(i, CORRECTION), d);
+    let excess = v128.load(i, SLOPE_EXCESS);
+    let rise = mul(secant, d);
+    const endSlope = add(secant, excess);
+    const endCurvature = sub(curvature, rise);
+    all = v128.and(all, mayCarry(d, back, i));
+    if (isCurved) {
+      // Turning back by a large correction takes 1 − cos and sin of it.
+      const versine = v128.and(mul(square(back), splat(0.5)), isLarge(v128.load(i, CORRECTION)));
+      back = sub(back, mul(versine, mul(back, splat(1.0 / 3))));
+      excess = sub(excess, mul(versine, endSlope));
+      rise = mulAdd(versine, endCurvature, rise);
+    }
     setForce(
       i,
-      carriedSlope(curvature, secant, excess, d, back),
-      carriedCurvature(curvature, secant, excess, d, back),
+      carriedSlope(secant, excess, back, endCurvature),
+      carriedCurvature(curvature, rise, back, endSlope),
     );
   }
   if (!i64x2.all_true(all)) refreshOthers(state);

@@ -15,7 +15,7 @@ import {
   X,
   X_LOW,
 } from "../../../src/kernel/contract";
-import { add, exceeds, mul, mulAdd, splat, square, sub } from "../../math/simd";
+import { largerLane, mul, mulAdd, splat, square, sub } from "../../math/simd";
 import {
   chordOf,
   flipped,
@@ -25,7 +25,7 @@ import {
   scaledCosine,
   scaledSine,
 } from "../../math/sincos";
-import { mixedSineRatios, SHORT_ARC_SQUARED, shortSinc, shortVersine } from "../../math/sine-ratios";
+import { SHORT_ARC_SQUARED, shortSinc, shortVersine, sineRatios, wereShort } from "../../math/sine-ratios";
 import { PAIR } from "../../rows";
 
 export function prepare(state: usize, frame: usize, begin: usize, end: usize): void {
@@ -57,39 +57,39 @@ export function slopeExcessOf(slope: v128, curvature: v128, d: v128, sinc: v128,
   return mulAdd(d, slopeRate, sub(slope, secantOf(slope, curvature, sinc, versine)));
 }
 
-function storeSecant(i: usize, d: v128, sinc: v128, versine: v128): void {
-  const slope = v128.load(i, START_FRAME + SLOPE);
-  const curvature = v128.load(i, START_FRAME + CURVATURE);
-  v128.store(i, secantOf(slope, curvature, sinc, versine), SECANT);
-  v128.store(i, slopeExcessOf(slope, curvature, d, sinc, versine), SLOPE_EXCESS);
-}
-
-/** Whether the last secant had only short arcs. A hint: it changes no bits. */
-let wasShort: bool = true;
-
+/** The secant in one loop. Returns false if some arc is too long for it. */
 function shortSecant(begin: usize, end: usize): bool {
   let largest = splat(0);
   for (let i = begin; i < end; i += PAIR) {
     const d = v128.load(i, DISPLACEMENT);
-    storeSecant(i, d, shortSinc(d), shortVersine(d));
+    const slope = v128.load(i, START_FRAME + SLOPE);
+    const curvature = v128.load(i, START_FRAME + CURVATURE);
+    v128.store(i, secantOf(slope, curvature, shortSinc(d), shortVersine(d)), SECANT);
+    v128.store(i, slopeExcessOf(slope, curvature, d, shortSinc(d), shortVersine(d)), SLOPE_EXCESS);
     largest = f64x2.pmax(largest, square(d));
   }
-  return !v128.any_true(exceeds(largest, SHORT_ARC_SQUARED));
+  return largerLane(largest) <= SHORT_ARC_SQUARED;
+}
+
+/** For any arcs. V″ and V‴ at the end cost next to nothing more. */
+export function curvedSecant(begin: usize, end: usize): void {
+  sineRatios(DISPLACEMENT, SECANT, SLOPE_EXCESS, begin, end);
+  for (let i = begin; i < end; i += PAIR) {
+    const d = v128.load(i, DISPLACEMENT);
+    const slope = v128.load(i, START_FRAME + SLOPE);
+    const curvature = v128.load(i, START_FRAME + CURVATURE);
+    const sinc = v128.load(i, SECANT);
+    const versine = v128.load(i, SLOPE_EXCESS);
+    const secant = secantOf(slope, curvature, sinc, versine);
+    const excess = slopeExcessOf(slope, curvature, d, sinc, versine);
+    v128.store(i, secant, SECANT);
+    v128.store(i, excess, SLOPE_EXCESS);
+    // V″ = −V, so it falls by the rise of V.
+    v128.store(i, sub(curvature, mul(secant, d)), END_CURVATURE);
+    v128.store(i, sub(sub(splat(0), secant), excess), END_THIRD);
+  }
 }
 
 export function secant(begin: usize, end: usize): void {
-  if (wasShort && shortSecant(begin, end)) return;
-  wasShort = mixedSineRatios(DISPLACEMENT, SECANT, SLOPE_EXCESS, begin, end);
-  for (let i = begin; i < end; i += PAIR) {
-    storeSecant(i, v128.load(i, DISPLACEMENT), v128.load(i, SECANT), v128.load(i, SLOPE_EXCESS));
-  }
-}
-
-/** V″ = −V, so it falls by the rise of V. */
-export function endDerivatives(begin: usize, end: usize): void {
-  for (let i = begin; i < end; i += PAIR) {
-    const rise = mul(v128.load(i, SECANT), v128.load(i, DISPLACEMENT));
-    v128.store(i, sub(v128.load(i, START_FRAME + CURVATURE), rise), END_CURVATURE);
-    v128.store(i, f64x2.neg(add(v128.load(i, SECANT), v128.load(i, SLOPE_EXCESS))), END_THIRD);
-  }
+  if (!(wereShort && shortSecant(begin, end))) curvedSecant(begin, end);
 }

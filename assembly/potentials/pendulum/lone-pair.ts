@@ -2,7 +2,7 @@
 // dependency chain, and this takes the trips through memory out of it. It is made of the same expressions as the tile
 // loops, so the bits are the same.
 import { CURVATURE, P, P_LOW, PARAMETERS, SLOPE, START_FRAME, X, X_LOW } from "../../../src/kernel/contract";
-import { choose, exceeds, finiteLanes, mul, mulAdd, splat, square, sub } from "../../math/simd";
+import { add, choose, div, exceeds, finiteLanes, mul, mulAdd, splat, square, sub } from "../../math/simd";
 import {
   chordOf,
   flipped,
@@ -14,7 +14,7 @@ import {
 } from "../../math/sincos";
 import { SHORT_ARC_SQUARED, shortSinc, shortVersine } from "../../math/sine-ratios";
 import { HALF_INVERSE_MASS, INVERSE_MASS, STEP } from "../../rows";
-import { AFTER_PREDICTOR, correctionOf, residual } from "../../scheme/corrector";
+import { AFTER_PREDICTOR, newtonDivisor, residual } from "../../scheme/corrector";
 import { TINY_PHASE_SQUARED, tinyDelta } from "../../scheme/delta";
 import { seriesPredictor } from "../../scheme/predictor";
 import { kickedHigh, kickedLow, newHigh, newLow } from "../../scheme/update";
@@ -46,7 +46,10 @@ export function advanceLonePair(state: usize, first: f64, steps: i32): i32 {
     const excess = slopeExcessOf(slope, curvature, d, shortSinc(d), shortVersine(d));
     const kick = mul(delta, secant);
     const halfMobility = mul(delta, v128.load(HALF_INVERSE_MASS));
-    const correction = correctionOf(residual(d, p, halfMobility, kick), d, halfMobility, mul(delta, excess));
+    const correction = div(
+      residual(d, p, halfMobility, kick),
+      newtonDivisor(d, halfMobility, mul(delta, excess)),
+    );
     const back = mul(correction, d);
     const xSmall = sub(xLow, back);
     const pSmall = mulAdd(correction, mul(delta, excess), pLow);
@@ -69,8 +72,9 @@ export function advanceLonePair(state: usize, first: f64, steps: i32): i32 {
     pLow = kickedLow(p, kick, pSmall);
     p = kickedHigh(p, kick, pSmall);
 
-    slope = carriedSlope(curvature, secant, excess, d, back);
-    curvature = carriedCurvature(curvature, secant, excess, d, back);
+    const rise = mul(secant, d);
+    slope = carriedSlope(secant, excess, back, sub(curvature, rise));
+    curvature = carriedCurvature(curvature, rise, back, add(secant, excess));
     const carried = (phase + taken) % REFRESH_EVERY === 0 ? splat(0) : mayCarry(d, splat(0), 0);
     if (i64x2.all_true(carried)) continue;
     const turns = halfTurns(x);
