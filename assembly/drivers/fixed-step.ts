@@ -1,4 +1,5 @@
-// Equal steps. Each member takes its own number of whole steps, then a shorter one if time is left.
+// Equal steps. Each member takes its own number of whole steps, and then lands: it takes a shorter one if time is left,
+// and leaves the tile.
 import { Column, CrossingQuantity, Status } from "../../src/kernel/contract";
 import { columnRow, readColumn, writeColumn } from "../columns";
 import { lanesEnd, padLastPair, pairsEnd, slotOf, vacate } from "../lanes";
@@ -7,7 +8,7 @@ import * as carried from "../potentials/pendulum/carried-force";
 import { advanceLonePair } from "../potentials/pendulum/lone-pair";
 import { canCarryForce } from "../potentials/potential";
 import { LANE, PAIR, pairOf, read, SIDE_STATE, STEP, write } from "../rows";
-import { statusOf } from "../state";
+import { anyFailed, statusOf } from "../state";
 import { current, isRetired, next, retire, retireFailed, showState, swapStates } from "../tile";
 import { failTunnelled } from "./barriers";
 import { watchCrossings } from "./crossing";
@@ -110,20 +111,22 @@ function retireEnded(): void {
 
 /** `isPrepared`: START_FRAME holds the current state. Returns the same of the new one. */
 function takeStep(isPrepared: bool): bool {
-  const isSolved = isPrepared ? preparedStep(current, next, 0, pairsEnd) : step(current, next, 0, pairsEnd);
-  const isPlain = !failTunnelled(current, next, 0, pairsEnd) && isSolved;
-  const isEventful = !isPlain || watched !== CrossingQuantity.None;
+  if (isPrepared) preparedStep(current, next, 0, pairsEnd);
+  else step(current, next, 0, pairsEnd);
+  const overwroteFrame = failTunnelled(current, next, 0, pairsEnd);
+  const isSound = !anyFailed;
+  const isEventful = !isSound || watched !== CrossingQuantity.None;
   if (carries) carried.moveOn(next, taken + 1);
   if (isEventful) {
     if (carries) carried.putAside();
     const anyStopped =
       watched !== CrossingQuantity.None && watchCrossings(current, next, elapsed, elapsedAtEnd);
-    if (anyStopped || !isPlain) retireEnded();
+    if (anyStopped || !isSound) retireEnded();
     if (carries) carried.takeBack();
   }
   swapStates();
   taken++;
-  return carries || (leavesPrepared() && !isEventful);
+  return carries || (leavesPrepared() && !isEventful && !overwroteFrame);
 }
 
 /** Steps up to step number `goal`, with no landing on the way. */

@@ -1,7 +1,7 @@
 // The one stepping function, which every driver calls for every potential.
 import { MethodCode, START_FRAME } from "../../src/kernel/contract";
 import { prepare } from "../potentials/potential";
-import { anyFailed, clearFailures } from "../state";
+import { clearFailures } from "../state";
 import { discreteGradientStep } from "./discrete-gradient";
 import { explicitPredictorStep } from "./explicit-predictor";
 import { leapfrogStep } from "./leapfrog";
@@ -27,7 +27,7 @@ export function leavesPrepared(): bool {
 }
 
 /** Like `step`, for a `from` that is already prepared into START_FRAME. */
-export function preparedStep(from: usize, to: usize, begin: usize, end: usize): bool {
+export function preparedStep(from: usize, to: usize, begin: usize, end: usize): void {
   clearFailures();
   if (method === MethodCode.LocallyExact) locallyExactStep(from, to, begin, end);
   else if (method === MethodCode.DiscreteGradient) discreteGradientStep(from, to, begin, end);
@@ -36,14 +36,13 @@ export function preparedStep(from: usize, to: usize, begin: usize, end: usize): 
   else if (method === MethodCode.ExplicitPredictor) explicitPredictorStep(from, to, begin, end);
   else if (method === MethodCode.Symmetric) symmetricStep(from, to, begin, end);
   else taylorStep(from, to, method === MethodCode.Order6 ? 6 : 8, begin, end);
-  return !anyFailed;
 }
 
 /**
  * Writes into `to` the state one step after `from`, which is left as it was. Each lane's step is in `to`'s STEP row.
- * Returns false if some lane may have failed.
+ * Afterwards `anyFailed` says whether some lane may have failed.
  */
-export function step(from: usize, to: usize, begin: usize, end: usize): bool {
+export function step(from: usize, to: usize, begin: usize, end: usize): void {
   prepare(from, START_FRAME, begin, end);
-  return preparedStep(from, to, begin, end);
+  preparedStep(from, to, begin, end);
 }

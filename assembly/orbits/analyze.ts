@@ -1,10 +1,10 @@
 // The kind, turning points, period and action of one member's true motion.
 import { Column, OrbitKind, Status, TILE, Trait, VALUE } from "../../src/kernel/contract";
 import { readColumn, writeColumn } from "../columns";
+import { ANCHOR, anchorAt, curvature, secantTo, slope } from "../potentials/anchor";
 import { hasTrait, hoist, value } from "../potentials/potential";
 import { isTrusted } from "../potentials/trust";
 import { LANE, PAIR, read } from "../rows";
-import { ANCHOR, anchorAt, curvature, secantTo, slope } from "./anchor";
 import {
   beginWalks,
   Ending,

@@ -3,9 +3,9 @@
 // not missed.
 import { Trait } from "../../src/kernel/contract";
 import { narrowBracket } from "../math/bracket";
+import { anchorAt, curvature, endSlope, secantTo, slope, slopeAt, third } from "../potentials/anchor";
 import { hasTrait, isBlocked, steepening } from "../potentials/potential";
 import { Bound, bound, trustedStride } from "../potentials/trust";
-import { anchorAt, curvature, endSlope, secantTo, slope, slopeAt, third } from "./anchor";
 
 export enum Ending {
   /** The stride was taken, and the walk goes on. */
@@ -127,15 +127,18 @@ function stride(d: f64, rise: f64, slopeThere: f64, isForced: bool): Ending {
   return Ending.None;
 }
 
+/** The size of the changes of V along a stride. */
 function variationOver(d: f64, rise: f64): f64 {
   return abs(rise) + abs(d * slope()) + abs(d * finiteOrZero(curvature()) * d) / 2;
 }
 
+/** Whether the Taylor polynomial at the anchor predicts the stride d, and leaves no room for a barrier within it. */
 function isResolved(d: f64, secant: f64, slopeThere: f64): bool {
-  const bend = finiteOrZero(curvature()) * d;
-  const twist = finiteOrZero(third()) * d * d;
-  const slopeMiss = slopeThere - (slope() + bend + twist / 2);
-  const miss = abs(d) * (abs(slopeMiss) + abs(secant - (slope() + bend / 2 + twist / 6)));
+  // The terms in V″ and V‴ of the slope's Taylor polynomial, less their factorials.
+  const linear = finiteOrZero(curvature()) * d;
+  const quadratic = finiteOrZero(third()) * d * d;
+  const slopeMiss = slopeThere - (slope() + linear + quadratic / 2);
+  const miss = abs(d) * (abs(slopeMiss) + abs(secant - (slope() + linear / 2 + quadratic / 6)));
   const variation = variationOver(d, secant * d);
   if (!(miss <= variation / 16 + kinetic * NEGLIGIBLE)) return false;
   if (kinetic === 0 && secant * d >= 0) return false;

@@ -2,9 +2,9 @@
 // not. Between turning points a and b the kinetic energy is (x − a)(b − x)·Q(x), and Q, V's second divided difference,
 // is half the mean of V″ over the triangle with corners a, x, b (Hermite–Genocchi).
 import { CURVATURE, START_FRAME, X, X_LOW } from "../../src/kernel/contract";
+import { ANCHOR } from "../potentials/anchor";
 import { prepare } from "../potentials/potential";
 import { LANE, read, write } from "../rows";
-import { ANCHOR } from "./anchor";
 
 /** x = centre + amplitude·cos θ, with the midpoint rule in θ. */
 const ANGLES = 4;

@@ -2,10 +2,10 @@
 // energy comes from the secant, without cancellation. From a turning point, x = s² makes the integrands smooth.
 // The rule has nodes at a panel's ends, so a kink cannot hide in its margin.
 import { DISPLACEMENT, ROW, SECANT, X } from "../../src/kernel/contract";
+import { ANCHOR, anchorAt, curvature } from "../potentials/anchor";
 import { secant } from "../potentials/potential";
 import { isTrusted } from "../potentials/trust";
 import { LANE, PAIR, read, write } from "../rows";
-import { ANCHOR, anchorAt, curvature } from "./anchor";
 
 const INTERVALS = 32;
 const NODES_END: usize = (INTERVALS + 2) * LANE;

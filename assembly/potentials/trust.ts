@@ -1,13 +1,17 @@
 // How far V can be followed from a point with no feature going unseen. The formula's limits say so: src/formula/limits.ts.
 import { DISPLACEMENT, ROW, Trait, X, X_LOW } from "../../src/kernel/contract";
-import { PAIR, PROBE_STATE, pairOf, read, write } from "../rows";
+import { splat } from "../math/simd";
+import { PAIR, PROBE_STATE, pairOf, read } from "../rows";
 import { hasTrait, reaches } from "./potential";
 
+/** The trusted share of DISPLACEMENT: for the smooth functions, and up to the first switch. */
 export const SMOOTH_SHARE = memory.data(2 * ROW, PAIR);
 export const PASSABLE_SHARE = SMOOTH_SHARE + ROW;
 
 export enum Bound {
+  /** All that was wanted is trusted. */
   None,
+  /** The stride ends with the range of a smooth function. */
   Smooth,
   /** The stride ends on the way to a switch. */
   BeforeSwitch,
@@ -18,29 +22,32 @@ export enum Bound {
 /** What ended the last stride. */
 export let bound: Bound = Bound.None;
 
+/** A stride that is not trusted is tried again at no less than this share of its length. */
 const MOST_SHRINKING: f64 = 1.0 / 16;
 const MAX_STRIDES = 512;
-
-export function placeProbe(lane: usize, x: f64): void {
-  write(PROBE_STATE + X, lane, x);
-  write(PROBE_STATE + X_LOW, lane, 0);
-}
 
 /** As much of the stride d from x as is trusted. Smooth functions may use the `caution`-th part of their range. */
 export function trustedStride(lane: usize, x: f64, wanted: f64, caution: f64 = 1): f64 {
   bound = Bound.None;
   if (!hasTrait(Trait.Limits)) return wanted;
   const least = max(4 * f64.EPSILON * max(abs(x), abs(wanted) * f64.EPSILON), f64.MIN_NORMAL_VALUE);
-  placeProbe(lane, x);
+  const pair = pairOf(lane);
+  v128.store(pair, splat(x), PROBE_STATE + X);
+  v128.store(pair, splat(0), PROBE_STATE + X_LOW);
+  let lastReach: f64 = 0;
   for (let length = abs(wanted); length > least; ) {
     // With a margin, so that rounding x cannot pass a switch unnoticed.
-    write(DISPLACEMENT, lane, copysign(length + least, wanted));
-    reaches(PROBE_STATE, SMOOTH_SHARE, pairOf(lane), pairOf(lane) + PAIR);
+    v128.store(pair, splat(copysign(length + least, wanted)), DISPLACEMENT);
+    reaches(PROBE_STATE, SMOOTH_SHARE, pair, pair + PAIR);
     const smooth = read(SMOOTH_SHARE, lane) / caution;
     const passable = read(PASSABLE_SHARE, lane);
     if (min(smooth, passable) >= 1) return copysign(length, wanted);
     bound = smooth < passable ? Bound.Smooth : Bound.BeforeSwitch;
-    length = (length + least) * max(min(smooth, passable), MOST_SHRINKING) * (1 - 1e-9) - 1.25 * least;
+    // A curved argument makes the share of a long stride far too small, so it is believed only once two tries agree.
+    const reach = (length + least) * min(smooth, passable);
+    const agrees = abs(reach - lastReach) < reach * MOST_SHRINKING;
+    length = max(reach, agrees ? 0 : (length + least) * MOST_SHRINKING) * (1 - 1e-9) - 1.25 * least;
+    lastReach = reach;
   }
   if (bound === Bound.None) return wanted;
   bound = Bound.Forced;
