@@ -3,7 +3,7 @@ import { DISPLACEMENT, Trait, X, X_LOW } from "../kernel/contract.js";
 import { cached } from "./cache.js";
 import { sign } from "./functions/switches.js";
 import { type Op, reachable, Stage } from "./graph.js";
-import { mayHaveNarrowFeatures, type Reaches, reachesOf } from "./limits.js";
+import { type Reaches, reachesOf } from "./limits.js";
 import type { Scope } from "./names.js";
 import { FormulaReader, type ParameterRow, showingBadParameters } from "./reader.js";
 import { variable } from "./term.js";
@@ -23,7 +23,8 @@ export interface Formula {
   secant: Op;
   /** V′(x + d) less the secant. */
   slopeExcess: Op;
-  /** V″ and V‴ at x + d. */ endDerivatives: readonly Op[];
+  /** V″ and V‴ at x + d. */
+  endDerivatives: readonly Op[];
   reaches: Reaches;
 }
 
@@ -46,7 +47,7 @@ function translate(source: Source, scope: Scope): Formula {
       (hasKinks ? Trait.Kinks : 0) |
       (blocked.is(0) ? 0 : Trait.Singularities) |
       (reaches.smooth.isFixed && reaches.passable.isFixed ? 0 : Trait.Limits) |
-      (mayHaveNarrowFeatures(potential) ? Trait.NarrowFeatures : 0) |
+      (reaches.mayBeNarrow ? Trait.NarrowFeatures : 0) |
       (reachable([potential]).some(({ rules }) => rules === sign) ? Trait.Jumps : 0),
     value: showingBadParameters(start[0], parameters),
     derivatives: start.slice(1),

@@ -10,6 +10,8 @@ import { spanOf, type Term } from "./term.js";
 /** A function's argument, which no step may move beyond its trusted range. */
 export interface Limit extends TrustedRange {
   argument: Expression;
+  /** For a high power, what its radius depends on. */
+  exponent?: Op;
 }
 
 /** A higher whole power of something that rises and falls, as in cos(x)^100, makes a narrow bump. */
@@ -30,7 +32,11 @@ function limitOf(part: Expression): Limit[] {
   // The root in 1/√u is no place to pass.
   const limits: Limit[] = trusted ? [{ ...UP_TO_ZERO, isPassable: isPositive, argument: base }] : [];
   if (isPositive && (exponent.kind !== "constant" || exponent.value > PLAIN_EXPONENT) && !isLinear(base))
-    limits.push({ argument: base, radius: (u) => u.abs().max(u.graph.of(1)).mul(4).div(exponent.abs()) });
+    limits.push({
+      argument: base,
+      exponent,
+      radius: (u) => u.abs().max(u.graph.of(1)).mul(4).div(exponent.abs()),
+    });
   return limits;
 }
 
@@ -39,24 +45,14 @@ export function limitsOf(expressions: readonly Expression[]): Limit[] {
   const limits = reachable(expressions)
     .flatMap(limitOf)
     .sort((a, b) => +(a.isPassable ?? false) - +(b.isPassable ?? false));
-  return limits.filter(
-    (limit, k) =>
-      k ===
-      limits.findIndex(({ argument, radius }) => argument === limit.argument && radius === limit.radius),
-  );
+  const isSame = (a: Limit, b: Limit): boolean =>
+    a.argument === b.argument && (a.exponent ?? a.radius) === (b.exponent ?? b.radius);
+  return limits.filter((limit, k) => k === limits.findIndex((other) => isSame(limit, other)));
 }
 
 function switchesOf(expressions: readonly Expression[]): Expression[] {
   return reachable(expressions).flatMap(({ head, args, rules }) =>
     head.kind === "min" || head.kind === "max" ? [args[0].minus(args[1])] : rules?.branches ? [args[0]] : [],
-  );
-}
-
-/** A plain exponential makes a wall, but nothing that a step could leap. */
-export function mayHaveNarrowFeatures(expression: Expression): boolean {
-  return (
-    switchesOf([expression]).length > 0 ||
-    limitsOf([expression]).some(({ argument, radius }) => radius !== EXP_RANGE.radius || !isLinear(argument))
   );
 }
 
@@ -107,6 +103,8 @@ export interface Reaches {
   smooth: Op;
   /** Up to the first switch, or the zero of a root. */
   passable: Op;
+  /** Whether a fixed step could leap a feature. A plain exponential makes a wall, but nothing narrow. */
+  mayBeNarrow: boolean;
 }
 
 export function reachesOf(
@@ -130,11 +128,15 @@ export function reachesOf(
       return least(sofar, radius(term.start[0]), linearPart(term).abs().add(bendOf(argument)));
     }, all);
   const roots = limits.filter(({ isPassable }) => isPassable).map(({ argument }) => argument);
-  const passable = [...new Set([...switchesOf(expressions), ...roots])].reduce((sofar, argument) => {
+  const switches = switchesOf(expressions);
+  const passable = [...new Set([...switches, ...roots])].reduce((sofar, argument) => {
     const term = termOf(argument);
     const [value, linear] = [term.start[0], linearPart(term)];
     const toward = value.eq(0).select(linear.abs(), signedLike(value, linear)).neg();
     return least(sofar, value.abs(), toward.add(bendOf(argument)));
   }, all);
-  return { smooth, passable };
+  const mayBeNarrow =
+    switches.length > 0 ||
+    limits.some(({ argument, radius }) => radius !== EXP_RANGE.radius || !isLinear(argument));
+  return { smooth, passable, mayBeNarrow };
 }
