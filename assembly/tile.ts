@@ -37,6 +37,7 @@ import {
 } from "./rows";
 import { momentum, position } from "./state";
 
+/** The states before and after the step that is being taken. */
 export let current: usize = STATE_A;
 export let next: usize = STATE_B;
 
@@ -78,6 +79,7 @@ export function showState(state: usize, lane: usize): usize {
   return slotOf(lane) / LANE;
 }
 
+/** Writes the result of a member that has ended, but leaves it in its lane. */
 export function recordOutcome(lane: usize, state: usize, status: Status, elapsed: f64): void {
   const slot = slotOf(lane);
   // The force of a member that has ended is arbitrary, and would make equal snapshots differ.

@@ -11,7 +11,7 @@ import { isRetired, recordOutcome, showState } from "../tile";
 import { sideStepLane } from "./side-step";
 import { setWatchTime, watch, watched } from "./watched";
 
-/** The watched quantity, its rate, and that of its fastest wave's angle: at the two ends of the step, and after a side step. */
+/** The three rows of `watch`: at the two ends of the step, and after a side step. */
 const AT_START = memory.data(3 * ROW, PAIR);
 const AT_END = memory.data(3 * ROW, PAIR);
 const AT_SIDE = memory.data(3 * ROW, PAIR);
@@ -26,7 +26,8 @@ let start: usize = 0;
 let lane: usize = 0;
 let startTime: f64 = 0;
 let stepSize: f64 = 0;
-let pace: f64 = 0;
+/** Of the fastest sine or cosine in the watched formula. */
+let frequency: f64 = 0;
 
 function offsetAfter(h: f64): f64 {
   sideStepLane(start, lane, h);
@@ -47,7 +48,7 @@ function giveUp(h: f64): void {
 }
 
 /** Where side steps jump over the level, as they may at a kink, leaves in SIDE_STATE the point between two that is on it. */
-function bridge(before: f64, beyond: f64): void {
+function interpolateJump(before: f64, beyond: f64): void {
   const atBefore = offsetAfter(before);
   const x = position(SIDE_STATE, lane);
   const p = momentum(SIDE_STATE, lane);
@@ -69,7 +70,7 @@ function searchMonotonic(a: f64, atA: f64, b: f64, atB: f64): void {
   if (isTooEarly(startTime + h, stepSize)) return;
   const before = near;
   const beyond = far;
-  if (!(abs(offsetAfter(h)) <= 1e-9 * abs(atB - atA))) bridge(before, beyond);
+  if (!(abs(offsetAfter(h)) <= 1e-9 * abs(atB - atA))) interpolateJump(before, beyond);
   host.onCrossing(showState(SIDE_STATE, lane), startTime + h);
   if (stopsAtCrossing) recordOutcome(lane, SIDE_STATE, Status.Stopped, startTime + h);
 }
@@ -77,7 +78,7 @@ function searchMonotonic(a: f64, atA: f64, b: f64, atB: f64): void {
 function searchPiece(a: f64, atA: f64, rateA: f64, b: f64, atB: f64, rateB: f64, cuts: i32): void {
   const reach = (abs(rateA) + abs(rateB)) * abs(b - a);
   const missOfTrapezoid = abs(atB - atA - ((rateA + rateB) / 2) * (b - a));
-  const isRough = missOfTrapezoid > (reach + abs(atA) + abs(atB)) / 32 || pace * abs(b - a) > 1;
+  const isRough = missOfTrapezoid > (reach + abs(atA) + abs(atB)) / 32 || frequency * abs(b - a) > 1;
   if (cuts < MAX_CUTS && isRough && !isRetired(lane)) {
     const middle = a + CUT * (b - a);
     const rate = rateAfter(middle);
@@ -138,7 +139,7 @@ export function watchCrossings(
       if (!(suspects & (lane === i ? 1 : 2)) || isNaN(startTime) || statusOf(to, lane) !== Status.Ok)
         continue;
       stepSize = read(to + STEP, lane);
-      pace = max(read(AT_START + 2 * ROW, lane), read(AT_END + 2 * ROW, lane));
+      frequency = max(read(AT_START + 2 * ROW, lane), read(AT_END + 2 * ROW, lane));
       searchPiece(
         0,
         read(AT_START, lane),

@@ -19,7 +19,7 @@ const GROWTH = memory.data(ROW, PAIR);
 
 const HALFWAY_CURVATURE = memory.data(ROW, PAIR);
 
-/** 2⁻⁴⁴ of the time elapsed. */
+/** 2⁻⁴⁴ of the time elapsed: a step this short may cross a jump. */
 const BRIEF: f64 = 1.0 / 17592186044416;
 const SAFETY: f64 = 0.85;
 const MOST_GROWTH: f64 = 2;
@@ -57,9 +57,9 @@ function headroom(lane: usize, tolerance: f64): f64 {
   const mobility = h * read(INVERSE_MASS, lane);
   const covered =
     distance(current, HALFWAY_STATE, lane, mobility) + distance(HALFWAY_STATE, next, lane, mobility);
-  // Rounding x shakes the force by ε·x·V″. No step is short enough to get under that.
-  const shaking = abs(read(current + X, lane)) * min(1, abs(h * mobility * read(HALFWAY_CURVATURE, lane)));
-  const allowed = tolerance * covered + 4 * f64.EPSILON * (covered + shaking) + 4 * f64.MIN_VALUE;
+  // Rounding x changes the force by ε·x·V″. No step is short enough to get under that.
+  const forceNoise = abs(read(current + X, lane)) * min(1, abs(h * mobility * read(HALFWAY_CURVATURE, lane)));
+  const allowed = tolerance * covered + 4 * f64.EPSILON * (covered + forceNoise) + 4 * f64.MIN_VALUE;
   let gap = distance(CHECK_STATE, next, lane, mobility);
   if (hasTrait(Trait.Kinks) && gap <= allowed) {
     gap = max(

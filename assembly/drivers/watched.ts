@@ -33,9 +33,8 @@ export function setWatchTime(lane: usize, elapsed: f64): void {
 }
 
 /**
- * Writes the quantity into the row `to`, its rate of change into the next, and for a formula its pace after
- * that. Two turning points never share a step that
- * resolves the motion, so the rate of p is left out for the level 0.
+ * Fills three rows from `to` on: the quantity, its rate of change, and for a formula the angular frequency of its fastest
+ * sine or cosine. For the zeros of p the rate is left out, since a step that resolves the motion never holds two.
  */
 export function watch(state: usize, to: usize, begin: usize, end: usize): void {
   const isPosition = watched === CrossingQuantity.Position;
