@@ -189,3 +189,21 @@ export function collect(): void {
   roundRow(current + X, columnRow(Column.EndX));
   roundRow(current + P, columnRow(Column.EndP));
 }
+
+/** `retire` for a whole tile that has reached its end, a row at a time. */
+export function retireAll(elapsed: f64): void {
+  memory.fill(CARRIED_SLOPE, 0, ROW);
+  memory.fill(CARRIED_CURVATURE, 0, ROW);
+  collect();
+  const statuses = columnRow(Column.Status);
+  const times = columnRow(Column.Elapsed);
+  const retired = columnRow(Column.Retired);
+  while (lanesEnd > 0) {
+    const lane = lanesEnd - LANE;
+    write(statuses, slotOf(lane), Status.Ok);
+    write(times, slotOf(lane), elapsed);
+    write(retired, slotOf(lane), 1);
+    vacate(lane);
+  }
+  padLastPair();
+}

@@ -9,7 +9,7 @@ import { advanceLonePair } from "../potentials/pendulum/lone-pair";
 import { canCarryForce } from "../potentials/potential";
 import { LANE, PAIR, pairOf, read, SIDE_STATE, STEP, write } from "../rows";
 import { anyFailed, statusOf } from "../state";
-import { current, isRetired, next, retire, retireFailed, showState, swapStates } from "../tile";
+import { current, isRetired, next, retire, retireAll, retireFailed, showState, swapStates } from "../tile";
 import { failTunnelled } from "./barriers";
 import { watchCrossings } from "./crossing";
 import { watched } from "./watched";
@@ -70,6 +70,15 @@ function elapsedAtEnd(_lane: usize): f64 {
 
 function landingTime(lane: usize): f64 {
   return taken * dt + lastStep(lane);
+}
+
+function haveAllArrived(): bool {
+  const counts = columnRow(Column.WholeSteps);
+  const rests = columnRow(Column.Rest);
+  for (let lane: usize = 0; lane < lanesEnd; lane += LANE) {
+    if (read(counts, slotOf(lane)) !== taken || read(rests, slotOf(lane)) !== 0) return false;
+  }
+  return true;
 }
 
 /** Finishes the members that have taken all their whole steps. */
@@ -153,8 +162,9 @@ function stepUntil(goal: f64): void {
 export function advance(steps: i32): i32 {
   const goal = taken + steps;
   while (taken < goal && lanesEnd > 0) {
-    if (taken === nextLanding) land();
-    else stepUntil(min(goal, nextLanding));
+    if (taken !== nextLanding) stepUntil(min(goal, nextLanding));
+    else if (haveAllArrived()) retireAll(taken * dt);
+    else land();
   }
   return <i32>(lanesEnd / LANE);
 }
