@@ -37,6 +37,7 @@ import {
 } from "./rows";
 import { momentum, position } from "./state";
 
+/** The states before and after the step that is being taken. */
 export let current: usize = STATE_A;
 export let next: usize = STATE_B;
 
@@ -78,6 +79,7 @@ export function showState(state: usize, lane: usize): usize {
   return slotOf(lane) / LANE;
 }
 
+/** Writes the result of a member that has ended, but leaves it in its lane. */
 export function recordOutcome(lane: usize, state: usize, status: Status, elapsed: f64): void {
   const slot = slotOf(lane);
   // The force of a member that has ended is arbitrary, and would make equal snapshots differ.
@@ -186,4 +188,22 @@ export function collect(): void {
   eachLaneColumn(current, lanesEnd, (column, row, end) => copyRow(row, columnRow(column), 0, end));
   roundRow(current + X, columnRow(Column.EndX));
   roundRow(current + P, columnRow(Column.EndP));
+}
+
+/** `retire` for a whole tile that has reached its end, a row at a time. */
+export function retireAll(elapsed: f64): void {
+  memory.fill(CARRIED_SLOPE, 0, ROW);
+  memory.fill(CARRIED_CURVATURE, 0, ROW);
+  collect();
+  const statuses = columnRow(Column.Status);
+  const times = columnRow(Column.Elapsed);
+  const retired = columnRow(Column.Retired);
+  while (lanesEnd > 0) {
+    const lane = lanesEnd - LANE;
+    write(statuses, slotOf(lane), Status.Ok);
+    write(times, slotOf(lane), elapsed);
+    write(retired, slotOf(lane), 1);
+    vacate(lane);
+  }
+  padLastPair();
 }

@@ -1,4 +1,5 @@
-// Equal steps. Each member takes its own number of whole steps, then a shorter one if time is left.
+// Equal steps. Each member takes its own number of whole steps, and then lands: it takes a shorter one if time is left,
+// and leaves the tile.
 import { Column, CrossingQuantity, Status } from "../../src/kernel/contract";
 import { columnRow, readColumn, writeColumn } from "../columns";
 import { lanesEnd, padLastPair, pairsEnd, slotOf, vacate } from "../lanes";
@@ -7,8 +8,8 @@ import * as carried from "../potentials/pendulum/carried-force";
 import { advanceLonePair } from "../potentials/pendulum/lone-pair";
 import { canCarryForce } from "../potentials/potential";
 import { LANE, PAIR, pairOf, read, SIDE_STATE, STEP, write } from "../rows";
-import { statusOf } from "../state";
-import { current, isRetired, next, retire, retireFailed, showState, swapStates } from "../tile";
+import { anyFailed, statusOf } from "../state";
+import { current, isRetired, next, retire, retireAll, retireFailed, showState, swapStates } from "../tile";
 import { failTunnelled } from "./barriers";
 import { watchCrossings } from "./crossing";
 import { watched } from "./watched";
@@ -71,6 +72,15 @@ function landingTime(lane: usize): f64 {
   return taken * dt + lastStep(lane);
 }
 
+function haveAllArrived(): bool {
+  const counts = columnRow(Column.WholeSteps);
+  const rests = columnRow(Column.Rest);
+  for (let lane: usize = 0; lane < lanesEnd; lane += LANE) {
+    if (read(counts, slotOf(lane)) !== taken || read(rests, slotOf(lane)) !== 0) return false;
+  }
+  return true;
+}
+
 /** Finishes the members that have taken all their whole steps. */
 function land(): void {
   let begin = pairsEnd;
@@ -110,20 +120,22 @@ function retireEnded(): void {
 
 /** `isPrepared`: START_FRAME holds the current state. Returns the same of the new one. */
 function takeStep(isPrepared: bool): bool {
-  const isSolved = isPrepared ? preparedStep(current, next, 0, pairsEnd) : step(current, next, 0, pairsEnd);
-  const isPlain = !failTunnelled(current, next, 0, pairsEnd) && isSolved;
-  const isEventful = !isPlain || watched !== CrossingQuantity.None;
+  if (isPrepared) preparedStep(current, next, 0, pairsEnd);
+  else step(current, next, 0, pairsEnd);
+  const overwroteFrame = failTunnelled(current, next, 0, pairsEnd);
+  const isSound = !anyFailed;
+  const isEventful = !isSound || watched !== CrossingQuantity.None;
   if (carries) carried.moveOn(next, taken + 1);
   if (isEventful) {
     if (carries) carried.putAside();
     const anyStopped =
       watched !== CrossingQuantity.None && watchCrossings(current, next, elapsed, elapsedAtEnd);
-    if (anyStopped || !isPlain) retireEnded();
+    if (anyStopped || !isSound) retireEnded();
     if (carries) carried.takeBack();
   }
   swapStates();
   taken++;
-  return carries || (leavesPrepared() && !isEventful);
+  return carries || (leavesPrepared() && !isEventful && !overwroteFrame);
 }
 
 /** Steps up to step number `goal`, with no landing on the way. */
@@ -150,8 +162,9 @@ function stepUntil(goal: f64): void {
 export function advance(steps: i32): i32 {
   const goal = taken + steps;
   while (taken < goal && lanesEnd > 0) {
-    if (taken === nextLanding) land();
-    else stepUntil(min(goal, nextLanding));
+    if (taken !== nextLanding) stepUntil(min(goal, nextLanding));
+    else if (haveAllArrived()) retireAll(taken * dt);
+    else land();
   }
   return <i32>(lanesEnd / LANE);
 }
