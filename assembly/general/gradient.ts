@@ -33,7 +33,7 @@ export function shareOfChange(change: v128, i: usize): v128 {
     norm = add(norm, square(mul(v128.load(k, SIZES), v128.load(k, SLOPES))));
   return v128.any_true(v128.or(f64x2.gt(norm, splat(HUGE)), f64x2.lt(norm, splat(1 / HUGE))))
     ? rescaledShare(change, norm, i)
-    : div(change, norm);
+    : mul(change, div(splat(1), norm));
 }
 
 /** How far a variable moves for that share. */

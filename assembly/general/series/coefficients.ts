@@ -54,8 +54,8 @@ export function radiusRow(index: i32): usize {
 }
 
 export function expand(begin: usize, end: usize): void {
-  call(MotionEntry.Prepare, CURRENT, SCALE, INVERSE_SCALE, begin, end);
-  call(MotionEntry.Expand, CURRENT, SCALE, blocks, begin, end);
+  inline.always(call(MotionEntry.Prepare, CURRENT, SCALE, INVERSE_SCALE, begin, end));
+  inline.always(call(MotionEntry.Expand, CURRENT, SCALE, blocks, begin, end));
 }
 
 /** Σ|cₖ|τᵏ over 0 < k < order: a bound on how far a limit's argument moves, for complex times too. */
@@ -73,7 +73,7 @@ export function majorant(series: usize, tau: v128): v128 {
 /** Writes each variable's change over `steps` into the vector `to`, and into the next vector h times its rate there. */
 export function sumSeries(steps: usize, to: usize, begin: usize, end: usize): void {
   for (let k: usize = 0; k < momenta; k += ROW)
-    call(MotionEntry.Sum, origin + (k / ROW) * seriesSize, steps, to + k, begin, end);
+    inline.always(call(MotionEntry.Sum, origin + (k / ROW) * seriesSize, steps, to + k, begin, end));
   if (movingEnd > work)
     call(MotionEntry.SumWork, origin + (work / ROW) * seriesSize, steps, to + work, begin, end);
 }

@@ -14,7 +14,7 @@ export interface Linker {
 const PRELOADED_CONSTANTS = 8;
 
 /** V8 puts off all arithmetic until a store needs it, but not the loads. More than this would not stay in registers. */
-const LOADS_BETWEEN_STORES = 8;
+const LOADS_BETWEEN_STORES = 12;
 
 class FunctionWriter {
   private readonly code = new Code();
