@@ -14,7 +14,7 @@ export interface Linker {
 const PRELOADED_CONSTANTS = 8;
 
 /** V8 puts off all arithmetic until a store needs it, but not the loads. More than this would not stay in registers. */
-const LOADS_BETWEEN_STORES = 12;
+const LOADS_BETWEEN_STORES = 10;
 
 class FunctionWriter {
   private readonly code = new Code();
@@ -71,17 +71,24 @@ class FunctionWriter {
     /** The results that no store has needed yet. */
     const putOff = new Set<Op>();
     let [used, loads] = [locals.size, 0];
+    const newLocal = (op: Op): number => {
+      const local = free.pop() ?? this.firstVector + used++;
+      locals.set(op, local);
+      return local;
+    };
     for (const op of ops) {
       for (const arg of op.args) {
         this.push(arg, locals);
         putOff.delete(arg);
-        if (!locals.has(arg)) loads++;
-        else if (lastUser.get(arg) === op && lastUser.delete(arg)) free.push(locals.get(arg) as number);
+        if (locals.has(arg)) continue;
+        loads++;
+        this.code.op("tee", newLocal(arg));
       }
-      const local = free.pop() ?? this.firstVector + used++;
-      locals.set(op, local);
+      for (const arg of op.args)
+        if (lastUser.get(arg) === op && locals.has(arg) && lastUser.delete(arg))
+          free.push(locals.get(arg) as number);
       this.instruction(op);
-      this.code.op("set", local);
+      this.code.op("set", newLocal(op));
       const row = stores.get(op);
       if (row) this.store(op, row, locals);
       else putOff.add(op);
