@@ -1,7 +1,7 @@
 // exp (within 2 ulps), expm1 (within 3) and the divided difference of exp (within 4), for all arguments.
-import { EXP, EXP_SHORT, LN2_PARTS } from "../generated/coefficients";
+import { EXP, LN2_PARTS } from "../generated/coefficients";
 import { PAIR } from "../rows";
-import { eightTerms, entry, tenTerms } from "./polynomial";
+import { entry, twelveTerms } from "./polynomial";
 import {
   add,
   choose,
@@ -19,7 +19,8 @@ import {
 /** Up to here 2ᵏ is a normal number. */
 const NORMAL_RANGE: f64 = 700;
 /** Up to this change of the argument, one polynomial gives the divided difference. */
-const SHORT_RISE: f64 = 0.125;
+/** The range of the polynomial. */
+const SHORT_RISE: f64 = 0.45;
 
 export function clamped(u: v128, limit: f64): v128 {
   return f64x2.pmin(f64x2.pmax(u, splat(-limit)), splat(limit));
@@ -39,7 +40,7 @@ function remainder(u: v128, k: v128): v128 {
 }
 
 function smallExpm1(r: v128): v128 {
-  return mulAdd(square(r), tenTerms(r, EXP), r);
+  return mulAdd(square(r), twelveTerms(r, EXP), r);
 }
 
 /** expm1 of that r. */
@@ -135,7 +136,7 @@ export function expSecant(
   for (let i = begin; i < end; i += PAIR) {
     const d = v128.load(rise + i);
     const atStart = v128.load(startExp + i);
-    const slope = mul(atStart, mulAdd(d, eightTerms(d, EXP_SHORT), splat(1)));
+    const slope = mul(atStart, mulAdd(d, twelveTerms(d, EXP), splat(1)));
     v128.store(secant + i, slope);
     v128.store(endExp + i, mulAdd(slope, d, atStart));
     largest = f64x2.pmax(largest, magnitude(d));

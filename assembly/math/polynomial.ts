@@ -41,10 +41,6 @@ export function sixOrEightTerms(t: v128, table: usize, isLong: v128): v128 {
   return mulAdd(square(square(t)), top, fourTerms(t, table));
 }
 
-export function tenTerms(t: v128, table: usize): v128 {
-  return mulAdd(square(square(square(t))), twoTerms(t, table + 128), eightTerms(t, table));
-}
-
 export function twelveTerms(t: v128, table: usize): v128 {
   return mulAdd(square(square(square(t))), fourTerms(t, table + 128), eightTerms(t, table));
 }

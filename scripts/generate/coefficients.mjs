@@ -18,8 +18,7 @@ const FITS = {
   CHORD: ["2 sin(r/2) = r + r³·P(r²), |r| ≤ π/2", (t) => sineTail(t.div(4)).div(4), 0, 2.468, 7],
   SINC: ["sin d / d = 1 + d²·P(d²), |d| ≤ 3/2", sineTail, 0, 2.25, 8],
   VERSINE: ["(1 − cos d)/d² = 1/2 + d²·P(d²), |d| ≤ 3/2", versineTail, 0, 2.25, 8],
-  EXP: ["exp r = 1 + r + r²·P(r), |r| ≤ ln 2 / 2", expTail, -0.3466, 0.3466, 10],
-  EXP_SHORT: ["expm1 d / d = 1 + d·P(d), |d| ≤ 1/8", expTail, -1 / 8, 1 / 8, 8],
+  EXP: ["exp r = 1 + r + r²·P(r), |r| ≤ 0.45", expTail, -0.45, 0.45, 12],
   LOG: [
     "log((1 + s)/(1 − s)) = 2s + s³·P(s²), |s| ≤ 3 − √8",
     ofRoot((s, t) => s.atanh().div(s).minus(1).times(2).div(t)),
