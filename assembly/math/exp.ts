@@ -35,17 +35,12 @@ export function doublings(u: v128): v128 {
   return nearestInteger(mul(u, entry(LN2_PARTS, 0)));
 }
 
-function remainder(u: v128, k: v128): v128 {
-  return sub(sub(u, mul(k, entry(LN2_PARTS, 1))), mul(k, entry(LN2_PARTS, 2)));
-}
-
-function smallExpm1(r: v128): v128 {
-  return mulAdd(square(r), twelveTerms(r, EXP), r);
-}
-
-/** expm1 of that r. */
+/** expm1 of that r. Its low part comes in last: r itself is rounded alike for every u of one k, and energy would drift. */
 export function reducedExpm1(u: v128, k: v128): v128 {
-  return smallExpm1(remainder(u, k));
+  const high = sub(u, mul(k, entry(LN2_PARTS, 1)));
+  const low = mul(k, entry(LN2_PARTS, 2));
+  const r = sub(high, low);
+  return add(high, sub(mul(square(r), twelveTerms(r, EXP)), low));
 }
 
 function powerOfTwo(k: v128): v128 {
@@ -87,12 +82,12 @@ export function exponential(argument: usize, exp: usize, expMinusOne: usize, beg
   for (let i = begin; i < end; i += PAIR) {
     const u = v128.load(argument + i);
     const k = doublings(u);
-    v128.store(expMinusOne + i, remainder(u, k));
+    v128.store(expMinusOne + i, k);
     v128.store(exp + i, powerOfTwo(k));
     largest = f64x2.pmax(largest, magnitude(u));
   }
   for (let i = begin; i < end; i += PAIR) {
-    const tail = smallExpm1(v128.load(expMinusOne + i));
+    const tail = reducedExpm1(v128.load(argument + i), v128.load(expMinusOne + i));
     const scale = v128.load(exp + i);
     v128.store(exp + i, mul(add(tail, splat(1)), scale));
     v128.store(expMinusOne + i, mulAdd(scale, tail, sub(scale, splat(1))));

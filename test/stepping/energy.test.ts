@@ -31,6 +31,20 @@ test.each([
     expectRelative(pendulumEnergy(x[i], p[i]), pendulumEnergy(0, start), limit);
 });
 
+test("the reduction of exp's argument leaves a steady drift of under 1e-19 of the energy a step", () => {
+  const p0 = Array.from({ length: 16 }, (_, i) => 1.2 + 0.03 * i);
+  const { x, p, status } = integrateBatch({
+    potential: "5*(1 - exp(-x))^2",
+    x0: 0,
+    p0,
+    dt: 0.04,
+    steps: 1e6,
+  });
+  expect(new Set(status)).toEqual(new Set([Status.Ok]));
+  const drifts = p0.map((start, i) => (p[i] ** 2 + 10 * Math.expm1(-x[i]) ** 2) / start ** 2 - 1);
+  expect(Math.abs(drifts.reduce((a, b) => a + b)) / drifts.length).toBeLessThan(1e-13);
+});
+
 // The manual allows discrete-gradient a steady 1e-19 a step where its δ is a decimal fraction.
 test.each([
   ["discrete-gradient", 2e-13],
