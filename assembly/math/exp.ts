@@ -67,13 +67,16 @@ export function expm1(argument: v128): v128 {
   return mulAdd(powerOfTwo(k), reducedExpm1(u, k), sub(powerOfTwo(k), splat(1)));
 }
 
-/** The slower form, for tiles with an argument beyond NORMAL_RANGE. */
+/** Mends the lanes whose argument is beyond NORMAL_RANGE. */
 function wideExponential(argument: usize, exp: usize, expMinusOne: usize, begin: usize, end: usize): void {
   for (let i = begin; i < end; i += PAIR) {
     const u = v128.load(argument + i);
     const value = wideExp(u);
     v128.store(exp + i, value);
-    v128.store(expMinusOne + i, choose(f64x2.gt(u, splat(NORMAL_RANGE)), value, expm1(u)));
+    v128.store(
+      expMinusOne + i,
+      choose(exceeds(u, NORMAL_RANGE), sub(value, splat(1)), v128.load(expMinusOne + i)),
+    );
   }
 }
 

@@ -38,10 +38,8 @@ let panelLimit = 0;
 function weight(j: i32, intervals: i32): f64 {
   let sum: f64 = 1;
   for (let k = 1; 2 * k <= intervals; k++) {
-    sum -=
-      ((2 * k === intervals ? 1.0 : 2.0) *
-        Math.cos((Math.PI * ((2 * k * j) % (2 * intervals))) / intervals)) /
-      (4 * k * k - 1);
+    const phase: i32 = (2 * k * j) % (2 * intervals);
+    sum -= ((2 * k === intervals ? 1.0 : 2.0) * Math.cos((Math.PI * phase) / intervals)) / (4 * k * k - 1);
   }
   return (j % intervals === 0 ? sum / 2 : sum) / intervals;
 }

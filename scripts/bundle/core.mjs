@@ -1,6 +1,7 @@
 // `lexgrad` and `lexgrad/reference`, for any host. Built apart from what needs Node, so that they can load none of it.
 import { readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { privateNames } from "./private-names.mjs";
 
 export const ES_MODULES = {
   outdir: "dist",
@@ -14,19 +15,20 @@ export const ES_MODULES = {
 /** For `require` before Node 20.19, and for Jest, which loads no ES module by default. */
 export const COMMON_JS = { ...ES_MODULES, format: "cjs", splitting: false, outExtension: { ".js": ".cjs" } };
 
-export function bundleCore(forBrowsers) {
+export async function bundleCore(forBrowsers) {
   // The loader, and the standard library's sine in the binary.
   const notices = ["LICENSE", "NOTICE"].map((name) =>
     readFileSync(`node_modules/assemblyscript/${name}`, "utf8"),
   );
   writeFileSync("dist/assemblyscript.LICENSE.txt", notices.join("\n"));
   const core = { entryPoints: { index: "src/index.ts", reference: "src/reference/index.ts" } };
+  const modules = {
+    ...forBrowsers,
+    entryPoints: { ...core.entryPoints, "parallel.bundler": "src/parallel/browser.ts" },
+    splitting: true,
+  };
   return Promise.all([
-    build({
-      ...forBrowsers,
-      entryPoints: { ...core.entryPoints, "parallel.bundler": "src/parallel/browser.ts" },
-      splitting: true,
-    }),
+    build({ ...modules, mangleProps: await privateNames(modules) }),
     // For this platform esbuild also lists the exports in the form that Node can detect.
     build({ ...COMMON_JS, ...core, platform: "node" }),
   ]);

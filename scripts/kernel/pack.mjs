@@ -2,7 +2,7 @@
 import { FIRST, PAGE, PAGES } from "../../src/kernel/packing.ts";
 
 /** More would cost more in the list of words than they save in the text. */
-const RUNS = 64;
+const RUNS = 96;
 
 function byFrequency(items) {
   const counts = new Map();
@@ -23,11 +23,13 @@ export function packBytes(bytes) {
     words.push([...words[pair >> 9], ...words[pair & 511]]);
     list = shorter;
   }
-  const ranking = byFrequency(list);
+  const listed = byFrequency(list).filter((word, rank) => rank < PAGE || word > 255);
+  const ranking = [...listed, ...Array(256).keys()];
+  if (ranking.length > PAGE * (PAGES + 1)) throw new Error("The kernel's words need more pages");
   const text = list.map((word) => {
     const rank = ranking.indexOf(word);
     const last = String.fromCharCode(FIRST + PAGES + (rank % PAGE));
     return rank < PAGE ? last : String.fromCharCode(FIRST + Math.floor(rank / PAGE) - 1) + last;
   });
-  return { text: text.join(""), words: ranking.map((word) => words[word]) };
+  return { text: text.join(""), words: listed.map((word) => words[word]) };
 }

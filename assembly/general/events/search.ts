@@ -120,7 +120,6 @@ export function isStepStart(share: f64): bool {
 
 type Visitor = (lane: usize, a: f64, atA: f64, b: f64, atB: f64) => bool;
 
-/** The part's polynomial is `series` up to `tau`. Returns whether the search is over. */
 /** From afar, the error of a guard's series may hide or misplace a narrow dip through zero. The step then ends short of the turn, for a closer look. */
 function mayHideDip(atStart: f64, turn: f64, atTurn: f64): bool {
   return (
@@ -131,6 +130,7 @@ function mayHideDip(atStart: f64, turn: f64, atTurn: f64): bool {
   );
 }
 
+/** The part's polynomial is `series` up to `tau`. Returns whether the search is over. */
 function searchPart(series: usize, tau: f64, atEnd: f64, visit: Visitor): bool {
   const turns = findTurns(series, tau);
   let a: f64 = 0;
