@@ -13,7 +13,7 @@ export enum Status {
   NoConvergence = 3,
   /** The step is too long for the local frequency ω: ω·dt ≥ π in a well, or ≥ 8 on a hill. */
   StepTooLarge = 4,
-  /** The motion met a pole of V, the edge of its domain, or a spike too narrow for the step. */
+  /** The motion met a pole of V, the edge of its domain, or a barrier too narrow for the step. */
   Singularity = 5,
   /** With `tolerance`, or from `measurePeriod`: the member needs more than `maxSteps` steps. */
   StepLimit = 6,
@@ -240,7 +240,7 @@ export const MAX_COORDINATES = 128;
 
 /**
  * The general engine's vectors, each with a row for every variable. Some come in twos.
- * Fixed addresses spare its loops a fifth of their work.
+ * Fixed addresses spare its loops much work.
  */
 export enum Vector {
   Current,

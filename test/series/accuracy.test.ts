@@ -13,6 +13,16 @@ import {
   succeeded,
 } from "../systems/support.ts";
 
+// Uncorrected, the errors are 2e-4, 1e-7 and 7e-5 here.
+test.each([
+  [{ potential: "1.5*x^2", mass: 3 }, 1e-6],
+  [{ force: "-3*x", mass: 3 }, 3e-9],
+  [{ hamiltonian: "p^2/6 + 1.5*x^2" }, 1e-5],
+])("corrected by its defects, the series of %o is within %d after 160 periods", (system, limit) => {
+  const result = succeeded(integrateBatch({ ...system, x0: 1, p0: 0, tEnd: 1000, tolerance: 1e-6 }));
+  expectClose([result.x[0], result.p[0] / 3], [Math.cos(1000), -Math.sin(1000)], limit);
+});
+
 describe("64 pendulums at t = 1000", () => {
   const cases = fixtureCases("pendulum-exact");
   const [p0, x, p] = ["p0", "x", "p"].map((name) => cases.map((row) => row[name]));

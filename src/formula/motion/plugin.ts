@@ -1,6 +1,6 @@
 // A system → the functions that the general engine calls. Each takes `(state, input, output, begin, end)`, and only
 // those that a job's method needs have a body.
-import { MotionEntry, ROW, START_FRAME, VECTOR_ROWS } from "../../kernel/contract.js";
+import { MotionEntry, ROW, START_FRAME, VECTOR } from "../../kernel/contract.js";
 import type { Expression } from "../expression.js";
 import { type Op, type Row, reachable, Stage } from "../graph.js";
 import { showingBadParameters } from "../reader.js";
@@ -8,11 +8,11 @@ import { type CompiledPlugin, inMemory, PluginWriter } from "../wasm/module.js";
 import { type Store, takenFrom } from "../wasm/schedule.js";
 import { StepArithmetic } from "./arithmetic.js";
 import type { Motion } from "./compile.js";
-import { emitSeries } from "./emit-series.js";
 import { rateOf, sumOf, timeIndex, workIndex } from "./equations.js";
-import { recurrencesOf, type Tail } from "./recurrences.js";
-import { planSeries, type SeriesPlan } from "./series-plan.js";
-import { sumOfSeries } from "./series-sum.js";
+import { emitSeries } from "./series/emit.js";
+import { planSeries } from "./series/plan.js";
+import { recurrencesOf, type Tail } from "./series/recurrences.js";
+import { sumOfSeries } from "./series/sum.js";
 import { wallAt } from "./walls.js";
 
 export interface Needs {
@@ -40,72 +40,74 @@ function factorsOf({ rule }: Tail): Op[] {
 export function emitMotion(motion: Motion, { order, mean, restoresEnergy }: Needs): MotionPlugin {
   const { dimension, rates, limits, guards, when, frictions, isConservative, energy } = motion;
   const { algebra } = energy;
-  const isSeries = order > 0 && !mean;
   const arithmetic = new StepArithmetic(motion);
   const { valueAt, termOf, sizeOf } = arithmetic;
   const plugin = new PluginWriter(motion.parameters.length + motion.switches.length);
   const newFrameRow = plugin.rowsFrom(inMemory(START_FRAME), 0);
   const inFrame = (ops: Iterable<Op>): Store[] => [...ops].map((op) => [op, newFrameRow()]);
-  /** `outputs` may have holes. */
-  const inOutput = (outputs: readonly Op[]): Store[] =>
-    outputs.flatMap((op, k): Store[] => [[op, { base: "output", offset: k * ROW }]]);
-  const add = (outputs: readonly Op[], known?: readonly Store[]): void =>
-    plugin.add(ARGUMENTS, inOutput(outputs), known);
+  /** Fills the vector `output`, and with `second` the next one. A hole in a list skips its row. */
+  const inOutput = (first: readonly Op[], second: readonly Op[] = []): Store[] =>
+    [first, second].flatMap((ops, vector) =>
+      ops.flatMap((op, k): Store[] => [[op, { base: "output", offset: vector * VECTOR + k * ROW }]]),
+    );
+  const add = (outputs: readonly Op[], known?: readonly Store[], second?: readonly Op[]): void =>
+    plugin.add(ARGUMENTS, inOutput(outputs, second), known);
+  const argumentRow = (base: string, stage: Stage): Op => algebra.graph.input({ base, offset: 0 }, stage);
   const moving = <Value>(byVariable: Value[]): Value[] =>
     isConservative ? byVariable.slice(0, 2 * dimension) : byVariable;
 
   const watchers = when ? [...guards, when] : guards;
   const watched = [...limits.map(({ argument }) => argument), ...watchers];
-  const scale = algebra.graph.input({ base: "input", offset: 0 }, Stage.Start);
+  const scale = argumentRow("input", Stage.Start);
   const recurrences = order > 0 ? recurrencesOf(rates, watched, valueAt, scale) : undefined;
   const followsMomentum = (k: number): boolean => k < dimension && motion.potential !== undefined;
   const highestOrder = (k: number): number => order + +followsMomentum(k);
+  // The clock gives the time.
+  const stepped = moving(rates).slice(0, timeIndex(dimension));
   const wanted = [
-    ...rates.map((_, k) => (k < Math.min(moving(rates).length, timeIndex(dimension)) ? highestOrder(k) : 0)),
+    ...rates.map((_, k) => (k < stepped.length ? highestOrder(k) : 0)),
     ...watched.map(() => order - 1),
   ];
   const plan = recurrences && planSeries(recurrences, order, wanted);
   const factors = plan ? [...plan.tails.flatMap(factorsOf), ...watched.map(valueAt)] : [];
 
-  const step = algebra.graph.input({ base: "input", offset: 0 }, Stage.Secant);
-  /** The changes of the variables in these slots, and a vector further their tangents. */
-  function sumsOf(slots: readonly number[], first: number): Op[] {
-    const outputs: Op[] = [];
-    for (const slot of plan ? slots : []) {
+  const step = argumentRow("input", Stage.Secant);
+  /** Adds up the variables in these slots, counted from the variable `first`. */
+  function sumsOf(first: number, ...slots: number[]): [changes: Op[], tangents: Op[]] {
+    const [changes, tangents]: Op[][] = [[], []];
+    for (const slot of slots) {
+      if (!plan) break;
       const [change, tangent] = sumOfSeries(
-        plan as SeriesPlan,
+        plan,
         slot,
         highestOrder(first + slot),
         step.mul(scale.inverse()),
       );
       // A step of 0 goes nowhere, even if the coefficients have overflowed.
-      outputs[slot] = step.abs().gt(0).and(change);
-      if (!followsMomentum(first + slot)) outputs[VECTOR_ROWS + slot] = tangent;
+      changes[slot] = step.abs().gt(0).and(change);
+      if (!followsMomentum(first + slot)) tangents[slot] = tangent;
     }
-    return outputs;
+    return [changes, tangents];
   }
-  const sums = sumsOf([0, dimension], 0);
-  const workSums = isConservative ? [] : Object.assign(sumsOf([0], workIndex(dimension)), { 1: step });
+  const [changes, tangents] = sumsOf(0, 0, dimension);
 
-  const atEnd = isConservative && restoresEnergy ? arithmetic.energyChange() : [];
-  const endOf = isConservative ? (rate: Expression): Op => termOf(rate).end[0] : arithmetic.along(1);
-  for (const [k, rate] of isSeries ? moving(rates).slice(0, timeIndex(dimension)).entries() : [])
-    atEnd[VECTOR_ROWS + k] = followsMomentum(k) ? motion.inverseMasses[k] : endOf(rate);
+  const energyChange = isConservative && restoresEnergy ? arithmetic.energyChange() : [];
+  // Where ∇H at the end is there already, the rates share its arithmetic.
+  const atEnd = isConservative ? (rate: Expression): Op => termOf(rate).end[0] : arithmetic.along(1);
+  const endRates = (plan && !mean ? stepped : []).map((rate, k) =>
+    followsMomentum(k) ? motion.inverseMasses[k] : atEnd(rate),
+  );
   const means = mean === "midpoint" ? rates.map(arithmetic.along(0.5)) : mean ? arithmetic.meanRates() : [];
   const linear = mean ? moving(arithmetic.linearRates()) : [];
-  function responseFrom(first: number): Op[] {
-    if (!mean) return [];
-    const [sum, last] = arithmetic
-      .response(algebra.graph.input({ base: "state", offset: 0 }, Stage.Secant), first)
-      .map(moving);
-    for (const [k, term] of last.entries()) sum[VECTOR_ROWS + k] = term;
-    return sum;
-  }
-  const response = responseFrom(0);
+  const responseFrom = (first: number): Op[][] =>
+    mean ? arithmetic.response(argumentRow("state", Stage.Secant), first).map(moving) : [[]];
+  const [response, lastTerm] = responseFrom(0);
   const blocked = plan ? [] : [arithmetic.blocked()];
   // The frame begins with the limits' radii.
   const radii = inFrame(plan ? limits.map((limit) => arithmetic.radiusOf(limit)) : []);
-  const prepared = inFrame(takenFrom(Stage.Start, [factors, sums, atEnd, moving(means), blocked].flat()));
+  const prepared = inFrame(
+    takenFrom(Stage.Start, [factors, changes, energyChange, endRates, moving(means), blocked].flat()),
+  );
   // The Jacobian may be taken at another state, so it keeps its own copy of whatever it reads.
   const jacobian = inFrame(
     reachable([linear, response].flat(), ({ stage }) => stage <= Stage.Start).filter(
@@ -133,12 +135,15 @@ export function emitMotion(motion: Motion, { order, mean, restoresEnergy }: Need
         emitSeries(recurrences, plan, rates.length, (op) => rows.get(op) as Row, plugin),
       );
     },
-    /** `state` is a coordinate's series, `input` the steps, and `output` its row. It adds up the momentum's too. */
-    [MotionEntry.Sum]: () => add(sums, prepared),
+    /** The changes of x and p over the steps `input`, and a vector further h times their rates. `state` is the series of x. */
+    [MotionEntry.Sum]: () => add(changes, prepared, tangents),
     /** The same for the work and the time. */
-    [MotionEntry.SumWork]: () => add(workSums, prepared),
+    [MotionEntry.SumWork]() {
+      const [work, tangent] = isConservative ? [[]] : sumsOf(workIndex(dimension), 0);
+      add([...work, step], prepared, tangent);
+    },
     /** The change of H and ∇H. A vector further, for the series, the rates; for ẋ = p/m it is 1/m. */
-    [MotionEntry.StepEnd]: () => add(atEnd, prepared),
+    [MotionEntry.StepEnd]: () => add(energyChange, prepared, endRates),
     [MotionEntry.Rates]: () => add(moving(rates).map(valueAt)),
     [MotionEntry.Noise]: () =>
       add(plan || mean ? rates.slice(0, 2 * dimension).map((rate) => sizeOf(rate)) : []),
@@ -160,13 +165,16 @@ export function emitMotion(motion: Motion, { order, mean, restoresEnergy }: Need
       );
     },
     /** `input` is a row with a switch's index. */
-    [MotionEntry.Wall]: () =>
-      add(wallAt(motion, arithmetic, algebra.graph.input({ base: "input", offset: 0 }, Stage.Start))),
+    [MotionEntry.Wall]: () => add(wallAt(motion, arithmetic, argumentRow("input", Stage.Start))),
     [MotionEntry.Linearize]: () => plugin.add(ARGUMENTS, jacobian),
     [MotionEntry.LinearRates]: () => add(linear, jacobian),
     /** `state` is a row of steps. The sum, and a vector further the last term. */
-    [MotionEntry.Respond]: () => add(response, jacobian),
-    [MotionEntry.RespondToForces]: () => add(motion.potential ? responseFrom(dimension) : [], jacobian),
+    [MotionEntry.Respond]: () => add(response, jacobian, lastTerm),
+    /** The same, if the drive of every x is 0. */
+    [MotionEntry.RespondToForces]() {
+      const [sum, last] = motion.potential ? responseFrom(dimension) : [[]];
+      add(sum, jacobian, last);
+    },
     [MotionEntry.MeanRates]: () => add(moving(means), prepared),
     [MotionEntry.Blocked]: () => add(blocked, prepared),
   };

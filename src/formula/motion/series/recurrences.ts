@@ -1,9 +1,9 @@
 // Expressions → the recurrences of their Taylor coefficients in time (Jorba and Zou, Experimental Mathematics 14, 2005).
 // An expression is its value at the start of the step plus a tail: its coefficients of order 1 and up. The values come
 // from the rules of the functions, so they keep their digits; here they are only factors.
-import { bottomUp, type Expression } from "../expression.js";
-import { asPower, raised } from "../functions/powers.js";
-import type { Op } from "../graph.js";
+import { bottomUp, type Expression } from "../../expression.js";
+import { asPower, raised } from "../../functions/powers.js";
+import type { Op } from "../../graph.js";
 
 /** Σ factor·tail. It is empty for what does not change within a step. */
 export type Combination = ReadonlyMap<Tail, Op>;

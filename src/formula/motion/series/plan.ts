@@ -1,5 +1,5 @@
 // Which coefficients of a set of recurrences are needed, which are known to vanish, and where they are kept.
-import { PAIR } from "../../kernel/contract.js";
+import { PAIR } from "../../../kernel/contract.js";
 import { operandsOf, type Recurrences, type Tail } from "./recurrences.js";
 
 /** With more products and sums than this over all orders, compiling would take too long, and loops take their place. */

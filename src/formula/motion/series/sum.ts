@@ -1,8 +1,8 @@
 // Adds up a series over a step.
 
-import { PAIR } from "../../kernel/contract.js";
-import { type Op, Stage } from "../graph.js";
-import type { SeriesPlan } from "./series-plan.js";
+import { PAIR } from "../../../kernel/contract.js";
+import { type Op, Stage } from "../../graph.js";
+import type { SeriesPlan } from "./plan.js";
 
 /** Horner's rule runs in four chains at once, for the processor to overlap. */
 const CHAINS = 4;
