@@ -22,10 +22,11 @@ function rescaledShare(change: v128, norm: v128, i: usize): v128 {
   let rescaled = splat(f64.MIN_NORMAL_VALUE);
   for (let k = i; k < work; k += ROW)
     rescaled = add(rescaled, square(mul(mul(v128.load(k, SIZES), v128.load(k, SLOPES)), unit)));
-  return mul(div(mul(change, unit), rescaled), unit);
+  // With a unit of 1, these are the bits of the usual form.
+  return mul(mul(mul(change, unit), div(splat(1), rescaled)), unit);
 }
 
-/** ΔH/Σ(sg)². Moving each variable by that times s²g changes H by ΔH. */
+/** ΔH/Σ(sg)², with a division that need not wait for ΔH. Moving each variable by that times s²g changes H by ΔH. */
 export function shareOfChange(change: v128, i: usize): v128 {
   const rows = work;
   let norm = splat(f64.MIN_NORMAL_VALUE);

@@ -17,8 +17,8 @@ export function reach(steps: usize, to: usize, begin: usize, end: usize): void {
   else if (method === MethodCode.Leapfrog) leapfrogStep(steps, begin, end);
   else solveImplicitStep(steps, begin, end);
 
-  if (!has(MotionTrait.Conservative)) moveVariables(to, 0, time, begin, end);
-  else if (!keepsEnergy) moveVariables(to, 0, work, begin, end);
+  if (!has(MotionTrait.Conservative)) moveVariables(to, time, begin, end);
+  else if (!keepsEnergy) moveVariables(to, work, begin, end);
   else {
     if (method !== MethodCode.Series) call(MotionEntry.StepEnd, CURRENT, DISPLACEMENT, RESULTS, begin, end);
     moveAndRestore(to, begin, end);

@@ -25,8 +25,8 @@ export const SQUARED_CORRECTION = memory.data(ROW, PAIR);
 /** A mask: the lane needs another Newton step. */
 const GOES_ON = memory.data(ROW, PAIR);
 
-export function moveVariables(to: usize, from: usize, until: usize, begin: usize, end: usize): void {
-  for (let k = from; k < until; k += ROW) {
+export function moveVariables(to: usize, until: usize, begin: usize, end: usize): void {
+  for (let k: usize = 0; k < until; k += ROW) {
     for (let i = begin; i < end; i += PAIR) {
       const high = v128.load(k + i, CURRENT);
       const d = v128.load(k + i, DISPLACEMENT);
