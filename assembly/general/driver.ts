@@ -65,6 +65,8 @@ import {
 /** 2⁻¹⁰⁰ of the time elapsed. A step that must be shorter is running into a singularity, or off to infinity. */
 const SMALLEST_SHARE: f64 = 7.888609052210118e-31;
 const SMALLEST_STEP: f64 = 1e-300;
+/** The pieces of a fixed step, on average. No `maxSteps` would end a member that crawls. */
+const MOST_CUTS: f64 = 1024;
 
 /** Gives out the rows from the address `from` on, and returns where they end. Call it after the `use` functions. */
 export function allocateRows(
@@ -135,8 +137,9 @@ export function admitMembers(members: i32, isFresh: bool): void {
 
 /** A fixed step is taken whole or not at all. Only around a point with no series may it be cut. */
 function failUnfinishedSteps(begin: usize, end: usize): void {
-  const mayCut = firstPassable < limits;
   for (let lane = begin; lane < end; lane += LANE) {
+    const mayCut =
+      firstPassable < limits && read(STEP_COUNT, lane) < MOST_CUTS * (read(GRID_STEPS, lane) + MOST_CUTS);
     const status = inline.always(failureOf(lane));
     if (status === Status.Ok && (mayCut || read(STEPS, lane) === read(LEFT, lane))) continue;
     if (status !== Status.Ok) endMember(lane, status, read(SHORTER_STEP, lane));

@@ -27,6 +27,24 @@ test.each([
   );
 });
 
+test("a chain of 96 springs is driven in one mode, at the default method", () => {
+  const names = namesOf(96);
+  const potential = [...names, "0"].map((name, k) => `(${name} - ${names[k - 1] ?? 0})^2/2`).join(" + ");
+  const wave = (40 * Math.PI) / 97;
+  const shape = names.map((_, k) => Math.sin(wave * (k + 1)));
+  const force = byName(names, (k) => `${shape[k]}*t`);
+  const { x } = succeeded(
+    integrateBatch({ potential, force, x0: byName(names, () => 0), p0: 0, dt: 0.5, tEnd: 5 }),
+  );
+  const omega = 2 * Math.sin(wave / 2);
+  const amplitude = (5 - Math.sin(5 * omega) / omega) / omega ** 2;
+  expectClose(
+    Object.values(x).map(([value]) => value),
+    shape.map((share) => share * amplitude),
+    1e-11,
+  );
+});
+
 test("a push runs down a chain at rest", () => {
   // With a free end that starts displaced, q₀ = J₀(2t) + J₂(2t) = J₁(2t)/t until the echo returns.
   const names = namesOf(64);

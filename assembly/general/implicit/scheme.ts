@@ -203,7 +203,8 @@ function settle(iteration: i32, begin: usize, end: usize): bool {
 }
 
 function allowForNoise(begin: usize, end: usize): void {
-  measureNoise(CURRENT, begin, end);
+  placeProbe(0.5, begin, end);
+  measureNoise(PROBE, begin, end);
   for (let i = begin; i < end; i += PAIR) {
     let all = splat(0);
     for (let k = i; k < work; k += ROW) all = add(all, noiseShare(v128.load(i, UNSOLVED), k));

@@ -117,7 +117,7 @@ function judgeByGaps(begin: usize, end: usize): void {
     for (let i = begin; i < end; i += PAIR)
       v128.store(k + i, sub(v128.load(k + i, DISPLACEMENT), v128.load(k + i, SIDE)), MISSES);
   excuseStopped(begin, end);
-  measureNoise(CURRENT, begin, end);
+  measureNoise(NEXT, begin, end);
   for (let i = begin; i < end; i += PAIR) {
     const h = v128.load(i, STEPS);
     const excess = excessOf(0, 1, i);

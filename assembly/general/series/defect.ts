@@ -2,7 +2,7 @@
 // as tⁿ for a series of order n, so the error is its integral, h·(F − y′)/(n + 1). Adding it is worth two more orders.
 
 import { MotionEntry, ROW, VECTOR } from "../../../src/kernel/contract";
-import { add, div, magnitude, mul, mulAdd, splat, square, sub } from "../../math/simd";
+import { add, choose, div, magnitude, mul, mulAdd, splat, square, sub } from "../../math/simd";
 import { PAIR } from "../../rows";
 import { SLOPES } from "../gradient";
 import { CURRENT, DISPLACEMENT, MISSES, RESULTS, SIZES } from "../memory";
@@ -39,11 +39,13 @@ export function followSeries(steps: usize, begin: usize, end: usize): void {
   const first = firstControlled();
   const rows = work;
   const hasWork = movingEnd > work;
-  const share = splat(1.0 / (order + 1));
+  const usualShare = splat(1.0 / (order + 1));
   const nextShare = splat(1.0 / (order + 2));
   for (let i = begin; i < end; i += PAIR) {
     const h = v128.load(steps + i);
     const applies = v128.andnot(f64x2.ne(h, splat(0)), v128.load(i, STRAIGHT));
+    // At a branch point the defect may grow as any power of t, so all of it counts.
+    const share = choose(v128.load(i, STRAIGHT), splat(1), usualShare);
     let change = v128.load(i, RESULTS);
     let squared = splat(0);
     for (let k = first + i; k < rows; k += ROW) {

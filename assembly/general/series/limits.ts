@@ -7,7 +7,7 @@ import { sameSign } from "../../math/bracket";
 import { choose, div, magnitude, mul, splat } from "../../math/simd";
 import { LANE, PAIR, read } from "../../rows";
 import { ELAPSED } from "../memory";
-import { firstPassable, limits, watchers } from "../system";
+import { firstPassable, limits, momenta, watchers } from "../system";
 import {
   blockOf,
   blockSize,
@@ -28,11 +28,14 @@ const AT_POINT: f64 = 1.4210854715202004e-14;
 /** A mask: the member is at a point with no series, and takes a straight step. */
 export const STRAIGHT = memory.data(ROW, PAIR);
 
-/** Keeps a lane's terms of order 1, where they are finite. */
+/** Keeps a lane's finite terms of order 1. A coordinate keeps order 2 too, so that it errs no more than its momentum. */
 function straighten(lane: usize): void {
-  for (let series = blockOf(lane); series < blockOf(lane) + watcherOffset(watchers); series += seriesSize) {
-    if (!isFinite(load<f64>(series, PAIR))) store<f64>(series, 0, PAIR);
-    for (let k = 2; k <= order + 1; k++) store<f64>(series + k * PAIR, 0);
+  for (let at: usize = 0; at < watcherOffset(watchers); at += seriesSize) {
+    const kept = at < (momenta / ROW) * seriesSize ? 2 : 1;
+    for (let k = 1; k <= order + 1; k++) {
+      const term = blockOf(lane) + at + k * PAIR;
+      if (k > kept || !isFinite(load<f64>(term))) store<f64>(term, 0);
+    }
   }
 }
 

@@ -28,6 +28,7 @@ export const magnitude: FunctionRules = {
   overStep: absOverStep,
   derivative: (u) => u.algebra.of(1),
   vanishesWith: (u) => [u],
+  hasKink: true,
 };
 
 const signOverStep: Rule = ({ start, end, rise }) => {

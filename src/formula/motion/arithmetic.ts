@@ -1,11 +1,11 @@
 // The arithmetic that the general engine asks of a system, over a step from a state along a displacement.
 
 import { ROW, VECTOR_ROWS } from "../../kernel/contract.js";
-import { bottomUp, type Expression } from "../expression.js";
+import { bottomUp, type Expression, type FunctionRules } from "../expression.js";
 import { UP_TO_ZERO } from "../functions/rule.js";
 import { type Graph, type Op, Stage } from "../graph.js";
 import { type Limit, reachesOf } from "../limits.js";
-import { keepsLowPart, type Term, variable } from "../term.js";
+import { keepsLowPart, spanOf, type Term, variable } from "../term.js";
 import { termReader } from "../terms-of.js";
 import type { Motion } from "./compile.js";
 import { gradientOf } from "./derivatives.js";
@@ -15,6 +15,9 @@ const GAUSS_NODES = [0.5 - Math.sqrt(3) / 6, 0.5 + Math.sqrt(3) / 6];
 
 /** A sum whose parts both bring their low parts keeps this much of their rounding error. */
 const COMPENSATED = 2 ** -40;
+
+/** A momentum's share of what the Gauss mean lacks moves x at once. At a contact, the iteration would then not converge. */
+export const MOMENTUM_WEIGHT = 2 ** -20;
 
 /** Enough for h·|λ| up to 0.17. */
 const RESPONSE_TERMS = 10;
@@ -74,12 +77,19 @@ export class StepArithmetic {
     if (head.kind === "product")
       return args[0].fixed ? a.mul(b) : a.mul(size(args[1])).add(b.mul(size(args[0])));
     if (head.kind === "call")
-      return size(whole).add(a.eq(0).select(0, size(head.rules.derivative(args[0])).mul(a)));
+      return size(whole).add(a.eq(0).select(0, this.slopeOf(head.rules, args[0], a).abs().mul(a)));
     if (head.kind !== "sum") return size(whole);
     return args.every((arg) => keepsLowPart(this.termOf(arg)))
       ? size(whole).add(a.add(b).mul(COMPENSATED))
       : a.add(b);
   });
+
+  /** A root's slope is taken no nearer to its zero than rounding error: there it is infinite, and would excuse any miss. */
+  private slopeOf(rules: FunctionRules, argument: Expression, size: Op): Op {
+    if (!rules.trusted?.isPassable) return this.valueAt(rules.derivative(argument));
+    const span = spanOf(this.termOf(argument));
+    return rules.overStep({ ...span, start: span.start.abs().max(size.mul(Number.EPSILON)) }).start[1];
+  }
 
   /** How far a limit's argument may move. It is not positive once rounding error could hide a zero. */
   radiusOf({ argument, radius }: Limit): Op {
@@ -117,20 +127,28 @@ export class StepArithmetic {
     const total = (parts: Op[]): Op => parts.reduce((sum, part) => sum.add(part), graph.of(0));
 
     // The Gauss mean of p/m is exact already.
-    const sharing = [...gradient.keys()].filter((k) => !potential || k < dimension || k >= 2 * dimension);
+    const ofMomenta = potential ? 0 : MOMENTUM_WEIGHT;
+    const weightOf = (k: number): number => (k >= dimension && k < 2 * dimension ? ofMomenta : 1);
+    const sharing = [...gradient.keys()].filter((k) => weightOf(k) > 0);
     const slopes = gradient.map((slope, k) => (sharing.includes(k) ? mean(slope) : graph.of(0)));
     const shares = slopes.map((slope, k) => slope.mul(displacement[k]));
     const lack = this.termOf(potential ?? motion.hamiltonian).secant.sub(total(shares));
     // Where every share is far smaller than usual, sharing out would only magnify rounding errors.
-    const usual = total(sharing.map((k) => this.valueAt(gradient[k]).mul(displacement[k]).abs())).mul(
-      2 ** -10,
-    );
+    const usual = total(
+      sharing.map((k) =>
+        this.valueAt(gradient[k])
+          .mul(displacement[k])
+          .abs()
+          .mul(Math.sqrt(weightOf(k))),
+      ),
+    ).mul(2 ** -10);
+    const weighted = shares.map((share, k) => share.mul(weightOf(k)));
     const scale = lack.div(
-      total(shares.map((share) => share.mul(share)))
+      total(shares.map((share, k) => share.mul(weighted[k])))
         .max(usual.mul(usual))
         .add(2 ** -1022),
     );
-    const extra = slopes.map((slope, k) => slope.mul(shares[k].mul(scale)));
+    const extra = slopes.map((slope, k) => slope.mul(weighted[k].mul(scale)));
     return rates.map((rate, k) => {
       if (k < dimension) return mean(rate).add(extra[k + dimension]);
       return k < 2 * dimension ? mean(rate).sub(extra[k - dimension]) : mean(rate);

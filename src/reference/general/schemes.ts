@@ -4,6 +4,7 @@
 //     d = Θ·F̄(d),   Θ = 2A⁻¹ tanh(hA/2).
 //
 // F̄ is F with a discrete gradient in place of ∇H, or F at the midpoint. The plain methods have Θ = h.
+import { MOMENTUM_WEIGHT } from "../../formula/motion/arithmetic.js";
 import { Status } from "../../kernel/contract.js";
 import type { Method } from "../../options/types.js";
 import {
@@ -71,16 +72,19 @@ function gaussMean(f: (y: Vector) => Vector, y: Vector, d: Vector): Vector {
   return plus(early, late).map((value) => value / 2);
 }
 
-/** G is the Gauss mean Q of ∇H, plus a share of r = ΔH − Q·d:  Gᵢ = Qᵢ + r·Qᵢwᵢ/Σw², with wᵢ = Qᵢdᵢ. So G·d = ΔH. */
+/** G is the Gauss mean Q of ∇H, plus a share of r = ΔH − Q·d:  Gᵢ = Qᵢ + r·Qᵢμᵢwᵢ/Σμw², with wᵢ = Qᵢdᵢ. So G·d = ΔH. */
 const discreteGradient: Mean = (system, y, d) => {
   const { dimension: n, gradient, potential } = system.motion;
+  const isMomentum = (k: number): boolean => k >= n && k < 2 * n;
   // The Gauss mean of p/m is exact already, so then r is that of V alone.
   const Q = gaussMean((at) => system.valuesOf(gradient, at), y, d).map((slope, k) =>
-    potential && k >= n && k < 2 * n ? 0 : slope,
+    potential && isMomentum(k) ? 0 : slope,
   );
   const w = Q.map((slope, k) => slope * d[k]);
   const r = system.energyChanges(y, d)[1] - sum(w);
-  const excess = Q.map((slope, k) => (dot(w, w) > LEAST_SIZE ? r * slope * (w[k] / dot(w, w)) : 0));
+  const weighted = w.map((share, k) => (isMomentum(k) ? MOMENTUM_WEIGHT * share : share));
+  const total = dot(weighted, w);
+  const excess = Q.map((slope, k) => (total > LEAST_SIZE ? r * slope * (weighted[k] / total) : 0));
   // ẋ = ∂H/∂p and ṗ = −∂H/∂x + force.
   return gaussMean((at) => system.rates(at), y, d).map(
     (rate, k) => rate + (k < n ? excess[k + n] : k < 2 * n ? -excess[k - n] : 0),
