@@ -137,7 +137,13 @@ export function admitMembers(members: i32, isFresh: bool): void {
 
 /** A fixed step is taken whole or not at all. Only around a point with no series may it be cut. */
 function failUnfinishedSteps(begin: usize, end: usize): void {
-  for (let lane = begin; lane < end; lane += LANE) {
+  let isWhole = i64x2.splat(-1);
+  for (let i = begin; i < end; i += PAIR)
+    isWhole = v128.and(
+      isWhole,
+      v128.and(arrives(v128.load(i, STEPS), i), f64x2.eq(v128.load(i, FAILURE), splat(Status.Ok))),
+    );
+  for (let lane = begin; !i64x2.all_true(isWhole) && lane < end; lane += LANE) {
     const mayCut =
       firstPassable < limits && read(STEP_COUNT, lane) < MOST_CUTS * (read(GRID_STEPS, lane) + MOST_CUTS);
     const status = inline.always(failureOf(lane));

@@ -1,5 +1,6 @@
-// A user's minifier cannot shorten the names of private members, since it cannot tell them from public ones. The build can.
-import { readFileSync } from "node:fs";
+// A user's minifier cannot shorten the names of hidden members, since it cannot tell them from public ones. The build can.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { build } from "esbuild";
 import ts from "typescript";
 
@@ -20,22 +21,42 @@ function foreignName(node) {
   return node.parent && ts.isObjectLiteralExpression(node.parent) ? node.name?.text : [];
 }
 
-/** For esbuild's `mangleProps`: the names that only private members have in the bundle of `options`, its libraries included. */
+/** The compiler of formulas hands out none of its objects but its error, and uses no others but the language's own. */
+const COMPILER = /^src\/formula\/(?!text\/error)/;
+
+const nodesIn = (paths) => paths.flatMap((path) => nodesOf(readFileSync(path, "utf8")));
+const isMember = (node) =>
+  node.name && (ts.isClassElement(node) || ts.isParameterPropertyDeclaration(node, node.parent));
+const isPrivate = (node) =>
+  ts.getCombinedModifierFlags(node) & ts.ModifierFlags.NonPublicAccessibilityModifier;
+const nameOf = ({ name }) => name?.text;
+
+function builtInNames() {
+  const folder = dirname(ts.getDefaultLibFilePath({}));
+  const files = readdirSync(folder).filter((name) => name.startsWith("lib.es"));
+  return nodesIn(files.map((name) => join(folder, name)))
+    .filter(ts.isTypeElement)
+    .map(nameOf);
+}
+
+/** For esbuild's `mangleProps`: the names that only hidden members have in the bundle of `options`, its libraries included. */
 export async function privateNames(options) {
-  const { metafile, outputFiles } = await build({ ...options, write: false, metafile: true });
-  const members = Object.keys(metafile.inputs)
-    .filter((path) => path.startsWith("src/"))
-    .flatMap((path) => nodesOf(readFileSync(path, "utf8")))
-    .filter(
-      (node) =>
-        node.name && (ts.isClassElement(node) || ts.isParameterPropertyDeclaration(node, node.parent)),
-    );
-  const isPrivate = (node) =>
-    ts.getCombinedModifierFlags(node) & ts.ModifierFlags.NonPublicAccessibilityModifier;
+  const { metafile } = await build({ ...options, write: false, metafile: true });
+  const paths = Object.keys(metafile.inputs).filter(existsSync);
+  const compiler = nodesIn(paths.filter((path) => COMPILER.test(path)));
+  const others = nodesIn(paths.filter((path) => !COMPILER.test(path)));
   const taken = new Set([
-    ...members.filter((node) => !isPrivate(node)).map(({ name }) => name.text),
-    ...outputFiles.flatMap(({ text }) => nodesOf(text).flatMap(foreignName)),
+    ...builtInNames(),
+    ...others.filter((node) => isMember(node) && !isPrivate(node)).map(nameOf),
+    ...others.flatMap(foreignName),
+    // A key or a string may be looked up by a name that is text.
+    ...compiler
+      .filter((node) => !ts.isPropertyAccessExpression(node) && !ts.isBindingElement(node))
+      .flatMap(foreignName),
   ]);
-  const names = members.map(({ name }) => name.text).filter((name) => !taken.has(name));
+  const names = [...compiler, ...others]
+    .filter(isMember)
+    .map(nameOf)
+    .filter((name) => !taken.has(name));
   return new RegExp(`^(?:${names.join("|")})$`);
 }
