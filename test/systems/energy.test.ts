@@ -70,3 +70,17 @@ describe.each(RUNS)("%s", (_, run) => {
     expect(succeeded(run({ ...CONSERVATIVE[0][1], dt: 0.1, steps: 1 }))).not.toHaveProperty("work");
   });
 });
+
+test("the implicit midpoint rule keeps a quadratic energy, with no drift from an unfinished iteration", () => {
+  const start = { mass: { x: 2, y: 0.3 }, x0: { x: [0, 1], y: [0.5, -1] }, p0: { x: [1, 0], y: [1, 0] } };
+  const { energyError } = succeeded(
+    integrateBatch({
+      potential: "x^2/2 + 1e-6*y^2",
+      ...start,
+      method: "implicit-midpoint",
+      dt: 0.01,
+      tEnd: 10,
+    }),
+  );
+  expect(Math.max(...energyError.map(Math.abs))).toBeLessThan(5e-15);
+});

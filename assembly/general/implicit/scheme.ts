@@ -161,7 +161,7 @@ function findDrive(before: usize, begin: usize, end: usize): void {
  */
 function improve(widens: bool, begin: usize, end: usize): void {
   const isAfresh = i64x2.splat(method === MethodCode.Symmetric ? -1 : 0);
-  const first = firstControlled();
+  const first = firstDriven();
   for (let k: usize = 0; k < movingEnd; k += ROW) {
     const counts = k >= first && k < work;
     const soFar = k === first ? ZEROS : CHANGE;
