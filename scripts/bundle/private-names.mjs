@@ -1,62 +1,56 @@
-// A user's minifier cannot shorten the names of hidden members, since it cannot tell them from public ones. The build can.
+// A user's minifier cannot shorten the names of internal members, since it cannot tell them from public ones. The build can.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
 import ts from "typescript";
 
-function nodesOf(text) {
-  const nodes = [ts.createSourceFile("any.ts", text, ts.ScriptTarget.Latest, true)];
+/** These hand none of their own objects to users, and touch none of the host's. */
+const INTERNAL = /^src\/(formula\/(?!text\/error)|engine\/|reference\/(general\/|interpreter|formula))/;
+
+function nodesIn(paths) {
+  const nodes = paths.map((path) =>
+    ts.createSourceFile(path, readFileSync(path, "utf8"), ts.ScriptTarget.Latest, true),
+  );
   for (const node of nodes) ts.forEachChild(node, (child) => void nodes.push(child));
   return nodes;
 }
 
-const isThis = (node) => node?.kind === ts.SyntaxKind.ThisKeyword;
-
-/** The name of a property that may belong to anything. */
-function foreignName(node) {
-  if (ts.isPropertyAccessExpression(node)) return isThis(node.expression) ? [] : node.name.text;
-  if (ts.isBindingElement(node))
-    return isThis(node.parent.parent.initializer) ? [] : (node.propertyName ?? node.name).text;
-  if (ts.isStringLiteralLike(node)) return node.text;
-  return node.parent && ts.isObjectLiteralExpression(node.parent) ? node.name?.text : [];
-}
-
-/** The compiler of formulas hands out none of its objects but its error, and uses no others but the language's own. */
-const COMPILER = /^src\/formula\/(?!text\/error)/;
-
-const nodesIn = (paths) => paths.flatMap((path) => nodesOf(readFileSync(path, "utf8")));
 const isMember = (node) =>
-  node.name && (ts.isClassElement(node) || ts.isParameterPropertyDeclaration(node, node.parent));
-const isPrivate = (node) =>
-  ts.getCombinedModifierFlags(node) & ts.ModifierFlags.NonPublicAccessibilityModifier;
-const nameOf = ({ name }) => name?.text;
+  ts.isClassElement(node) ||
+  ts.isTypeElement(node) ||
+  ts.isParameterPropertyDeclaration(node, node.parent ?? node);
+const isKey = ({ parent }) => parent && ts.isObjectLiteralExpression(parent);
+const isUse = (node) => ts.isPropertyAccessExpression(node) || ts.isBindingElement(node);
+const namesOf = (nodes) => nodes.map((node) => (node.propertyName ?? node.name)?.text);
 
-function builtInNames() {
+function languageTypes() {
   const folder = dirname(ts.getDefaultLibFilePath({}));
-  const files = readdirSync(folder).filter((name) => name.startsWith("lib.es"));
-  return nodesIn(files.map((name) => join(folder, name)))
-    .filter(ts.isTypeElement)
-    .map(nameOf);
+  return readdirSync(folder)
+    .filter((name) => name.startsWith("lib.es"))
+    .map((name) => join(folder, name));
 }
 
-/** For esbuild's `mangleProps`: the names that only hidden members have in the bundle of `options`, its libraries included. */
+/** For esbuild's `mangleProps`: the members that only the internal files know, in the bundle of `options`. */
 export async function privateNames(options) {
   const { metafile } = await build({ ...options, write: false, metafile: true });
-  const paths = Object.keys(metafile.inputs).filter(existsSync);
-  const compiler = nodesIn(paths.filter((path) => COMPILER.test(path)));
-  const others = nodesIn(paths.filter((path) => !COMPILER.test(path)));
+  const bundled = Object.keys(metafile.inputs).filter(existsSync);
+  // A file with types alone is in no bundle.
+  const sources = readdirSync("src", { recursive: true }).map((name) => `src/${name.replaceAll("\\", "/")}`);
+  const paths = [
+    ...new Set([...bundled, ...sources.filter((path) => /^src\/(?!cli|queue).*\.ts$/.test(path))]),
+  ];
+  const inner = nodesIn(paths.filter((path) => INTERNAL.test(path)));
+  const outer = nodesIn([...paths.filter((path) => !INTERNAL.test(path)), ...languageTypes()]);
+  const members = new Set(namesOf(inner.filter(isMember)));
+  // An object with a key that no type declares is a table, whose keys are looked up as text.
+  const tables = inner
+    .filter(ts.isObjectLiteralExpression)
+    .map(({ properties }) => namesOf(properties))
+    .filter((keys) => keys.some((key) => key && !members.has(key)));
   const taken = new Set([
-    ...builtInNames(),
-    ...others.filter((node) => isMember(node) && !isPrivate(node)).map(nameOf),
-    ...others.flatMap(foreignName),
-    // A key or a string may be looked up by a name that is text.
-    ...compiler
-      .filter((node) => !ts.isPropertyAccessExpression(node) && !ts.isBindingElement(node))
-      .flatMap(foreignName),
+    ...tables.flat(),
+    ...namesOf(outer.filter((node) => isMember(node) || isKey(node) || isUse(node))),
+    ...[...inner, ...outer].filter(ts.isStringLiteralLike).map(({ text }) => text),
   ]);
-  const names = [...compiler, ...others]
-    .filter(isMember)
-    .map(nameOf)
-    .filter((name) => !taken.has(name));
-  return new RegExp(`^(?:${names.join("|")})$`);
+  return new RegExp(`^(?:${[...members].filter((name) => name && !taken.has(name)).join("|")})$`);
 }
