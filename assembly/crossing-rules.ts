@@ -23,3 +23,13 @@ export function isWantedCrossing(before: f64, after: f64, step: f64): bool {
 export function isTooEarly(elapsed: f64, step: f64): bool {
   return step > 0 ? elapsed < earliest : elapsed > earliest;
 }
+
+/** A start on the level does not count, nor one that rounding has put beside it, as sin(ωt) after whole cycles. */
+export function isOnLevel(value: f64, sizeOfTerms: f64): bool {
+  return abs(value) <= 4 * f64.EPSILON * sizeOfTerms;
+}
+
+/** A pole changes the sign too. */
+export function isPole(value: f64, before: f64, after: f64): bool {
+  return abs(value) > max(abs(before), abs(after));
+}

@@ -1,6 +1,6 @@
 // Finds where the watched quantity passes zero within a step, by side steps, and so to the accuracy of the method.
 import { CrossingQuantity, P, P_LOW, ROW, Status, X, X_LOW } from "../../src/kernel/contract";
-import { isTooEarly, isWantedCrossing, stopsAtCrossing } from "../crossing-rules";
+import { isOnLevel, isPole, isTooEarly, isWantedCrossing, stopsAtCrossing } from "../crossing-rules";
 import * as host from "../host";
 import { lanesEnd, pairsEnd } from "../lanes";
 import { far, farValue, narrowBracket, near, sameSign } from "../math/bracket";
@@ -11,10 +11,10 @@ import { isRetired, recordOutcome, showState } from "../tile";
 import { sideStepLane } from "./side-step";
 import { setWatchTime, watch, watched } from "./watched";
 
-/** The three rows of `watch`: at the two ends of the step, and after a side step. */
-const AT_START = memory.data(3 * ROW, PAIR);
-const AT_END = memory.data(3 * ROW, PAIR);
-const AT_SIDE = memory.data(3 * ROW, PAIR);
+/** The four rows of `watch`: at the two ends of the step, and after a side step. */
+const AT_START = memory.data(4 * ROW, PAIR);
+const AT_END = memory.data(4 * ROW, PAIR);
+const AT_SIDE = memory.data(4 * ROW, PAIR);
 
 /** A formula may change much faster than the motion. A step is then cut into pieces, up to 1.6 to this power. */
 const MAX_CUTS = 24;
@@ -62,6 +62,8 @@ function interpolateJump(before: f64, beyond: f64): void {
 /** A part of the step over which the quantity is monotonic. */
 function searchMonotonic(a: f64, atA: f64, b: f64, atB: f64): void {
   if (!isWantedCrossing(atA, atB, stepSize) || isRetired(lane)) return;
+  const isFirst = startTime + a === 0 && watched === CrossingQuantity.Formula;
+  if (isFirst && isOnLevel(atA, read(AT_START + 3 * ROW, lane))) return;
   const h = narrowBracket(offsetAfter, a, atA, b, atB, abs(stepSize) * f64.EPSILON);
   if (isNaN(farValue)) {
     giveUp(far);
@@ -70,7 +72,9 @@ function searchMonotonic(a: f64, atA: f64, b: f64, atB: f64): void {
   if (isTooEarly(startTime + h, stepSize)) return;
   const before = near;
   const beyond = far;
-  if (!(abs(offsetAfter(h)) <= 1e-9 * abs(atB - atA))) interpolateJump(before, beyond);
+  const offset = offsetAfter(h);
+  if (isPole(offset, atA, atB)) return;
+  if (!(abs(offset) <= 1e-9 * abs(atB - atA))) interpolateJump(before, beyond);
   host.onCrossing(showState(SIDE_STATE, lane), startTime + h);
   if (stopsAtCrossing) recordOutcome(lane, SIDE_STATE, Status.Stopped, startTime + h);
 }

@@ -33,8 +33,8 @@ export function setWatchTime(lane: usize, elapsed: f64): void {
 }
 
 /**
- * Fills three rows from `to` on: the quantity, its rate of change, and for a formula the angular frequency of its fastest
- * sine or cosine. For the zeros of p the rate is left out, since a step that resolves the motion never holds two.
+ * Fills rows from `to` on: the quantity and its rate of change; for a formula also the angular frequency of its fastest sine
+ * or cosine, and the size of its terms. For the zeros of p the rate is left out: a step that resolves the motion never holds two.
  */
 export function watch(state: usize, to: usize, begin: usize, end: usize): void {
   const isPosition = watched === CrossingQuantity.Position;

@@ -49,6 +49,8 @@ export const STEPS = memory.data(ROW, PAIR);
 export const NEXT_SCALE = memory.data(ROW, PAIR);
 /** Steps off the trajectory, which change no member. */
 export const SIDE_STEPS = memory.data(ROW, PAIR);
+/** The guard that ends the step, plus 1, and negative if the member never moved away from it. 0 for none. */
+export const FALLEN = memory.data(ROW, PAIR);
 /** The `Status` of the last `reach`, and with StepTooLarge a step that would do. */
 export const FAILURE = memory.data(ROW, PAIR);
 export const SHORTER_STEP = memory.data(ROW, PAIR);

@@ -7,8 +7,9 @@ import { leapfrogStep } from "./implicit/leapfrog";
 import { solveImplicitStep } from "./implicit/scheme";
 import { CURRENT, DISPLACEMENT, FAILURE, RESULTS, SIDE, SIDE_STEPS } from "./memory";
 import { moveAndRestore, moveVariables } from "./restore";
+import { sumWork } from "./series/coefficients";
 import { followSeries } from "./series/defect";
-import { keepsEnergy, method } from "./settings";
+import { keepsEnergy, method, usesSeries } from "./settings";
 import { call, has, time, work } from "./system";
 
 /** Writes into `to` the state after each lane's time in the row `steps`, which may be 0. FAILURE says how it went. */
@@ -17,8 +18,11 @@ export function reach(steps: usize, to: usize, begin: usize, end: usize): void {
   else if (method === MethodCode.Leapfrog) leapfrogStep(steps, begin, end);
   else solveImplicitStep(steps, begin, end);
 
-  if (!has(MotionTrait.Conservative)) moveVariables(to, time, begin, end);
-  else if (!keepsEnergy) moveVariables(to, work, begin, end);
+  if (!has(MotionTrait.Conservative)) {
+    // A method that is exact for the motion, and so takes long steps, is not exact for the work.
+    if (method !== MethodCode.Series && usesSeries()) sumWork(steps, DISPLACEMENT, begin, end);
+    moveVariables(to, time, begin, end);
+  } else if (!keepsEnergy) moveVariables(to, work, begin, end);
   else {
     if (method !== MethodCode.Series) call(MotionEntry.StepEnd, CURRENT, DISPLACEMENT, RESULTS, begin, end);
     moveAndRestore(to, begin, end);

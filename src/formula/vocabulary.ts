@@ -1,11 +1,11 @@
 // The functions that a formula may call, and the way from its tree to its expression.
 import type { Algebra, Expression, FunctionRules } from "./expression.js";
-import { atan2, cbrt, heaviside, hypot } from "./functions/composed.js";
+import { atan2, cbrt, heaviside, hypot, signOf } from "./functions/composed.js";
 import { erf, erfc } from "./functions/error-function.js";
 import { exp, expm1, log1p } from "./functions/exponential.js";
 import { cosh, sinh, tanh } from "./functions/hyperbolic.js";
 import { acos, acosh, asin, asinh, atanh } from "./functions/inverses.js";
-import { abs, sign } from "./functions/switches.js";
+import { abs } from "./functions/switches.js";
 import { atan, cos, sin } from "./functions/trigonometric.js";
 import { extremum, literalPower, logarithm, power, quotient, sum } from "./simplify.js";
 
@@ -30,7 +30,8 @@ const extreme = (kind: "min" | "max"): Word => ({
 
 export const FUNCTIONS: ReadonlyMap<string, Word> = new Map([
   ...[sin, cos, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh].map(plain),
-  ...[exp, expm1, log1p, erf, erfc, abs, sign].map(plain),
+  ...[exp, expm1, log1p, erf, erfc, abs].map(plain),
+  ["sign", unary(signOf)],
   ["tan", unary((u) => quotient(u.call(sin), u.call(cos)))],
   ["cot", unary((u) => quotient(u.call(cos), u.call(sin)))],
   ["sec", oneOver(cos)],

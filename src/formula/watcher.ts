@@ -5,6 +5,7 @@ import { P, ROW, X } from "../kernel/contract.js";
 import { type Op, reachable, Stage } from "./graph.js";
 import type { Scope } from "./names.js";
 import { FormulaReader, type ParameterRow } from "./reader.js";
+import { sizeReader } from "./sizes.js";
 import { type Term, variable } from "./term.js";
 import { termReader } from "./terms-of.js";
 import type { Source } from "./text/error.js";
@@ -43,7 +44,7 @@ function translate(source: Source, scope: Scope, firstRow: number): Watcher {
   const plugin = new PluginWriter(firstRow + parameters.length);
   plugin.add(
     ["state", "input", "output"],
-    [...termOf(when).start.slice(0, 2), pace].map(
+    [...termOf(when).start.slice(0, 2), pace, sizeReader(termOf)(when)].map(
       (op, k): Store => [op, { base: "output", offset: k * ROW }],
     ),
   );

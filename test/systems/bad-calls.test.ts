@@ -75,3 +75,10 @@ test("the reference takes the sign of a parameter, which is no jump", () => {
   const { x } = succeeded(reference({ ...LINE, potential: "sign(k)*x^2/2", params: { k: 3 } }));
   expect(x[0]).toBeCloseTo(Math.cos(0.1), 14);
 });
+
+test.each(["sign(max(x - 1, 0) + min(x + 1, 0))", "heaviside(3*max(x, 0)^2)"])(
+  "%s, whose argument stays at 0, is refused",
+  (force) => {
+    expect(() => integrateBatch({ ...LINE, force })).toThrow("an argument that does not stay at 0");
+  },
+);

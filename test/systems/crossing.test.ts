@@ -29,6 +29,15 @@ describe.each(crossed(ENGINES, [1, -1]))("with %o, in the direction %d of time",
   const run = (crossing, more = {}) =>
     integrateBatch({ potential: "x^2/2", x0: 1, p0: 0, tEnd: 10 * sign, ...stepping, crossing, ...more });
 
+  test("a start that rounding has put beside the level does not count", () => {
+    for (const cycles of evenly(8, 1, 8)) {
+      const t0 = (2 * PI * cycles) / 1.2;
+      const result = run({ when: "sin(1.2*t)", stop: true }, { t0, tEnd: t0 + 4 * sign });
+      expectStatus(result, "Stopped");
+      expectClose(result.crossings.t, [t0 + (sign * PI) / 1.2], 1e-10);
+    }
+  });
+
   function expectTimes(crossing, times, more) {
     const { crossings } = succeeded(run(crossing, more));
     expectClose(
@@ -158,4 +167,9 @@ test("a stop comes before a pole, and ends the curve of integrate", () => {
   const crossing = { when: "x - 0.5", stop: true };
   const { t, x } = integrate({ potential: "-1/x", x0: 1, p0: 0, tEnd: 9, tolerance: 1e-12, crossing });
   expectClose([t.at(-1), x.at(-1)], [(PI / 4 + 0.5) / Math.SQRT2, 0.5], 1e-11);
+});
+
+test.each([{}, { force: "0" }])("a pole is no crossing, with %o", (system) => {
+  const job = { potential: "x^2/2", x0: 1, p0: 0, dt: 0.25, tEnd: 5, crossing: { when: "tan(t)" } };
+  expectClose(succeeded(integrateBatch({ ...job, ...system })).crossings.t, [PI], 1e-10);
 });

@@ -1,7 +1,16 @@
 import { integrateBatch, pendulum } from "lexgrad";
 import { describe, expect, test } from "vitest";
 import { expectRelative, expectWithin } from "../support/checks.ts";
-import { errorOf, expectClose, expectStatus, MOTIONS, RUNS, stateOf, succeeded } from "./support.ts";
+import {
+  errorOf,
+  expectClose,
+  expectStatus,
+  IMPLICIT_METHODS,
+  MOTIONS,
+  RUNS,
+  stateOf,
+  succeeded,
+} from "./support.ts";
 
 describe.each(RUNS)("%s", (_, run) => {
   const series = (job) => run({ tolerance: 1e-9, maxSteps: 1e5, ...job });
@@ -136,4 +145,28 @@ test("a drive keeps its phase at a late t0", () => {
     integrateBatch({ force: "cos(t)", x0: 0, p0: 0, t0, tEnd: t0 + 100, tolerance: 1e-12 }),
   );
   expectWithin(result.p[0], Math.sin(t0 + 100) - Math.sin(t0), 1e-10);
+});
+
+test.each(IMPLICIT_METHODS)("with a tolerance, the work of %s has that accuracy too", (method) => {
+  // x = exp(−t), so the drag has taken 1 − exp(−2t).
+  const job = { potential: "x^2/2", force: "-2*v", x0: 1, v0: -1, tEnd: 10, tolerance: 1e-9, method };
+  expectWithin(succeeded(integrateBatch(job)).work[0], Math.exp(-20) - 1, 1e-6);
+});
+
+test("a fixed step of the series starts from rest, where its first terms vanish", () => {
+  const job = { force: "t^3 - x", x0: 0, v0: 0, tEnd: 1, dt: 0.01, method: "series" };
+  expectClose(stateOf(succeeded(integrateBatch(job))), [6 * Math.sin(1) - 5, 6 * Math.cos(1) - 3], 1e-13);
+});
+
+test("a branch that is not taken may have a pole", () => {
+  const job = { potential: "atan2(y, x)^2/2 + 50*(hypot(x, y) - 1)^2", x0: { x: 1.1, y: 0 }, v0: 0 };
+  const result = succeeded(integrateBatch({ ...job, tEnd: 3, tolerance: 1e-12 }));
+  expectClose(stateOf(result), [1 + 0.1 * Math.cos(30), 0, -Math.sin(30), 0], 1e-10);
+});
+
+test("a switch whose argument has no slope in the velocity is no friction", () => {
+  // The swing stays outside the circle, so the drag is always on.
+  const job = { potential: "x^2/2", force: "-2*v*heaviside(x^2 + v^2 - 0.01)", x0: 1, v0: 0, tEnd: 1 };
+  const result = succeeded(integrateBatch({ ...job, tolerance: 1e-12 }));
+  expectClose(stateOf(result), [2 / Math.E, -1 / Math.E], 1e-11);
 });

@@ -32,6 +32,56 @@ describe.each(
     expectWithin(result.work[0], 0.02 - 2, stepping.tolerance ? 1e-9 : 0.02);
   });
 
+  test.each([
+    ["a belt that starts", "-sign(v - heaviside(t - 1))", 0, [2.5, 1]],
+    ["a belt that stops", "-sign(v - heaviside(1 - t))", 1, [1.5, 0]],
+    ["a push that sets in", "-sign(v) + 2*heaviside(t - 1)", 0, [4.5, 3]],
+  ])("a stuck block is freed by %s", (_, force, v0, truth) => {
+    expectClose(stateOf(follow({ force, x0: 0, v0, tEnd: 4 })), truth, 1e-10);
+  });
+
+  test("u − v and v − u are one switch", () => {
+    // The belt carries the block until the spring exceeds 0.1. It then swings about that point.
+    const force = "-0.3*heaviside(v - u) + 0.1*heaviside(u - v)";
+    const result = follow({ potential: "x^2/2", force, params: { u: 0.05 }, x0: -0.2, v0: 0.05, tEnd: 7 });
+    expectClose(stateOf(result), [0.1 + 0.05 * sin(1), 0.05 * cos(1)], 1e-10);
+  });
+
+  test("friction between two blocks slides, and says so where it would stick", () => {
+    const force = { a: "-sign(v_a - v_b)", b: "-sign(v_b - v_a)" };
+    const job = { force, x0: { a: 0, b: 0 }, v0: { a: 2, b: 0 } };
+    expectClose(stateOf(follow({ ...job, tEnd: 0.5 })), [0.875, 0.125, 1.5, 0.5], 1e-10);
+    const result = run({ ...job, ...stepping, tEnd: 3 });
+    expectStatus(result, "Chattering");
+    expectWithin(result.failures.t[0], 1, 1e-9);
+  });
+
+  test("a sign inside another switch cannot hold a block", () => {
+    const job = { force: "-max(0, sign(v)) + 0.5*cos(t)", x0: 0, v0: 0, tEnd: 3 };
+    expectStatus(run({ ...job, ...stepping }), "Chattering");
+  });
+
+  test.each([
+    ["max(heaviside(t - 1) - 0.5, 0)", [4, 2]],
+    ["sign(max(abs(x) - 5, 0))", [3, 1]],
+    ["sign(max(1 - t, 0))", [5.5, 2]],
+    ["sign(min(t - 1, 0))", [0.5, 0]],
+    ["heaviside(max(t - 1, 0))", [6.25, 3.5]],
+  ])("a switch within a switch: %s", (force, truth) => {
+    expectClose(stateOf(follow({ force, x0: 0, v0: 1, tEnd: 3 })), truth, 1e-10);
+  });
+
+  test("a near miss of one switch leaves the time of another alone", () => {
+    const times = evenly(12, 1.6, 2.4);
+    const force = "-x - heaviside(t - T) - 100*max(x - 1.0001, 0)";
+    const result = follow({ force, params: { T: times }, x0: 0, v0: 1, tEnd: 4 });
+    expectClose(
+      result.x,
+      times.map((T) => sin(4) - 1 + cos(4 - T)),
+      1e-10,
+    );
+  });
+
   test("a block at rest stays while the spring is weaker than the friction", () => {
     const result = follow({
       potential: "x^2/2",

@@ -1,16 +1,26 @@
 // Records the zeros of the last watcher.
-import { MotionTrait, ROW, Status } from "../../../src/kernel/contract";
-import { isTooEarly, isWantedCrossing, stopsAtCrossing } from "../../crossing-rules";
+import { MotionEntry, MotionTrait, ROW, Status } from "../../../src/kernel/contract";
+import { isOnLevel, isPole, isTooEarly, isWantedCrossing, stopsAtCrossing } from "../../crossing-rules";
 import * as host from "../../host";
 import { splat } from "../../math/simd";
-import { LANE, PAIR, read } from "../../rows";
+import { LANE, PAIR, pairOf, read } from "../../rows";
 import { elapsedOf } from "../clock";
 import { endMember, isRunning, showState } from "../members";
-import { CURRENT, ELAPSED, ELAPSED_LOW, endValues, SIDE, SIDE_STEPS, STEPS, sideValues } from "../memory";
+import {
+  CURRENT,
+  ELAPSED,
+  ELAPSED_LOW,
+  endValues,
+  RESULTS,
+  SIDE,
+  SIDE_STEPS,
+  STEPS,
+  sideValues,
+} from "../memory";
 import { blockOf, watcherOffset } from "../series/coefficients";
 import { largestStep } from "../settings";
-import { has, watchers } from "../system";
-import { eachPiece, endStepAtSide, giveUp, locateZero, suspectsOf } from "./search";
+import { call, has, watchers, work } from "../system";
+import { eachPiece, endStepAtSide, giveUp, isStepStart, locateZero, suspectsOf } from "./search";
 import { isSentBack } from "./switches";
 
 /** 2⁻³⁰ of the watcher's size over the step. */
@@ -19,14 +29,19 @@ const LEAST_JUMP: f64 = 9.313225746154785e-10;
 /** A mask: the step ends at a crossing that stops the member. */
 export const STOPS = memory.data(ROW, PAIR);
 
+function isStartOnLevel(lane: usize, share: f64, value: f64): bool {
+  if (!isStepStart(share) || elapsedOf(lane) !== 0) return false;
+  call(MotionEntry.Noise, CURRENT, 0, RESULTS, pairOf(lane), pairOf(lane) + PAIR);
+  return isOnLevel(value, read(RESULTS + work, lane));
+}
+
 function recordIfCrossing(lane: usize, a: f64, atA: f64, b: f64, atB: f64): bool {
-  if (!isWantedCrossing(atA, atB, largestStep)) return false;
+  if (!isWantedCrossing(atA, atB, largestStep) || isStartOnLevel(lane, a, atA)) return false;
   if (isNaN(locateZero(a, atA, b, atB))) {
     giveUp(lane);
     return true;
   }
-  // A pole changes the sign too.
-  if (abs(read(sideValues + (watchers - 1) * ROW, lane)) > max(abs(atA), abs(atB))) return false;
+  if (isPole(read(sideValues + (watchers - 1) * ROW, lane), atA, atB)) return false;
   const elapsed = read(ELAPSED, lane) + (read(ELAPSED_LOW, lane) + read(SIDE_STEPS, lane));
   if (isTooEarly(elapsed, largestStep)) return false;
   host.onCrossing(showState(SIDE, lane), elapsed);

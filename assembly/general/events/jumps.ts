@@ -26,6 +26,8 @@ let other: usize = 0;
 let oldBranches: usize = 0;
 /** By guard, one number: its value when it was last looked at. */
 let oldGuards: usize = 0;
+/** By switch that can hold a member, one number: its argument before the change. */
+let oldArguments: usize = 0;
 
 export function allocateJumps(): void {
   const size = has(MotionTrait.Walls) ? WallRow.Normal * ROW + momenta : 0;
@@ -33,6 +35,7 @@ export function allocateJumps(): void {
   other = allocate(size);
   oldBranches = allocate(PAIR * switches);
   oldGuards = allocate(PAIR * (switches + frictions));
+  oldArguments = allocate(PAIR * frictions);
 }
 
 /** Leaves the watchers at the member's state in `sideValues`. */
@@ -141,7 +144,15 @@ function meetWall(index: i32, lane: usize): void {
     // The impulse may have torn loose what was stuck. If not, it will stick again.
     if (k < frictions && read(branchRow(k), lane) === 0) write(branchRow(k), lane, 1);
   }
-  followJumpedGuards(index, lane);
+}
+
+/** The argument of a switch that the member sticks to, which its guards do not show. Else NaN. */
+function heldArgument(index: i32, lane: usize): f64 {
+  if (read(branchRow(index), lane) !== 0) return NaN;
+  write(branchRow(index), lane, 1);
+  watchPresent(lane);
+  write(branchRow(index), lane, 0);
+  return read(sideValues + index * ROW, lane);
 }
 
 /** Takes the member past a guard that has fallen. Leaves the watchers in `sideValues`. */
@@ -149,10 +160,14 @@ export function passGuard(guard: i32, lane: usize): void {
   const index = guard % switches;
   for (let k = 0; k < switches + frictions; k++)
     store<f64>(oldGuards + 8 * k, read(endValues + k * ROW, lane));
+  for (let k = 0; k < frictions; k++) store<f64>(oldArguments + 8 * k, heldArgument(k, lane));
   if (has(MotionTrait.Walls)) describe(index, wall, lane);
   if (has(MotionTrait.Walls) && rowOf(wall, WallRow.IsWall, lane) !== 0) meetWall(index, lane);
-  else {
-    leaveSide(guard, lane);
-    followJumpedGuards(index, lane);
+  else leaveSide(guard, lane);
+  // A belt whose speed jumps leaves its load behind.
+  for (let k = 0; k < frictions; k++) {
+    const argument = heldArgument(k, lane);
+    if (abs(argument - load<f64>(oldArguments + 8 * k)) > 0) write(branchRow(k), lane, copysign(1, argument));
   }
+  followJumpedGuards(index, lane);
 }

@@ -7,7 +7,18 @@ import { add, div, magnitude, mul, signBit, splat, sub } from "../../math/simd";
 import { PAIR, pairOf, read, write } from "../../rows";
 import { isInstant } from "../clock";
 import { endMember } from "../members";
-import { CURRENT, endValues, LOW, NEXT, SHORTER_STEP, SIDE, SIDE_STEPS, STEPS, sideValues } from "../memory";
+import {
+  CURRENT,
+  endValues,
+  FALLEN,
+  LOW,
+  NEXT,
+  SHORTER_STEP,
+  SIDE,
+  SIDE_STEPS,
+  STEPS,
+  sideValues,
+} from "../memory";
 import { failureOf, sideStep } from "../reach";
 import { blockOf, INVERSE_SCALE, order, watcherOffset } from "../series/coefficients";
 import { method, usesSeries } from "../settings";
@@ -214,8 +225,9 @@ export function giveUp(ofLane: usize): void {
   write(STEPS, ofLane, 0);
 }
 
-/** Ends the lane's step at the last side step. */
+/** Ends the lane's step at the last side step, and so before any guard that was to end it. */
 export function endStepAtSide(ofLane: usize): void {
+  write(FALLEN, ofLane, 0);
   write(STEPS, ofLane, read(SIDE_STEPS, ofLane));
   for (let k: usize = 0; k < variablesEnd; k += ROW) {
     write(NEXT + k, ofLane, read(SIDE + k, ofLane));

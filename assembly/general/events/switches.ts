@@ -5,7 +5,7 @@
 // been sent back from there. CRAWLS counts the switches since the last step that got anywhere.
 
 import { MotionEntry, ROW, Status } from "../../../src/kernel/contract";
-import { add, signBit, splat } from "../../math/simd";
+import { add, mul, signBit, splat } from "../../math/simd";
 import { LANE, PAIR, read, write } from "../../rows";
 import { elapsedOf, isInstant } from "../clock";
 import { endMember, isRunning } from "../members";
@@ -13,6 +13,7 @@ import {
   CRAWLS,
   CURRENT,
   endValues,
+  FALLEN,
   LAST_SWITCH,
   LOW,
   NEXT_SCALE,
@@ -31,9 +32,6 @@ import { eachPiece, endStepAtSide, giveUp, isStepStart, locateZero, suspectsOf, 
 const MAX_CRAWLS = 1000;
 /** A share of a fixed step. */
 const CRAWL: f64 = 1e-3;
-
-/** The guard that ends the step, plus 1, and negative if the member never moved away from it. 0 for none. */
-const FALLEN = memory.data(ROW, PAIR);
 
 let guard: i32 = 0;
 
@@ -147,9 +145,11 @@ export function chooseBranches(end: usize): void {
     call(MotionEntry.Watch, CURRENT, 0, endValues, 0, end);
     for (let k = 0; k < switches; k++) {
       for (let i: usize = 0; i < end; i += PAIR) {
-        const isWrong = f64x2.lt(v128.load(endValues + k * ROW + i), splat(0));
-        v128.store(branchRow(k) + i, v128.xor(v128.load(branchRow(k) + i), signBit(isWrong)));
-        anyChanged = anyChanged || v128.any_true(isWrong);
+        const branch = v128.load(branchRow(k) + i);
+        const isBelow = f64x2.lt(mul(branch, v128.load(endValues + k * ROW + i)), splat(0));
+        const side = v128.or(splat(1), signBit(isBelow));
+        v128.store(branchRow(k) + i, side);
+        anyChanged = anyChanged || v128.any_true(f64x2.ne(side, branch));
       }
     }
   }

@@ -70,10 +70,13 @@ export function majorant(series: usize, tau: v128): v128 {
   return mulAdd(even, squared, mul(odd, tau));
 }
 
+export function sumWork(steps: usize, to: usize, begin: usize, end: usize): void {
+  call(MotionEntry.SumWork, origin + (work / ROW) * seriesSize, steps, to + work, begin, end);
+}
+
 /** Writes each variable's change over `steps` into the vector `to`, and into the next vector h times its rate there. */
 export function sumSeries(steps: usize, to: usize, begin: usize, end: usize): void {
   for (let k: usize = 0; k < momenta; k += ROW)
     inline.always(call(MotionEntry.Sum, origin + (k / ROW) * seriesSize, steps, to + k, begin, end));
-  if (movingEnd > work)
-    call(MotionEntry.SumWork, origin + (work / ROW) * seriesSize, steps, to + work, begin, end);
+  if (movingEnd > work) sumWork(steps, to, begin, end);
 }

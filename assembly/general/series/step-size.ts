@@ -6,9 +6,18 @@ import { add, choose, finiteLanes, magnitude, mul, mulAdd, signBit, splat, sub }
 import { LANE, PAIR, read, write } from "../../rows";
 import { LEFT } from "../clock";
 import { CURRENT, NEXT_SCALE, REST, SCALE, SIZES, STEPS } from "../memory";
-import { largestStep, method, tolerance } from "../settings";
+import { gridStep, largestStep, method, tolerance } from "../settings";
 import { firstPassable, has, limits, momenta, watchers, work } from "../system";
-import { blockOf, blockSize, expand, INVERSE_SCALE, order, seriesSize, watcherOffset } from "./coefficients";
+import {
+  blockOf,
+  blockSize,
+  expand,
+  INVERSE_SCALE,
+  majorant,
+  order,
+  seriesSize,
+  watcherOffset,
+} from "./coefficients";
 import { keepWithinLimits, straightenAtBranchPoints } from "./limits";
 
 /** The step in units of SCALE. */
@@ -41,6 +50,8 @@ export function stepsByLastTerms(begin: usize, end: usize): void {
   const apart = (half / ROW) * seriesSize;
   const last = (order - 1) * PAIR;
   const stride = seriesSize;
+  // From rest the first terms may all vanish. A variable step can then start short, but a fixed one cannot.
+  const isFixed = gridStep !== 0;
   const withPositions = firstControlled() === 0;
   const allowed = roughLog(splat(tolerance));
   const exponent = splat(1.0 / (order - 1));
@@ -50,8 +61,13 @@ export function stepsByLastTerms(begin: usize, end: usize): void {
     let allP = splat(0);
     let series = block;
     for (let k = i; k < half; k += ROW, series += stride) {
-      const ofX = add(twoTerms(series + PAIR), magnitude(v128.load(series, 3 * PAIR)));
-      const ofP = add(twoTerms(series + apart + PAIR), magnitude(v128.load(half + k, CURRENT)));
+      let ofX = add(twoTerms(series + PAIR), magnitude(v128.load(series, 3 * PAIR)));
+      let ofP = twoTerms(series + apart + PAIR);
+      if (isFixed) {
+        ofX = majorant(series, splat(1));
+        ofP = majorant(series + apart, splat(1));
+      }
+      ofP = add(ofP, magnitude(v128.load(half + k, CURRENT)));
       v128.store(k, ofX, SIZES);
       v128.store(half + k, ofP, SIZES);
       allX = add(allX, ofX);

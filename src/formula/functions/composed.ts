@@ -19,9 +19,32 @@ export function hypot(...sides: Expression[]): Expression {
   );
 }
 
+const isClip = ({ head, args }: Expression): boolean =>
+  (head.kind === "min" || head.kind === "max") && args[0].fixed?.is(0) === true;
+
+/** It is 0 over a whole range, as max(u, 0) is. */
+function hasDeadZone(u: Expression): boolean {
+  if (u.head.kind === "sum") return u.args.every(hasDeadZone);
+  const factors = u.head.kind === "product" ? u.args : u.rules?.vanishesWith?.(u.args[0]);
+  return factors?.some(hasDeadZone) ?? isClip(u);
+}
+
+/** A member on a jump is on its upper side, so no switch can give the sign 0 in a dead zone. */
+export function signOf(u: Expression): Expression {
+  if (isClip(u))
+    return signOf(u.args[1])
+      .plus(u.head.kind === "max" ? 1 : -1)
+      .times(0.5);
+  if (hasDeadZone(u))
+    throw new TypeError(
+      "sign and heaviside need an argument that does not stay at 0; leave out its min and max",
+    );
+  return u.call(sign);
+}
+
 /** `atZero` counts only for a fixed u: a motion takes no time to pass the jump. */
 export function heaviside(u: Expression, atZero?: Expression): Expression {
-  const step = u.call(sign).plus(1).times(0.5);
+  const step = signOf(u).plus(1).times(0.5);
   return u.fixed && atZero ? step.plus(atZero.plus(-0.5).times(u.fixed.eq(0).select(1, 0))) : step;
 }
 

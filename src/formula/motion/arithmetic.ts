@@ -1,20 +1,18 @@
 // The arithmetic that the general engine asks of a system, over a step from a state along a displacement.
 
 import { ROW, VECTOR_ROWS } from "../../kernel/contract.js";
-import { bottomUp, type Expression, type FunctionRules } from "../expression.js";
+import type { Expression } from "../expression.js";
 import { UP_TO_ZERO } from "../functions/rule.js";
 import { type Graph, type Op, Stage } from "../graph.js";
 import { type Limit, reachesOf } from "../limits.js";
-import { keepsLowPart, spanOf, type Term, variable } from "../term.js";
+import { sizeReader } from "../sizes.js";
+import { type Term, variable } from "../term.js";
 import { termReader } from "../terms-of.js";
 import type { Motion } from "./compile.js";
 import { gradientOf } from "./derivatives.js";
 
 /** Where the two-point Gauss rule samples a step. */
 const GAUSS_NODES = [0.5 - Math.sqrt(3) / 6, 0.5 + Math.sqrt(3) / 6];
-
-/** A sum whose parts both bring their low parts keeps this much of their rounding error. */
-const COMPENSATED = 2 ** -40;
 
 /** A momentum's share of what the Gauss mean lacks moves x at once. At a contact, the iteration would then not converge. */
 export const MOMENTUM_WEIGHT = 2 ** -20;
@@ -31,6 +29,7 @@ export class StepArithmetic {
   readonly displacement: Op[];
   readonly termOf: Reader;
   readonly valueAt = (expression: Expression): Op => this.termOf(expression).start[0];
+  readonly sizeOf: (expression: Expression) => Op;
   private readonly graph: Graph;
 
   constructor(readonly motion: Motion) {
@@ -43,6 +42,7 @@ export class StepArithmetic {
     this.low = rows("state", VECTOR_ROWS, Stage.Start);
     this.displacement = rows("input", 0, Stage.Secant);
     this.termOf = this.readerWith(0);
+    this.sizeOf = sizeReader(this.termOf);
   }
 
   private readerWith(derivatives: number): Reader {
@@ -66,29 +66,6 @@ export class StepArithmetic {
       const term = this.termOf(expression);
       return term.isLinear ? term.start[0].add(term.secant.mul(share)) : termOf(expression).start[0];
     };
-  }
-
-  /** The size of all that was added up on the way to a value. Its rounding error is about ε times that. */
-  readonly sizeOf: (expression: Expression) => Op = bottomUp((whole, sizeOf) => {
-    const { head, args } = whole;
-    const [a, b] = args.map((arg) => sizeOf(arg));
-    const size = (part: Expression): Op => this.valueAt(part).abs();
-    if (head.kind === "choice") return head.mask.select(a, b);
-    if (head.kind === "product")
-      return args[0].fixed ? a.mul(b) : a.mul(size(args[1])).add(b.mul(size(args[0])));
-    if (head.kind === "call")
-      return size(whole).add(a.eq(0).select(0, this.slopeOf(head.rules, args[0], a).abs().mul(a)));
-    if (head.kind !== "sum") return size(whole);
-    return args.every((arg) => keepsLowPart(this.termOf(arg)))
-      ? size(whole).add(a.add(b).mul(COMPENSATED))
-      : a.add(b);
-  });
-
-  /** A root's slope is taken no nearer to its zero than rounding error: there it is infinite, and would excuse any miss. */
-  private slopeOf(rules: FunctionRules, argument: Expression, size: Op): Op {
-    if (!rules.trusted?.isPassable) return this.valueAt(rules.derivative(argument));
-    const span = spanOf(this.termOf(argument));
-    return rules.overStep({ ...span, start: span.start.abs().max(size.mul(Number.EPSILON)) }).start[1];
   }
 
   /** How far a limit's argument may move. It is not positive once rounding error could hide a zero. */

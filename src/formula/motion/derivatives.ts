@@ -4,7 +4,7 @@ import { asPower, raised } from "../functions/powers.js";
 import { type Op, reachable } from "../graph.js";
 
 /** A product as its fixed factor and the rest, which is missing if nothing varies. */
-function scaled(whole: Expression): [factor: Op, rest?: Expression] {
+export function scaled(whole: Expression): [factor: Op, rest?: Expression] {
   let [factor, rest] = [whole.algebra.graph.of(1), whole];
   for (let parts = rest.split("product"); parts; parts = rest.split("product"))
     [factor, rest] = [factor.mul(parts[0]), parts[1]];

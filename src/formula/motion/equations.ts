@@ -6,7 +6,7 @@ import { type Op, reachable } from "../graph.js";
 import { type Limit, limitsOf } from "../limits.js";
 import { quotient } from "../simplify.js";
 import { gradientOf, multiply } from "./derivatives.js";
-import { onSide, type Switch, Switches } from "./switches.js";
+import { holdsJump, onSide, type Switch, Switches } from "./switches.js";
 
 export interface Mechanics {
   dimension: number;
@@ -94,7 +94,8 @@ function frictionAt(
   const [own] = momenta;
   if (!held.isJump || momenta.length !== 1) return undefined;
   if (actsOnOthers(held, rates, own)) return undefined;
-  const slope = slopes.get(own) as Expression;
+  // It may vanish where the member does not stick.
+  const slope = algebra.choice(branch.eq(0), slopes.get(own) as Expression, 1);
   const withRate = (rate: Expression): Expression => rateOf(argument, rates.with(own, rate));
   return {
     index,
@@ -178,10 +179,12 @@ export function equationsOf(mechanics: Mechanics): Equations {
   // A guard of NaN says that the switch cannot hold a member.
   const guards = switches.map(({ argument, branch }, index) => {
     const friction = frictions.find((one) => one.index === index);
+    // What holds the member would then depend on the other switch's branch.
+    const feedsOthers = switches.some((other) => holdsJump(other.argument, switches[index]));
     if (!friction && restsInKinks) rates[1] = algebra.choice(branch.eq(0), 0, rates[1]);
     return algebra.choice(
       branch.eq(0),
-      friction?.holds[0] ?? (restsInKinks ? 1 : Number.NaN),
+      feedsOthers ? Number.NaN : (friction?.holds[0] ?? (restsInKinks ? 1 : Number.NaN)),
       algebra.choice(branch.gt(0), argument, argument.times(-1)),
     );
   });

@@ -34,7 +34,9 @@ const ARGUMENTS = ["state", "input", "output"];
 
 function factorsOf({ rule }: Tail): Op[] {
   if (rule.kind === "integral") return [rule.first, ...rule.rate.values()];
-  return rule.kind === "sum" ? [...rule.plain.values(), ...rule.divided.values()] : [];
+  return rule.kind === "sum"
+    ? [...rule.plain.values(), ...rule.divided.values(), rule.mask ?? []].flat()
+    : [];
 }
 
 export function emitMotion(motion: Motion, { order, mean, restoresEnergy }: Needs): MotionPlugin {
@@ -145,8 +147,9 @@ export function emitMotion(motion: Motion, { order, mean, restoresEnergy }: Need
     /** The change of H and ∇H. A vector further, for the series, the rates; for ẋ = p/m it is 1/m. */
     [MotionEntry.StepEnd]: () => add(energyChange, prepared, endRates),
     [MotionEntry.Rates]: () => add(moving(rates).map(valueAt)),
+    /** The size of the terms in each rate, and then in the watcher of crossings. */
     [MotionEntry.Noise]: () =>
-      add(plan || mean ? rates.slice(0, 2 * dimension).map((rate) => sizeOf(rate)) : []),
+      add([...rates.slice(0, 2 * dimension), when ?? algebra.of(0)].map((part) => sizeOf(part))),
     /** With no series to show how they change, their rates follow, and then that of the fastest wave's angle. */
     [MotionEntry.Watch]() {
       const values = watchers.map(valueAt);

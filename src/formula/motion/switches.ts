@@ -1,8 +1,9 @@
 // Between its switches a system is smooth. Each abs, min, max and sign becomes a choice by a branch that the member
 // carries: +1 or −1 for the side of the switch's argument, or 0 while the member sticks to the switch.
-import { bottomUp, type Expression } from "../expression.js";
+import { bottomUp, type Expression, operandsOf } from "../expression.js";
 import { abs, magnitude, sign } from "../functions/switches.js";
-import type { Op } from "../graph.js";
+import { type Op, reachable } from "../graph.js";
+import { scaled } from "./derivatives.js";
 
 export interface Switch {
   /** With its own switches as choices. */
@@ -19,6 +20,30 @@ function isNeverNegative({ head, args, rules }: Expression): boolean {
     part.fixed ? part.fixed.kind === "constant" && part.fixed.value >= 0 : isNeverNegative(part);
   if (head.kind === "max") return args.some(isSize);
   return rules === abs || (head.kind === "product" && args.every(isSize));
+}
+
+/** Whether b is −a term by term, as `u - v` is of `v - u`. */
+function areOpposite(a: Expression, b: Expression): boolean {
+  const termsOf = (whole: Expression, sign: number): string =>
+    operandsOf("sum", whole)
+      .map((term) => {
+        const [factor, rest] = scaled(term);
+        return `${signed(factor, sign)}:${rest?.id}`;
+      })
+      .sort()
+      .join();
+  return termsOf(a, 1) === termsOf(b, -1);
+}
+
+/** A product of fixed factors as a key, with its signs and numbers gathered. */
+function signed(product: Op, sign: number): string {
+  const [left, ids] = [[product], [] as number[]];
+  for (const { kind, args, value, id } of left) {
+    if (kind === "mul" || kind === "neg") left.push(...args);
+    else if (kind !== "constant") ids.push(id);
+    sign *= kind === "constant" ? value : kind === "neg" ? -1 : 1;
+  }
+  return `${sign}*${ids.sort().join("*")}`;
 }
 
 export class Switches {
@@ -56,6 +81,8 @@ export class Switches {
     const own = isWall && isNegated ? whole.times(-1) : whole;
     const [upper, lower] = isNegated && !isWall ? sides.toReversed() : sides;
     let found = this.all.find(({ argument }) => argument === own);
+    const opposite = !found && !isWall && this.all.find(({ argument }) => areOpposite(argument, own));
+    if (opposite) return this.choose(opposite.argument, sides, isJump, !isNegated);
     if (!found) {
       found = { argument: own, branch: this.newBranch(), isJump, isWall };
       this.all.push(found);
@@ -76,6 +103,14 @@ export class Switches {
       return a.call(magnitude).call(head.rules);
     return algebra.make(head, args);
   }
+}
+
+/** Whether an expression holds the jump of a switch, and not only its kink. */
+export function holdsJump(whole: Expression, { branch }: Switch): boolean {
+  return reachable([whole]).some(
+    ({ head, args }) =>
+      head.kind === "choice" && head.mask === branch.gt(0) && args.every(({ fixed }) => fixed),
+  );
 }
 
 /** The expression with one switch held on one side. */

@@ -51,15 +51,42 @@ export class Branches {
       system.useBranch(index, system.valuesOf([argument], start)[0] < 0 ? -1 : 1);
   }
 
+  private argumentsAt(y: Vector): Vector {
+    return this.system.valuesOf(
+      this.system.motion.switches.map(({ argument }) => argument),
+      y,
+    );
+  }
+
+  /** A stuck member has two guards: the first against slipping up, and the second down. */
+  private leaveSide(guard: number): void {
+    const { length } = this.system.motion.switches;
+    this.system.useBranch(
+      guard % length,
+      guard >= length || this.system.branchOf(guard % length) > 0 ? -1 : 1,
+    );
+  }
+
   /** Call after each step, with the fall that ended it, if any. */
   follow(y: Vector, fall?: Fall): void {
     const { system, last } = this;
     const { switches, guards } = system.motion;
     this.last = undefined;
     if (!fall) return;
-    // A stuck member has two guards: the first against slipping up, and the second down.
     const index = fall.guard % switches.length;
-    system.useBranch(index, fall.guard >= switches.length || system.branchOf(index) > 0 ? -1 : 1);
+    const argumentsBefore = this.argumentsAt(y);
+    const guardsBefore = system.valuesOf(guards, y);
+    this.leaveSide(fall.guard);
+    // What jumps never passes through zero, so no step would end there. Inner switches come first.
+    for (const k of switches.keys()) {
+      const argument = this.argumentsAt(y)[k];
+      if (k !== index && argument !== argumentsBefore[k]) system.useBranch(k, argument < 0 ? -1 : 1);
+    }
+    for (const [guard, before] of guardsBefore.entries()) {
+      const [value] = system.valuesOf([guards[guard]], y);
+      if (system.branchOf(guard % switches.length) === 0 && value < 0 && value !== before)
+        this.leaveSide(guard);
+    }
     this.returns = fall.isDirect && index === last ? this.returns + 1 : 0;
     if (this.returns < 2) {
       this.last = index;

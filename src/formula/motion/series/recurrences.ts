@@ -10,8 +10,8 @@ export type Combination = ReadonlyMap<Tail, Op>;
 
 /** How the k-th coefficient follows from others. */
 export type Recurrence =
-  /** plainₖ + dividedₖ/k */
-  | { kind: "sum"; plain: Combination; divided: Combination }
+  /** plainₖ + dividedₖ/k; or 0 where a `mask` does not hold */
+  | { kind: "sum"; plain: Combination; divided: Combination; mask?: Op }
   /** `first` for k = 1, and then scale·rateₖ₋₁/k */
   | { kind: "integral"; first: Op; rate: Combination }
   /** k·ofₖ */
@@ -98,6 +98,12 @@ export function recurrencesOf(
   const stored = (combination: Combination): Combination =>
     combination.size > 1 ? new Map([single(combination)]) : combination;
 
+  /** A factor of 0 would not do: the branch that is not taken may be NaN. */
+  const masked = (plain: Combination, mask: Op): Combination =>
+    plain.size === 0
+      ? plain
+      : alone(tailFor(`masked ${mask.id} ${keyOf(plain)}`, { kind: "sum", plain, divided: NOTHING, mask }));
+
   function product(a: Expression, b: Expression): Combination {
     if (tailOf(a).size === 0 || tailOf(b).size === 0)
       return combine([tailOf(a), valueAt(b)], [tailOf(b), valueAt(a)]);
@@ -158,7 +164,8 @@ export function recurrencesOf(
     const [a, b] = args.map((arg) => tailOf(arg));
     if (head.kind === "sum") return combine([a, one], [b, one]);
     if (head.kind === "product") return product(args[0], args[1]);
-    if (head.kind === "choice") return combine([a, head.mask.select(1, 0)], [b, head.mask.select(0, 1)]);
+    if (head.kind === "choice")
+      return combine([masked(a, head.mask), one], [masked(b, head.mask.select(0, 1).gt(0)), one]);
     if (head.kind !== "call" || a.size === 0) return NOTHING;
     const [base, c] = asPower(whole);
     if (base === whole) return chain(args[0], head.rules.derivative(args[0]));

@@ -167,6 +167,7 @@ export abstract class SeriesWriter {
       if (divided && plain) code.simd(plain > 0 ? "add" : "sub");
       else if (plain < 0) code.simd("neg");
       else if (!divided && !plain) this.factor(0);
+      if (!isIntegral && rule.mask) this.factor(rule.mask).simd("and");
     }
   }
 }
