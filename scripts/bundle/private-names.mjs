@@ -5,7 +5,8 @@ import { build } from "esbuild";
 import ts from "typescript";
 
 /** These hand none of their own objects to users, and touch none of the host's. */
-const INTERNAL = /^src\/(formula\/(?!text\/error)|engine\/|reference\/(general\/|interpreter|formula))/;
+const INTERNAL =
+  /^src\/(formula\/(?!text\/error)|engine\/|run\/|options\/(?!types)|reference\/(general\/|interpreter|formula))/;
 
 function nodesIn(paths) {
   const nodes = paths.map((path) =>
