@@ -20,6 +20,7 @@ import {
 import { blockOf, watcherOffset } from "../series/coefficients";
 import { largestStep } from "../settings";
 import { call, has, watchers, work } from "../system";
+import { leaveWall } from "./jumps";
 import { eachPiece, endStepAtSide, giveUp, isStepStart, locateZero, suspectsOf } from "./search";
 import { isSentBack } from "./switches";
 
@@ -75,6 +76,7 @@ export function recordJump(lane: usize): void {
   const elapsed = elapsedOf(lane);
   if (!(abs(after - before) > LEAST_JUMP * size) || elapsed === 0) return;
   if (!isWantedCrossing(before, after, largestStep) || isTooEarly(elapsed, largestStep)) return;
+  if (stopsAtCrossing) leaveWall(lane);
   host.onCrossing(showState(CURRENT, lane), elapsed);
   if (stopsAtCrossing) endMember(lane, Status.Stopped);
 }

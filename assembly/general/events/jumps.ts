@@ -11,6 +11,7 @@ import { PAIR, pairOf, read, write } from "../../rows";
 import { endMember } from "../members";
 import { allocate, CURRENT, endValues, LOW, STEPS, sideValues } from "../memory";
 import { ROUNDING } from "../noise";
+import { LEAST_SIZE } from "../series/step-size";
 import { largestStep } from "../settings";
 import { branchRow, call, frictions, has, momenta, switches, work } from "../system";
 
@@ -28,6 +29,8 @@ let oldBranches: usize = 0;
 let oldGuards: usize = 0;
 /** By switch that can hold a member, one number: its argument before the change. */
 let oldArguments: usize = 0;
+/** The wall that has just thrown the member back, or −1. */
+let reflector: i32 = -1;
 
 export function allocateJumps(): void {
   const size = has(MotionTrait.Walls) ? WallRow.Normal * ROW + momenta : 0;
@@ -73,24 +76,30 @@ function rowOf(rows: usize, row: WallRow, lane: usize): f64 {
   return read(rows + row * ROW, lane);
 }
 
+/** A generous bound on the rounding error of a wall's argument, after the step. */
+function blurOf(rows: usize, lane: usize): f64 {
+  return (
+    ROUNDING *
+    (rowOf(rows, WallRow.ArgumentSize, lane) + abs(rowOf(rows, WallRow.Rate, lane) * read(STEPS, lane)))
+  );
+}
+
+/** Of two walls' normals. */
+function dot(a: usize, b: usize, lane: usize): f64 {
+  let sum: f64 = 0;
+  for (let k: usize = 0; k < momenta; k += ROW)
+    sum += rowOf(a + k, WallRow.Normal, lane) * rowOf(b + k, WallRow.Normal, lane);
+  return sum;
+}
+
 /** Whether the member is about to leave its side of another wall, which lies in the same place as far as rounding shows. */
 function coincides(index: i32, lane: usize): bool {
   describe(index, other, lane);
   const rate = rowOf(other, WallRow.Rate, lane);
   if (!sameSign(rate * read(branchRow(index), lane), -largestStep)) return false;
-  const blur = ROUNDING * (rowOf(other, WallRow.ArgumentSize, lane) + abs(rate * read(STEPS, lane)));
-  if (!(read(endValues + index * ROW, lane) <= blur)) return false;
-  let product: f64 = 0;
-  let ofWall: f64 = 0;
-  let ofOther: f64 = 0;
-  for (let k: usize = 0; k < momenta; k += ROW) {
-    const a = rowOf(wall + k, WallRow.Normal, lane);
-    const b = rowOf(other + k, WallRow.Normal, lane);
-    product += a * b;
-    ofWall += a * a;
-    ofOther += b * b;
-  }
-  return (product / ofWall) * (product / ofOther) > PARALLEL;
+  if (!(read(endValues + index * ROW, lane) <= blurOf(other, lane))) return false;
+  const product = dot(wall, other, lane);
+  return (product / dot(wall, wall, lane)) * (product / dot(other, other, lane)) > PARALLEL;
 }
 
 function addTo(variable: usize, lane: usize, change: f64): void {
@@ -124,6 +133,17 @@ function strike(index: i32, rise: f64, lane: usize): bool {
   return passes;
 }
 
+/**
+ * A step lands just within a wall. Call this for a member that ends there, after `passGuard`: it goes just outside, where
+ * a new run can start from. At every bounce, that would add up in the energy.
+ */
+export function leaveWall(lane: usize): void {
+  if (reflector < 0) return;
+  const gap = blurOf(wall, lane) + LEAST_SIZE - read(endValues + reflector * ROW, lane);
+  const shift = (gap * read(branchRow(reflector), lane)) / dot(wall, wall, lane);
+  for (let k: usize = 0; k < momenta; k += ROW) addTo(k, lane, shift * rowOf(wall + k, WallRow.Normal, lane));
+}
+
 function meetWall(index: i32, lane: usize): void {
   for (let k = 0; k < switches; k++) store<f64>(oldBranches + 8 * k, read(branchRow(k), lane));
   // Walls in one place are one wall. Between them there would be a barrier of no width.
@@ -139,6 +159,7 @@ function meetWall(index: i32, lane: usize): void {
     ROUNDING * min(rowOf(other, WallRow.PotentialSize, lane), rowOf(wall, WallRow.PotentialSize, lane));
   if (abs(rise) <= (isFinite(noise) ? noise : 0)) return;
   const passes = strike(index, rise, lane);
+  if (!passes) reflector = index;
   for (let k = 0; k < switches; k++) {
     if (!passes) write(branchRow(k), lane, load<f64>(oldBranches + 8 * k));
     // The impulse may have torn loose what was stuck. If not, it will stick again.
@@ -158,8 +179,11 @@ function heldArgument(index: i32, lane: usize): f64 {
 /** Takes the member past a guard that has fallen. Leaves the watchers in `sideValues`. */
 export function passGuard(guard: i32, lane: usize): void {
   const index = guard % switches;
+  reflector = -1;
+  // Read at the state itself, so that only a jump can change them.
+  watchPresent(lane);
   for (let k = 0; k < switches + frictions; k++)
-    store<f64>(oldGuards + 8 * k, read(endValues + k * ROW, lane));
+    store<f64>(oldGuards + 8 * k, read(sideValues + k * ROW, lane));
   for (let k = 0; k < frictions; k++) store<f64>(oldArguments + 8 * k, heldArgument(k, lane));
   if (has(MotionTrait.Walls)) describe(index, wall, lane);
   if (has(MotionTrait.Walls) && rowOf(wall, WallRow.IsWall, lane) !== 0) meetWall(index, lane);

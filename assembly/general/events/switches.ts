@@ -7,7 +7,7 @@
 import { MotionEntry, ROW, Status } from "../../../src/kernel/contract";
 import { add, mul, signBit, splat } from "../../math/simd";
 import { LANE, PAIR, read, write } from "../../rows";
-import { elapsedOf, isInstant } from "../clock";
+import { elapsedOf, isFinished, isInstant, LEFT } from "../clock";
 import { endMember, isRunning } from "../members";
 import {
   CRAWLS,
@@ -24,9 +24,10 @@ import {
   STEPS,
   sideValues,
 } from "../memory";
+import { blockOf, watcherOffset } from "../series/coefficients";
 import { gridStep, maxSteps } from "../settings";
 import { branchRow, call, frictions, momenta, switches } from "../system";
-import { passGuard, watchPresent } from "./jumps";
+import { leaveWall, passGuard, watchPresent } from "./jumps";
 import { eachPiece, endStepAtSide, giveUp, isStepStart, locateZero, suspectsOf, valueAt } from "./search";
 
 const MAX_CRAWLS = 1000;
@@ -35,8 +36,8 @@ const CRAWL: f64 = 1e-3;
 
 let guard: i32 = 0;
 
-function isStuck(lane: usize): bool {
-  return read(branchRow(guard % switches), lane) === 0;
+function branchOf(lane: usize): f64 {
+  return read(branchRow(guard % switches), lane);
 }
 
 /**
@@ -44,10 +45,12 @@ function isStuck(lane: usize): bool {
  * After a reflection a guard thus starts just below zero. It counts only once it falls.
  */
 function landIfFalling(lane: usize, a: f64, atA: f64, b: f64, atB: f64): bool {
-  if (!(atB < 0 && atB < atA)) return false;
+  // The run may end here, and H puts zero on the upper side.
+  const endsOnSwitch = atB === 0 && branchOf(lane) < 0 && read(STEPS, lane) === read(LEFT, lane);
+  if (!(atB < atA && (atB < 0 || endsOnSwitch))) return false;
   const zero = atA > 0 ? locateZero(a, atA, b, atB) : a;
   let value = isNaN(zero) ? NaN : atA > 0 ? read(sideValues + guard * ROW, lane) : valueAt(a);
-  for (let move = f64.EPSILON; (value > 0 || (value === 0 && isStuck(lane))) && move < 4; move *= 4)
+  for (let move = f64.EPSILON; (value > 0 || (value === 0 && branchOf(lane) === 0)) && move < 4; move *= 4)
     value = valueAt(min(zero + move, b));
   if (isNaN(value)) {
     giveUp(lane);
@@ -58,9 +61,27 @@ function landIfFalling(lane: usize, a: f64, atA: f64, b: f64, atB: f64): bool {
   return true;
 }
 
+/**
+ * A member may be on several switches at once, as it is from rest. One that it leaves with a speed comes first, and of
+ * those the last one met: if they took turns, none would be seen to send it back.
+ */
+function leaveAtOnce(lane: usize): void {
+  const last = <i32>abs(read(LAST_SWITCH, lane));
+  if (!isRunning(lane) || read(STEPS, lane) === 0 || (last === 0 && elapsedOf(lane) !== 0)) return;
+  for (let k = 0; k < switches; k++) {
+    guard = (last + switches - 1 + k) % switches;
+    const series = blockOf(lane) + watcherOffset(guard);
+    if (load<f64>(series) <= 0 && load<f64>(series, PAIR) < 0) {
+      eachPiece(guard, lane, landIfFalling);
+      return;
+    }
+  }
+}
+
 export function findSwitches(begin: usize, end: usize): void {
   for (let i = begin; i < end; i += PAIR) {
     v128.store(i, splat(0), FALLEN);
+    for (let lane = i; lane < i + PAIR; lane += LANE) leaveAtOnce(lane);
     for (guard = 0; guard < switches + frictions; guard++) {
       const suspects = suspectsOf(guard, i);
       if (suspects & 1 && isRunning(i)) eachPiece(guard, i, landIfFalling);
@@ -98,6 +119,7 @@ function changeBranch(lane: usize, fallen: f64, onJump: (lane: usize) => void): 
   const returns = isSentBack(lane);
   write(LAST_SWITCH, lane, returns ? -(index + 1) : index + 1);
   passGuard(fallenGuard, lane);
+  if (isFinished(lane)) leaveWall(lane);
   if (!returns) onJump(lane);
   if (returns && last < 0) stick(index, lane);
   write(CRAWLS, lane, isCrawl(lane) ? read(CRAWLS, lane) + 1 : 0);

@@ -74,7 +74,7 @@ export function rateOf(expression: Expression, rates: readonly Expression[]): Ex
 }
 
 function actsOnOthers(held: Switch, rates: readonly Expression[], own: number): boolean {
-  return rates.some((rate, k) => k !== own && onSide(rate, held, 0) !== onSide(rate, held, 1));
+  return rates.some((rate, k) => k !== own && holdsJump(rate, held));
 }
 
 /**
