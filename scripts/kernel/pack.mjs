@@ -2,7 +2,7 @@
 import { FIRST, PAGE, PAGES } from "../../src/kernel/packing.ts";
 
 /** More would cost more in the list of words than they save in the text. */
-const RUNS = 96;
+const RUNS = 64;
 
 function byFrequency(items) {
   const counts = new Map();

@@ -114,3 +114,13 @@ test("a drive of 100 harmonics", () => {
   const { p } = succeeded(integrateBatch({ force, x0: 0, p0: 0, tEnd: 7, tolerance: 1e-12 }));
   expectClose(p, [harmonics.reduce((total, n) => total + Math.sin(7 * n) / n, 0)], 1e-10);
 });
+
+test("a long sum of squares", () => {
+  // x = t, so the momentum of y is the integral of the sum.
+  const waves = Array.from({ length: 150 }, (_, k) => 1 + k / 50);
+  const force = { y: waves.map((w) => `sin(${w}*x)^2`).join(" + ") };
+  const { p } = succeeded(
+    integrateBatch({ force, x0: { x: 0, y: 0 }, v0: { x: 1, y: 0 }, tEnd: 3, tolerance: 1e-13 }),
+  );
+  expectClose(p.y, [waves.reduce((total, w) => total + 1.5 - Math.sin(6 * w) / (4 * w), 0)], 1e-10);
+});
