@@ -62,8 +62,8 @@ function interpolateJump(before: f64, beyond: f64): void {
 /** A part of the step over which the quantity is monotonic. */
 function searchMonotonic(a: f64, atA: f64, b: f64, atB: f64): void {
   if (!isWantedCrossing(atA, atB, stepSize) || isRetired(lane)) return;
-  const isFirst = startTime + a === 0 && watched === CrossingQuantity.Formula;
-  if (isFirst && isOnLevel(atA, read(AT_START + 3 * ROW, lane))) return;
+  const isFormula = watched === CrossingQuantity.Formula;
+  if (isFormula && startTime + a === 0 && isOnLevel(atA, read(AT_START + 3 * ROW, lane))) return;
   const h = narrowBracket(offsetAfter, a, atA, b, atB, abs(stepSize) * f64.EPSILON);
   if (isNaN(farValue)) {
     giveUp(far);
@@ -73,7 +73,7 @@ function searchMonotonic(a: f64, atA: f64, b: f64, atB: f64): void {
   const before = near;
   const beyond = far;
   const offset = offsetAfter(h);
-  if (isPole(offset, atA, atB)) return;
+  if (isFormula && isPole(offset, atA, atB)) return;
   if (!(abs(offset) <= 1e-9 * abs(atB - atA))) interpolateJump(before, beyond);
   host.onCrossing(showState(SIDE_STATE, lane), startTime + h);
   if (stopsAtCrossing) recordOutcome(lane, SIDE_STATE, Status.Stopped, startTime + h);

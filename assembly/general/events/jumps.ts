@@ -135,7 +135,7 @@ function strike(index: i32, rise: f64, lane: usize): bool {
 
 /**
  * A step lands just within a wall. Call this for a member that ends there, after `passGuard`: it goes just outside, where
- * a new run can start from. At every bounce, that would add up in the energy.
+ * a new run can start from. Done at every bounce, that would add up in the energy.
  */
 export function leaveWall(lane: usize): void {
   if (reflector < 0) return;
