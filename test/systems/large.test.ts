@@ -6,6 +6,8 @@ import { expectClose, stateOf, succeeded } from "./support.ts";
 
 const namesOf = (count) => Array.from({ length: count }, (_, k) => `q${k}`);
 const byName = (names, entry) => Object.fromEntries(names.map((name, k) => [name, entry(k)]));
+const springsBetweenWalls = (names) =>
+  [...names, "0"].map((name, k) => `(${name} - ${names[k - 1] ?? 0})^2/2`).join(" + ");
 
 test.each([
   [64, { tolerance: 1e-13 }],
@@ -14,7 +16,7 @@ test.each([
   [64, { dt: 1.2, method: "locally-exact-midpoint" }],
 ])("a mode of a chain of %d springs, with %o", (count, stepping) => {
   const names = namesOf(count);
-  const potential = [...names, "0"].map((name, k) => `(${name} - ${names[k - 1] ?? 0})^2/2`).join(" + ");
+  const potential = springsBetweenWalls(names);
   const wave = (40 * Math.PI) / (count + 1);
   const x0 = byName(names, (k) => Math.sin(wave * (k + 1)));
   const { x } = succeeded(integrateBatch({ potential, x0, p0: 0, tEnd: 12, ...stepping }));
@@ -29,7 +31,7 @@ test.each([
 
 test("a chain of 96 springs is driven in one mode, at the default method", () => {
   const names = namesOf(96);
-  const potential = [...names, "0"].map((name, k) => `(${name} - ${names[k - 1] ?? 0})^2/2`).join(" + ");
+  const potential = springsBetweenWalls(names);
   const wave = (40 * Math.PI) / 97;
   const shape = names.map((_, k) => Math.sin(wave * (k + 1)));
   const force = byName(names, (k) => `${shape[k]}*t`);

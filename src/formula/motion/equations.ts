@@ -74,7 +74,7 @@ export function rateOf(expression: Expression, rates: readonly Expression[]): Ex
 }
 
 function actsOnOthers(held: Switch, rates: readonly Expression[], own: number): boolean {
-  return rates.some((rate, k) => k !== own && holdsJump(rate, held));
+  return holdsJump(rates.toSpliced(own, 1), held);
 }
 
 /**
@@ -180,7 +180,10 @@ export function equationsOf(mechanics: Mechanics): Equations {
   const guards = switches.map(({ argument, branch }, index) => {
     const friction = frictions.find((one) => one.index === index);
     // What holds the member would then depend on the other switch's branch.
-    const feedsOthers = switches.some((other) => holdsJump(other.argument, switches[index]));
+    const feedsOthers = holdsJump(
+      switches.map((other) => other.argument),
+      switches[index],
+    );
     if (!friction && restsInKinks) rates[1] = algebra.choice(branch.eq(0), 0, rates[1]);
     return algebra.choice(
       branch.eq(0),

@@ -149,7 +149,7 @@ export function emitMotion(motion: Motion, { order, mean, restoresEnergy }: Need
     [MotionEntry.Rates]: () => add(moving(rates).map(valueAt)),
     /** The size of the terms in each rate, and then in the watcher of crossings. */
     [MotionEntry.Noise]: () =>
-      add([...rates.slice(0, 2 * dimension), when ?? algebra.of(0)].map((part) => sizeOf(part))),
+      add(plan || mean || when ? [...rates.slice(0, 2 * dimension), when ?? algebra.of(0)].map(sizeOf) : []),
     /** With no series to show how they change, their rates follow, and then that of the fastest wave's angle. */
     [MotionEntry.Watch]() {
       const values = watchers.map(valueAt);

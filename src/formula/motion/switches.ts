@@ -105,9 +105,9 @@ export class Switches {
   }
 }
 
-/** Whether an expression holds the jump of a switch, and not only its kink. */
-export function holdsJump(whole: Expression, { branch }: Switch): boolean {
-  return reachable([whole]).some(
+/** Whether any of the expressions holds the jump of a switch, and not only its kink. */
+export function holdsJump(expressions: readonly Expression[], { branch }: Switch): boolean {
+  return reachable(expressions).some(
     ({ head, args }) =>
       head.kind === "choice" && head.mask === branch.gt(0) && args.every(({ fixed }) => fixed),
   );

@@ -51,13 +51,6 @@ export class Branches {
       system.useBranch(index, system.valuesOf([argument], start)[0] < 0 ? -1 : 1);
   }
 
-  private argumentsAt(y: Vector): Vector {
-    return this.system.valuesOf(
-      this.system.motion.switches.map(({ argument }) => argument),
-      y,
-    );
-  }
-
   /** A stuck member has two guards: the first against slipping up, and the second down. */
   private leaveSide(guard: number): void {
     const { length } = this.system.motion.switches;
@@ -74,13 +67,16 @@ export class Branches {
     this.last = undefined;
     if (!fall) return;
     const index = fall.guard % switches.length;
-    const argumentsBefore = this.argumentsAt(y);
+    const argumentsBefore = system.valuesOf(
+      switches.map(({ argument }) => argument),
+      y,
+    );
     const guardsBefore = system.valuesOf(guards, y);
     this.leaveSide(fall.guard);
     // What jumps never passes through zero, so no step would end there. Inner switches come first.
-    for (const k of switches.keys()) {
-      const argument = this.argumentsAt(y)[k];
-      if (k !== index && argument !== argumentsBefore[k]) system.useBranch(k, argument < 0 ? -1 : 1);
+    for (const [k, { argument }] of switches.entries()) {
+      const [value] = system.valuesOf([argument], y);
+      if (k !== index && value !== argumentsBefore[k]) system.useBranch(k, value < 0 ? -1 : 1);
     }
     for (const [guard, before] of guardsBefore.entries()) {
       const [value] = system.valuesOf([guards[guard]], y);
