@@ -1,7 +1,6 @@
 // `lexgrad` and `lexgrad/reference`, for any host. Built apart from what needs Node, so that they can load none of it.
 import { readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
-import { privateNames } from "./private-names.mjs";
 
 export const ES_MODULES = {
   outdir: "dist",
@@ -28,7 +27,7 @@ export async function bundleCore(forBrowsers) {
     splitting: true,
   };
   return Promise.all([
-    build({ ...modules, mangleProps: await privateNames(modules) }),
+    build(modules),
     // For this platform esbuild also lists the exports in the form that Node can detect.
     build({ ...COMMON_JS, ...core, platform: "node" }),
   ]);

@@ -228,9 +228,9 @@ describe("a page that restricts the library", () => {
   );
 });
 
-test("a minified bundle of integrateBatch is at most 80 kB gzipped, and whole, with nothing of Node", async () => {
+test("a minified bundle of integrateBatch is at most 120 kB gzipped, and whole, with nothing of Node", async () => {
   const { text, gzipped, inputs } = await minifiedBundle(project, "lexgrad", "integrateBatch");
-  expect(gzipped).toBeLessThanOrEqual(80_000);
+  expect(gzipped).toBeLessThanOrEqual(120_000);
   expect(inputs.filter((path) => !path.includes("node_modules/lexgrad/dist/"))).toEqual(["<stdin>"]);
   expect(text).not.toMatch(/\b(process\.|Buffer\.|require\(|__dirname)|["']node:/);
 
