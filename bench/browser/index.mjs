@@ -1,7 +1,7 @@
 // For docs/benchmarks.md: the size of bundles, the kernel's speed in Chromium, and the playground's. Build first.
 import { cpus } from "node:os";
 import { build } from "esbuild";
-import { bundleOptions } from "../../demo/bundle.mjs";
+import { bundleOptions } from "../../demo/bundle.ts";
 import { serveFolder } from "../../test/support/static-host.ts";
 import { launchChromium, visit } from "../../test/system/support/browser.ts";
 import { publish, table } from "../support/report.mjs";

@@ -1,6 +1,6 @@
 // The build's last step, on code that the sources may hold one day.
 import { expect, test } from "vitest";
-import { makeAscii } from "../../scripts/bundle/ascii.mjs";
+import { makeAscii } from "../../scripts/bundle/ascii.ts";
 import { scratch } from "../cli/command.ts";
 
 test("escaped code means what it meant", () => {

@@ -232,7 +232,9 @@ describe("a bad link", () => {
 });
 
 test("npm run demo serves it on loopback", async () => {
-  const server = spawn(process.execPath, ["demo/serve.mjs"], { env: { ...process.env, PORT: "0" } });
+  const server = spawn(process.execPath, ["--import", "tsx", "demo/serve.ts"], {
+    env: { ...process.env, PORT: "0" },
+  });
   onTestFinished(() => server.kill());
   const [line] = await once(server.stdout, "data");
   await openUrl(String(line).match(/http:\/\/127\.0\.0\.1:\d+\//)[0]);

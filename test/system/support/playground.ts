@@ -20,7 +20,9 @@ export let page;
 export function usePlayground() {
   beforeAll(async () => {
     folder = mkdtempSync(join(tmpdir(), "lexgrad-demo-"));
-    execFileSync(process.execPath, ["demo/build.mjs", join(folder, "any", "path")], { stdio: "pipe" });
+    execFileSync(process.execPath, ["--import", "tsx", "demo/build.ts", join(folder, "any", "path")], {
+      stdio: "pipe",
+    });
     [browser, host] = await Promise.all([launchChromium(), serveFolder(folder)]);
   });
   afterEach(async () => {

@@ -1,8 +1,8 @@
 // Writes the generated sources.
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
-import { coefficientsSource } from "./coefficients.mjs";
-import { SCALAR_SYNTAX, seriesSource, stencils, VECTOR_SYNTAX } from "./taylor-terms.mjs";
+import { coefficientsSource } from "./coefficients.ts";
+import { SCALAR_SYNTAX, seriesSource, stencils, VECTOR_SYNTAX } from "./taylor-terms.ts";
 
 const plainStencils = stencils().map(
   ([name, about, rows]) => `/** ${about} */\nexport const ${name}: number[][] = ${JSON.stringify(rows)};`,

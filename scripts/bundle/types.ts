@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { rollup } from "rollup";
+import { type LoggingFunction, type RollupLog, rollup } from "rollup";
 import { dts } from "rollup-plugin-dts";
 
 const EMITTED = "build/types";
@@ -14,12 +14,12 @@ const ENTRIES = {
   queue: `${EMITTED}/queue/index.d.ts`,
 };
 
-function onwarn(warning, print) {
+function onwarn(warning: RollupLog, print: LoggingFunction): void {
   // Base interfaces that two entries share are kept private on purpose.
   if (!warning.message.includes("private shared type exports")) print(warning);
 }
 
-export async function bundleTypes() {
+export async function bundleTypes(): Promise<void> {
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
   execFileSync(process.execPath, [tsc, "--emitDeclarationOnly"], { stdio: "inherit" });
   const bundle = await rollup({

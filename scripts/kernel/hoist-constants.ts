@@ -11,9 +11,11 @@ const INNER_LOOP = /^( +)loop .*\n(?:(?! +(?:loop|call))\1 .*\n)*\1end$/gm;
 const VECTOR_CONSTANT = /v128\.const i32x4 ((?:0x\w{8} ?){4})/g;
 const FIXED_LOAD = /i32\.const (\d+)\s+v128\.load$/gm;
 
-function withPooledConstants(text) {
-  const pool = [];
-  const pooled = text.replace(VECTOR_CONSTANT, (whole, words) => {
+type AddressTest = (address: number) => boolean;
+
+function withPooledConstants(text: string): string {
+  const pool: string[] = [];
+  const pooled = text.replace(VECTOR_CONSTANT, (whole, words: string) => {
     if (!/[1-9a-f]/.test(words)) return whole;
     if (!pool.includes(words)) pool.push(words);
     return `i32.const ${CONSTANT_POOL + 16 * pool.indexOf(words)} v128.load`;
@@ -33,7 +35,7 @@ function withPooledConstants(text) {
 }
 
 /** Only tables have initial data. Any other address is a row, which the loop may change. */
-function constantTest(text) {
+function constantTest(text: string): AddressTest {
   const tables = [...text.matchAll(/\(data (?:\S+ )?\(i32\.const (\d+)\) "(.*)"\)/g)].map(
     ([, at, bytes]) => ({
       from: Number(at),
@@ -43,9 +45,9 @@ function constantTest(text) {
   return (address) => tables.some(({ from, to }) => address + 16 > from && address < to);
 }
 
-function hoistedFromLoop(loop, isConstant) {
-  const addresses = [];
-  const body = loop.replace(FIXED_LOAD, (whole, address) => {
+function hoistedFromLoop(loop: string, isConstant: AddressTest): string {
+  const addresses: string[] = [];
+  const body = loop.replace(FIXED_LOAD, (whole, address: string) => {
     if (!isConstant(Number(address))) return whole;
     if (!addresses.includes(address) && addresses.length < MOST_HOISTED) addresses.push(address);
     return addresses.includes(address) ? `local.get $constant${addresses.indexOf(address)}` : whole;
@@ -55,11 +57,11 @@ function hoistedFromLoop(loop, isConstant) {
   );
 }
 
-export function hoistConstants(text) {
+export function hoistConstants(text: string): string {
   const locals = Array.from({ length: MOST_HOISTED }, (_, k) => `  (local $constant${k} v128)\n`).join("");
   const pooled = withPooledConstants(text);
   const isConstant = constantTest(pooled);
-  return pooled.replace(/^( \(func .*\n)((?: {2}.*\n)*)/gm, (whole, header, body) =>
+  return pooled.replace(/^( \(func .*\n)((?: {2}.*\n)*)/gm, (whole, header: string, body: string) =>
     body.includes("v128") && body.includes(" loop ")
       ? header + locals + body.replace(INNER_LOOP, (loop) => hoistedFromLoop(loop, isConstant))
       : whole,

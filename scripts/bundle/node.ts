@@ -1,12 +1,21 @@
 // The entries that need Node. Their dependencies stay outside, for npm to install.
 import { chmodSync, readFileSync, writeFileSync } from "node:fs";
-import { build } from "esbuild";
-import { COMMON_JS, ES_MODULES } from "./core.mjs";
+import { type BuildOptions, build } from "esbuild";
+import { COMMON_JS, ES_MODULES } from "./core.ts";
 
-export async function bundleForNode() {
-  const { version, bin, dependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+interface Manifest {
+  version: string;
+  bin: { lexgrad: string };
+  dependencies: Record<string, string>;
+  peerDependencies: Record<string, string>;
+}
+
+export async function bundleForNode(): Promise<void> {
+  const { version, bin, dependencies, peerDependencies }: Manifest = JSON.parse(
+    readFileSync("package.json", "utf8"),
+  );
   const libraries = { parallel: "src/parallel/index.ts", queue: "src/queue/index.ts" };
-  const common = {
+  const common: BuildOptions = {
     platform: "node",
     external: Object.keys({ ...dependencies, ...peerDependencies }),
     define: { PACKAGE_VERSION: JSON.stringify(version) },

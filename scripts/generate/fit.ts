@@ -1,23 +1,33 @@
 // Polynomial fits in 80-digit arithmetic, with float64 coefficients.
-import Decimal from "decimal.js";
+import { Decimal } from "decimal.js";
 
 export const Big = Decimal.clone({ precision: 80 });
 
 /** The exact value of a float64; `new Big(x)` would take its shortest decimal form. */
-export const exact = (x) => new Big(x.toPrecision(100));
+export const exact = (x: number): Decimal => new Big(x.toPrecision(100));
 
 /** Gauss–Jordan on rows of [coefficients…, right side], without pivoting. */
-export function solveLinear(rows) {
+export function solveLinear(rows: Decimal[][]): Decimal[] {
   for (const [i, pivot] of rows.entries()) {
     rows.forEach((row, j) => {
       const factor = row[i].div(pivot[i]);
       if (j !== i) rows[j] = row.map((value, k) => value.minus(factor.times(rows[i][k])));
     });
   }
-  return rows.map((row, i) => row.at(-1).div(row[i]));
+  return rows.map((row, i) => row[row.length - 1].div(row[i]));
 }
 
-const dot = (a, b) => a.reduce((sum, value, i) => sum.plus(value.times(b[i])), new Big(0));
+const dot = (a: Decimal[], b: Decimal[]): Decimal =>
+  a.reduce((sum, value, i) => sum.plus(value.times(b[i])), new Big(0));
+
+export type RealFunction = (t: Decimal) => Decimal;
+
+interface FitRequest {
+  f: RealFunction;
+  from: number;
+  to: number;
+  terms: number;
+}
 
 /**
  * Fits `terms` coefficients to f on [from, to], by least squares at Chebyshev nodes, which is close to minimax.
@@ -25,7 +35,7 @@ const dot = (a, b) => a.reduce((sum, value, i) => sum.plus(value.times(b[i])), n
  * a steady error in a sine would become a steady drift in energy.
  * f is the tail of a series, which is used multiplied by its argument, so errors are weighted by that.
  */
-export function fitPolynomial({ f, from, to, terms }) {
+export function fitPolynomial({ f, from, to, terms }: FitRequest): { coefficients: number[]; error: number } {
   const count = 64;
   const nodes = Array.from({ length: count }, (_, i) =>
     Big.acos(-1)

@@ -1,13 +1,13 @@
 // Builds dist/: the kernel, the JavaScript entries with the kernel embedded, and type declarations.
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { makeAscii } from "./bundle/ascii.mjs";
-import { bundleParallelForBrowsers } from "./bundle/browser.mjs";
-import { bundleCore } from "./bundle/core.mjs";
-import { bundleForNode } from "./bundle/node.mjs";
-import { bundleTypes } from "./bundle/types.mjs";
-import { compileKernel } from "./kernel/compile.mjs";
-import { packBytes } from "./kernel/pack.mjs";
+import { makeAscii } from "./bundle/ascii.ts";
+import { bundleParallelForBrowsers } from "./bundle/browser.ts";
+import { bundleCore } from "./bundle/core.ts";
+import { bundleForNode } from "./bundle/node.ts";
+import { bundleTypes } from "./bundle/types.ts";
+import { compileKernel } from "./kernel/compile.ts";
+import { packBytes } from "./kernel/pack.ts";
 
 rmSync("dist", { recursive: true, force: true });
 
@@ -20,7 +20,7 @@ const binary = Buffer.concat([code, Buffer.from([0, stamp.length + 1, stamp.leng
 writeFileSync("dist/lexgrad.wasm", binary);
 
 // A paused run and a formula's bits depend on the wrapper too, so the build is named after both.
-const sources = readdirSync("src", { recursive: true }).filter((name) =>
+const sources = readdirSync("src", { recursive: true, encoding: "utf8" }).filter((name) =>
   /(?<!embedded-binary)\.ts$/.test(name),
 );
 const build = createHash("sha256").update(code);
@@ -31,7 +31,7 @@ const { text, words } = packBytes(binary);
 // Embedded, because bundlers mishandle `new URL("x.wasm", import.meta.url)` inside a dependency.
 writeFileSync(
   "src/kernel/embedded-binary.ts",
-  `// Written by scripts/build.mjs.
+  `// Written by scripts/build.ts.
 export const KERNEL_STAMP: string = "${stamp}";
 export const BUILD_STAMP: string = "lexgrad-${build.digest("hex").slice(0, 16)}";
 export const KERNEL_LENGTH: number = ${binary.length};

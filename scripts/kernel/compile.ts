@@ -1,12 +1,12 @@
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
 import { STATIC_END } from "../../src/kernel/contract.ts";
-import { hoistConstants } from "./hoist-constants.mjs";
-import { InlineVectors } from "./inline-vectors.mjs";
+import { hoistConstants } from "./hoist-constants.ts";
+import { InlineVectors } from "./inline-vectors.ts";
 
 /** assembly/ → the binary. With `names`, it keeps the function names that a profiler shows. */
-export async function compileKernel({ names }) {
-  let text;
+export async function compileKernel({ names }: { names: boolean }): Promise<Buffer> {
+  let text = "";
   const flags = [
     "--config",
     "asconfig.json",
@@ -17,9 +17,9 @@ export async function compileKernel({ names }) {
   ];
   const { error } = await asc.main(flags, {
     stderr: process.stderr,
-    transforms: [InlineVectors],
+    transforms: [new InlineVectors()],
     writeFile(_, contents) {
-      text = contents;
+      text = String(contents);
     },
   });
   if (error) throw error;

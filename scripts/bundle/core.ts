@@ -1,8 +1,8 @@
 // `lexgrad` and `lexgrad/reference`, for any host. Built apart from what needs Node, so that they can load none of it.
 import { readFileSync, writeFileSync } from "node:fs";
-import { build } from "esbuild";
+import { type BuildOptions, build } from "esbuild";
 
-export const ES_MODULES = {
+export const ES_MODULES: BuildOptions = {
   outdir: "dist",
   bundle: true,
   format: "esm",
@@ -12,9 +12,14 @@ export const ES_MODULES = {
 };
 
 /** For `require` before Node 20.19, and for Jest, which loads no ES module by default. */
-export const COMMON_JS = { ...ES_MODULES, format: "cjs", splitting: false, outExtension: { ".js": ".cjs" } };
+export const COMMON_JS: BuildOptions = {
+  ...ES_MODULES,
+  format: "cjs",
+  splitting: false,
+  outExtension: { ".js": ".cjs" },
+};
 
-export async function bundleCore(forBrowsers) {
+export async function bundleCore(forBrowsers: BuildOptions): Promise<void> {
   // The loader, and the standard library's sine in the binary.
   const notices = ["LICENSE", "NOTICE"].map((name) =>
     readFileSync(`node_modules/assemblyscript/${name}`, "utf8"),
@@ -26,7 +31,7 @@ export async function bundleCore(forBrowsers) {
     entryPoints: { ...core.entryPoints, "parallel.bundler": "src/parallel/browser.ts" },
     splitting: true,
   };
-  return Promise.all([
+  await Promise.all([
     build(modules),
     // For this platform esbuild also lists the exports in the form that Node can detect.
     build({ ...COMMON_JS, ...core, platform: "node" }),

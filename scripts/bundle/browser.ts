@@ -2,11 +2,11 @@
 // nothing to resolve. For a bundler it is built again with the core, whose code it then shares.
 import { copyFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { build } from "esbuild";
-import { ES_MODULES } from "./core.mjs";
+import { type BuildOptions, build, type Plugin } from "esbuild";
+import { ES_MODULES } from "./core.ts";
 
 /** workerpool asks for these only under Node, but a user's bundler would try to find them. */
-const withoutNodeModules = {
+const withoutNodeModules: Plugin = {
   name: "without-node-modules",
   setup(bundler) {
     bundler.onResolve({ filter: /^(child_process|os|worker_threads)$/ }, ({ path }) => ({
@@ -18,8 +18,8 @@ const withoutNodeModules = {
 };
 
 /** Returns the options that the build with the core needs. */
-export async function bundleParallelForBrowsers() {
-  const common = { ...ES_MODULES, platform: "browser", plugins: [withoutNodeModules] };
+export async function bundleParallelForBrowsers(): Promise<BuildOptions> {
+  const common: BuildOptions = { ...ES_MODULES, platform: "browser", plugins: [withoutNodeModules] };
   const worker = await build({
     ...common,
     entryPoints: ["src/parallel/worker-script.ts"],

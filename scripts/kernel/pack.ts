@@ -4,20 +4,20 @@ import { FIRST, PAGE, PAGES } from "../../src/kernel/packing.ts";
 /** More would cost more in the list of words than they save in the text. */
 const RUNS = 64;
 
-function byFrequency(items) {
-  const counts = new Map();
+function byFrequency(items: number[]): number[] {
+  const counts = new Map<number, number>();
   for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
-  return [...counts.keys()].sort((a, b) => counts.get(b) - counts.get(a));
+  return [...counts].sort(([, a], [, b]) => b - a).map(([item]) => item);
 }
 
 /** By byte pair encoding: the commonest pair of words becomes a word, again and again. */
-export function packBytes(bytes) {
+export function packBytes(bytes: Uint8Array): { text: string; words: number[][] } {
   const words = Array.from({ length: 256 }, (_, byte) => [byte]);
   let list = [...bytes];
-  const pairAt = (k) => list[k] * 512 + list[k + 1];
+  const pairAt = (k: number): number => list[k] * 512 + list[k + 1];
   for (let run = 0; run < RUNS; run++) {
     const [pair] = byFrequency(list.slice(1).map((_, k) => pairAt(k)));
-    const shorter = [];
+    const shorter: number[] = [];
     for (let k = 0; k < list.length; k += pairAt(k) === pair ? 2 : 1)
       shorter.push(pairAt(k) === pair ? words.length : list[k]);
     words.push([...words[pair >> 9], ...words[pair & 511]]);

@@ -1,5 +1,5 @@
 // Runs the examples of docs/tutorial.md in order, and rewrites the output under each and the pictures that they draw.
-import { execFileSync } from "node:child_process";
+import { type ExecFileSyncOptionsWithStringEncoding, execFileSync } from "node:child_process";
 import {
   copyFileSync,
   mkdirSync,
@@ -22,8 +22,12 @@ const COMMAND = 'lexgrad() { "$NODE" node_modules/lexgrad/dist/cli.js "$@"; }';
 
 const project = mkdtempSync(join(tmpdir(), "lexgrad-tutorial-"));
 
-function outputOf(language, code) {
-  const options = { cwd: project, encoding: "utf8", env: { ...process.env, NODE: process.execPath } };
+function outputOf(language: string, code: string): string {
+  const options: ExecFileSyncOptionsWithStringEncoding = {
+    cwd: project,
+    encoding: "utf8",
+    env: { ...process.env, NODE: process.execPath },
+  };
   if (language === "sh")
     return execFileSync("bash", ["-eo", "pipefail", "-c", `${COMMAND}\n${code}`], options);
   writeFileSync(join(project, "example.mjs"), code);
@@ -33,10 +37,13 @@ function outputOf(language, code) {
 try {
   mkdirSync(join(project, "node_modules"));
   symlinkSync(CHECKOUT, join(project, "node_modules/lexgrad"));
-  const page = readFileSync(PAGE, "utf8").replace(EXAMPLE, (_, block, language, code) => {
-    const output = code.startsWith("npm ") ? "" : outputOf(language, code);
-    return output ? `${block}\n\`\`\`text\n${output}\`\`\`\n` : block;
-  });
+  const page = readFileSync(PAGE, "utf8").replace(
+    EXAMPLE,
+    (_, block: string, language: string, code: string) => {
+      const output = code.startsWith("npm ") ? "" : outputOf(language, code);
+      return output ? `${block}\n\`\`\`text\n${output}\`\`\`\n` : block;
+    },
+  );
   writeFileSync(PAGE, page);
   for (const name of readdirSync(project).filter((file) => file.endsWith(".svg")))
     copyFileSync(join(project, name), join(CHECKOUT, "docs/images", `tutorial-${name}`));
