@@ -1,13 +1,14 @@
 // The general engine: several coordinates, and samples from the series.
 import { integrateBatch } from "lexgrad";
 import { rounded, table } from "../support/report.mjs";
+import { bestTimesInTurns } from "../support/timing.mjs";
 import { firstStepTime } from "./compile.mjs";
 import { chain, momenta } from "./ensemble.mjs";
-import { bestTimes, completed } from "./measure.mjs";
+import { completed } from "./measure.mjs";
 
 function timesOf(jobs) {
   const results = jobs.map((job) => completed(integrateBatch(job)));
-  return { results, times: bestTimes(jobs.map((job) => () => integrateBatch(job))) };
+  return { results, times: bestTimesInTurns(jobs.map((job) => () => integrateBatch(job))) };
 }
 
 export function planeTable() {

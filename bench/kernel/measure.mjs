@@ -1,19 +1,5 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { Bench } from "tinybench";
-
-const ROUNDS = 5;
-const TURN_MS = 60;
-
-/** The best time of each of `works` in ms, taken in turns so that a busy spell does not fall on one alone. */
-export function bestTimes(works) {
-  const rounds = Array.from({ length: ROUNDS }, () => {
-    const bench = new Bench({ time: TURN_MS, iterations: 1, warmup: false, throws: true });
-    for (const [i, work] of works.entries()) bench.add(String(i), work, { async: false });
-    return bench.runSync().map(({ result }) => result.latency.min);
-  });
-  return works.map((_, i) => Math.min(...rounds.map((round) => round[i])));
-}
 
 /** Runs a script of this folder in a process of its own. Its argument and its output are JSON. */
 export function inFreshProcess(script, argument) {

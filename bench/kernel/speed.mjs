@@ -3,8 +3,9 @@ import { duffing, integrateBatch, lennardJones, morse, pendulum } from "lexgrad"
 import { integrateBatch as reference } from "lexgrad/reference";
 import { GENERAL_ONLY_METHODS, METHODS, PENDULUM_FUNCTIONS } from "../../test/support/systems.ts";
 import { rounded, table } from "../support/report.mjs";
+import { bestTimesInTurns } from "../support/timing.mjs";
 import { momenta } from "./ensemble.mjs";
-import { bestTimes, completed } from "./measure.mjs";
+import { completed } from "./measure.mjs";
 
 /** The reference takes members one by one, so a few show its cost. */
 const REFERENCE_MEMBERS = 8;
@@ -22,7 +23,7 @@ function jobOf({ members = 512, steps = 200, solve = integrateBatch, ...changes 
 }
 
 function nanoseconds(jobs) {
-  return bestTimes(jobs.map(({ work }) => work)).map((ms, i) => (ms * 1e6) / jobs[i].steps);
+  return bestTimesInTurns(jobs.map(({ work }) => work)).map((ms, i) => (ms * 1e6) / jobs[i].steps);
 }
 
 function relativeCosts(cases) {

@@ -13,16 +13,16 @@ export function bestTime(work, budget) {
   return { ms, value };
 }
 
-const ROUNDS = 7;
-const TURN_MS = 12;
-
-/** The best time of each of `works`, taken in turns so that a slow spell of the machine meets them all. */
-export function bestTimesInTurns(works, budgetEach) {
+/**
+ * The best time of each of `works` in ms, taken in turns so that a slow spell of the machine meets them all.
+ * A slow work drops out once its runs add up to `budgetMs`.
+ */
+export function bestTimesInTurns(works, { rounds = 5, turnMs = 60, budgetMs = Infinity } = {}) {
   const best = works.map(() => Number.POSITIVE_INFINITY);
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < rounds; round++) {
     works.forEach((work, i) => {
-      if (round === 0 || round * best[i] < budgetEach)
-        best[i] = Math.min(best[i], bestTime(work, TURN_MS).ms);
+      if (round === 0 || round * best[i] < budgetMs)
+        best[i] = Math.min(best[i], bestTime(work, turnMs).ms);
     });
   }
   return best;

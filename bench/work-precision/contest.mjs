@@ -42,7 +42,7 @@ const results = solvers.map((solver) => {
 });
 
 const works = finalists.map(({ work }) => work);
-bestTimesInTurns(works, FINAL_MS).forEach((ms, i) => {
+bestTimesInTurns(works, { rounds: 7, turnMs: 12, budgetMs: FINAL_MS }).forEach((ms, i) => {
   finalists[i].cost.ms = Math.min(finalists[i].cost.ms, ms);
 });
 

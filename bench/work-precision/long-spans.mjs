@@ -21,7 +21,7 @@ export function longSpans({ system }, dt) {
   const works = SPANS.map(
     (tEnd) => () => integrateBatch({ ...system, method: "locally-exact-8", dt, tEnd, skipPeriods: true }),
   );
-  return bestTimesInTurns(works, 400).map((ms, i) => {
+  return bestTimesInTurns(works, { rounds: 7, turnMs: 12, budgetMs: 400 }).map((ms, i) => {
     const exact = system.p0.map((p0) => pendulumState(p0, remainder(p0, SPANS[i])));
     return { span: SPANS[i], ms, error: largestError(works[i](), exact) };
   });
