@@ -1,4 +1,4 @@
-// Inputs of awkward shapes. bench/cli.mjs measures what they cost.
+// Inputs of awkward shapes. bench/cli.ts measures what they cost.
 import { expect, test } from "vitest";
 import { BlockSize } from "../../src/cli/block-size.ts";
 import { RowQueue } from "../../src/cli/input/rows.ts";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import * as esbuild from "esbuild";
 import * as vite from "vite";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { minifiedBundle } from "../../bench/browser/bundle.mjs";
+import { minifiedBundle } from "../../bench/browser/bundle.ts";
 import { serveFolder } from "../support/static-host.ts";
 import { launchChromium, visit } from "./support/browser.ts";
 import { installPacked } from "./support/packed.ts";

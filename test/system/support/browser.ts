@@ -1,8 +1,8 @@
 // Real Chromium and Firefox, from PATH.
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { chromium } from "playwright-core";
-import puppeteer from "puppeteer-core";
+import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
+import puppeteer, { type Browser as PuppeteerBrowser } from "puppeteer-core";
 
 const QUIET = [
   "--disable-gpu",
@@ -13,8 +13,8 @@ const QUIET = [
   "--disable-sync",
 ];
 
-function findProgram(variable, names) {
-  const folders = process.env.PATH.split(delimiter);
+function findProgram(variable: string, names: string[]): string {
+  const folders = process.env.PATH?.split(delimiter) ?? [];
   const found =
     process.env[variable] ??
     names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
@@ -22,7 +22,7 @@ function findProgram(variable, names) {
   return found;
 }
 
-export function launchChromium(args = []) {
+export function launchChromium(args: string[] = []): Promise<Browser> {
   return chromium.launch({
     executablePath: findProgram("CHROMIUM", ["chromium", "chromium-browser"]),
     args: [...QUIET, ...args],
@@ -30,7 +30,7 @@ export function launchChromium(args = []) {
 }
 
 /** Through Puppeteer, since Playwright drives only a Firefox of its own making. */
-export function launchFirefox() {
+export function launchFirefox(): Promise<PuppeteerBrowser> {
   return puppeteer.launch({
     browser: "firefox",
     executablePath: findProgram("FIREFOX", ["firefox-esr", "firefox"]),
@@ -38,9 +38,13 @@ export function launchFirefox() {
 }
 
 /** A new page at `url`. Its `problems` gathers uncaught errors, and errors and warnings on the console. */
-export async function visit(browser, url, options = {}) {
-  const page = await browser.newPage(options);
-  page.problems = [];
+export async function visit(
+  browser: Browser,
+  url: string,
+  options: BrowserContextOptions = {},
+): Promise<Page & { problems: string[] }> {
+  const problems: string[] = [];
+  const page = Object.assign(await browser.newPage(options), { problems });
   page.setDefaultTimeout(120_000);
   page.on("pageerror", (error) => page.problems.push(String(error)));
   page.on("console", (message) => {

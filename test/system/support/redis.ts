@@ -1,21 +1,34 @@
 // A Redis server of the test's own, on a free loopback port, that saves nothing.
-import { spawn } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
-import { createServer } from "node:net";
+import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
-async function freePort() {
+interface RedisOptions {
+  password?: string;
+  port?: number;
+  isCluster?: boolean;
+}
+
+interface RedisServer {
+  url: string;
+  port: number;
+  process: ChildProcess;
+  stop(): Promise<void>;
+}
+
+async function freePort(): Promise<number> {
   const probe = createServer().listen(0, "127.0.0.1");
   await once(probe, "listening");
-  const { port } = probe.address();
+  const { port } = probe.address() as AddressInfo;
   await once(probe.close(), "close");
   return port;
 }
 
-/** Resolves to `{ url, port, process, stop }`. Give the `port` of a stopped server to bring it back, empty. */
-export async function startRedis({ password, port, isCluster } = {}) {
+/** Give the `port` of a stopped server to bring it back, empty. */
+export async function startRedis({ password, port, isCluster }: RedisOptions = {}): Promise<RedisServer> {
   port ??= await freePort();
   // A replica and a node of a cluster write files all the same.
   const folder = mkdtempSync(join(tmpdir(), "lexgrad-redis-"));
@@ -26,7 +39,7 @@ export async function startRedis({ password, port, isCluster } = {}) {
   const exited = new Promise((resolve) => server.on("close", resolve)).then(() =>
     rmSync(folder, { recursive: true }),
   );
-  await new Promise((resolve, reject) => {
+  await new Promise<void>((resolve, reject) => {
     let log = "";
     server.stdout.on("data", (text) => {
       log += text;
