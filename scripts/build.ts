@@ -1,11 +1,12 @@
 // Builds dist/: the kernel, the JavaScript entries with the kernel embedded, and type declarations.
+// `npm run build` compiles this script and runs it in plain Node, since tsx takes seconds to scan Binaryen's 13 MB.
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { makeAscii } from "./bundle/ascii.ts";
 import { bundleParallelForBrowsers } from "./bundle/browser.ts";
 import { bundleCore } from "./bundle/core.ts";
 import { bundleForNode } from "./bundle/node.ts";
-import { bundleTypes } from "./bundle/types.ts";
+import { bundleTypes, emitDeclarations } from "./bundle/types.ts";
 import { compileKernel } from "./kernel/compile.ts";
 import { packBytes } from "./kernel/pack.ts";
 
@@ -13,8 +14,13 @@ rmSync("dist", { recursive: true, force: true });
 
 mkdirSync("dist");
 
+// The two slowest steps run side by side. No public type depends on the embedded kernel.
+const [, code] = await Promise.all([
+  emitDeclarations(),
+  compileKernel({ names: process.argv.includes("--names") }),
+]);
+
 // A custom section named after the code's hash lets `init` refuse the binary of another release.
-const code = await compileKernel({ names: process.argv.includes("--names") });
 const stamp = `lexgrad-${createHash("sha256").update(code).digest("hex").slice(0, 16)}`;
 const binary = Buffer.concat([code, Buffer.from([0, stamp.length + 1, stamp.length]), Buffer.from(stamp)]);
 writeFileSync("dist/lexgrad.wasm", binary);

@@ -1,5 +1,6 @@
 // The declarations of the public interface alone. Those of the internals would need the DOM library.
-import { execFileSync } from "node:child_process";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { type LoggingFunction, type RollupLog, rollup } from "rollup";
@@ -19,9 +20,16 @@ function onwarn(warning: RollupLog, print: LoggingFunction): void {
   if (!warning.message.includes("private shared type exports")) print(warning);
 }
 
-export async function bundleTypes(): Promise<void> {
+/** Runs in a process of its own. It checks nothing, which would take most of its time: `npm run typecheck` does that. */
+export async function emitDeclarations(): Promise<void> {
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
-  execFileSync(process.execPath, [tsc, "--emitDeclarationOnly"], { stdio: "inherit" });
+  const compiler = spawn(process.execPath, [tsc, "--emitDeclarationOnly", "--noCheck"], { stdio: "inherit" });
+  const [status] = await once(compiler, "exit");
+  if (status !== 0) throw new Error(`tsc ended with status ${status}`);
+}
+
+/** From what `emitDeclarations` wrote. */
+export async function bundleTypes(): Promise<void> {
   const bundle = await rollup({
     input: ENTRIES,
     plugins: [dts()],
