@@ -7,8 +7,11 @@ export { measurePeriods } from "./drivers/period";
 export { advanceVariably, beginVariableSteps } from "./drivers/variable-step";
 export { useCrossing } from "./drivers/watched";
 export { admitMembers, advanceMembers, allocateRows, collectMembers } from "./general/driver";
-export { measureMotionEnergy } from "./general/energy";
-export { useStepping, useTolerance } from "./general/settings";
+export { measureMotionEnergy } from "./general/energy/measure";
+export { useMechanics } from "./general/mechanics";
+export { useGeneralMethod } from "./general/methods";
+export { useStepping } from "./general/settings";
+export { useKin } from "./general/sizes";
 export { useSystem, useWatchers } from "./general/system";
 // The vector math, for compiled formulas.
 export { arctangent } from "./math/atan";

@@ -76,7 +76,7 @@ function findSorted(values: Uint32Array, wanted: number): number {
 function stateText({ x, p }: Failures<unknown>, row: number): string {
   const names = ArrayBuffer.isView(x)
     ? ["x", "p"]
-    : ["", "p_"].flatMap((prefix) => Object.keys(x as object).map((name) => prefix + name));
+    : [...Object.keys(x as object), ...Object.keys(p as object).map((name) => `p_${name}`)];
   const values = stateLists({ x, p }).map((list, k) => `${names[k]} = ${list[row]}`);
   return values.length > SHOWN_VALUES ? `${values.slice(0, SHOWN_VALUES).join(", ")}, …` : values.join(", ");
 }

@@ -1,5 +1,5 @@
 import { checkJob } from "./options/job.js";
-import { withWarnings } from "./options/system.js";
+import { withWarnings } from "./options/problem.js";
 import type { AnyBatchOptions, BatchOptions, Crossing, ForAnySystem, Like, Start } from "./options/types.js";
 import type { BatchResult } from "./results.js";
 import { toResult } from "./run/output.js";

@@ -3,7 +3,7 @@ import { Status } from "./kernel/contract.js";
 import { checkCount, checkObject } from "./options/check.js";
 import { checkJob, type Job } from "./options/job.js";
 import { type PerMember, valueFor } from "./options/per-member.js";
-import { withWarnings } from "./options/system.js";
+import { withWarnings } from "./options/problem.js";
 import type { AnyBatchOptions, BatchOptions, ForAnySystem, Like, Start } from "./options/types.js";
 import type { Crossings, Samples, Trajectory } from "./results.js";
 import { emptyTable, isFailure, stateLists, toResult, toTable } from "./run/output.js";

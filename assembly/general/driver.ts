@@ -2,28 +2,31 @@
 //
 //     propose a step → reach its end → check it → cut it at a switch → crossings → samples → take it
 
-import { Column, MethodCode, MotionEntry, MotionTrait, ROW, Status } from "../../src/kernel/contract";
+import { Column, ROW, Status, SystemTrait } from "../../src/kernel/contract";
 import { readColumn } from "../columns";
 import { stopsAtCrossing } from "../crossing-rules";
+import * as plugin from "../generated/entries";
 import { lanesEnd, padLastPair, pairsEnd, vacate } from "../lanes";
 import { add, choose, magnitude, mul, mulAdd, splat, sub } from "../math/simd";
 import { frameTime, wantsCurve, wantsSamples } from "../reports";
 import { copyRow, LANE, PAIR, read, write, ZEROS } from "../rows";
 import { arrives, elapsedAfter, findGoals, isFinished, LEFT, lowAfter, storeTime } from "./clock";
+import { removeDrift } from "./energy/drift";
+import { measureStarts } from "./energy/passage";
+import { energySinceStart } from "./energy/start";
 import { findCrossings, recordJump, STOPS } from "./events/crossings";
 import { allocateJumps } from "./events/jumps";
 import { watchSteps } from "./events/search";
-import { changeBranches, chooseBranches, findSwitches } from "./events/switches";
+import { allocateSwitches, changeBranches, chooseBranches, findSwitches } from "./events/switches";
 import { allocateElimination } from "./implicit/elimination";
-import { useResponseTerms } from "./implicit/exponential";
-import { START_RATES } from "./implicit/scheme";
+import { allocateResponses } from "./implicit/exponential";
 import { allocateSpectrum } from "./implicit/spectrum";
+import { allocateLeapfrog } from "./leapfrog";
 import { endMember, fillLanes, saveLane, vacateLeavers } from "./members";
 import {
   allocateShared,
   CRAWLS,
   CURRENT,
-  DISPLACEMENT,
   DUE,
   ELAPSED,
   ELAPSED_LOW,
@@ -34,39 +37,33 @@ import {
   NEXT,
   NEXT_SCALE,
   OUTCOME,
-  RESULTS,
   SCALE,
   SHORTER_STEP,
+  SIDE,
+  SQUARED_ERROR,
   STEP_COUNT,
   STEPS,
+  unread,
   WHOLE_STEPS,
 } from "./memory";
-import { measureStarts } from "./passage";
+import { check, followsSeries, restoresEnergy, sizes, usesSeries } from "./method";
+import { findStartRates } from "./probe";
 import { failureOf, reach } from "./reach";
 import { findDue, reportCurve, reportPresent, reportWithinSteps } from "./samples";
-import { checkSteps } from "./series/check";
+import { allocateChecks } from "./series/check";
 import { allocateSeries, beginChunk, chunkSize } from "./series/coefficients";
 import { meetsLimit, STRAIGHT } from "./series/limits";
 import { guessScales, proposeSeriesSteps } from "./series/step-size";
-import { gridStep, largestStep, maxSteps, method, usesSeries } from "./settings";
-import {
-  call,
-  firstPassable,
-  has,
-  limits,
-  movingEnd,
-  switches,
-  time,
-  variablesEnd,
-  watchers,
-  work,
-} from "./system";
+import { gridStep, largestStep, maxSteps } from "./settings";
+import { has, hasBranchPoints, motionEnd, switches, time, watchers } from "./system";
 
 /** 2⁻¹⁰⁰ of the time elapsed. A step that must be shorter is running into a singularity, or off to infinity. */
 const SMALLEST_SHARE: f64 = 7.888609052210118e-31;
 const SMALLEST_STEP: f64 = 1e-300;
 /** The pieces of a fixed step, on average. No `maxSteps` would end a member that crawls. */
 const MOST_CUTS: f64 = 1024;
+
+const START_VALUE = memory.data(ROW, PAIR);
 
 /** Gives out the rows from the address `from` on, and returns where they end. Call it after the `use` functions. */
 export function allocateRows(
@@ -77,21 +74,23 @@ export function allocateRows(
   responseTerms: i32,
 ): usize {
   allocateShared(from);
-  useResponseTerms(responseTerms);
+  allocateResponses(responseTerms);
   allocateSpectrum();
   allocateElimination();
   allocateJumps();
+  allocateSwitches();
+  allocateChecks();
+  allocateLeapfrog();
   allocateSeries(order, seriesCount, pairs);
   return memoryEnd;
 }
 
 function failBadStarts(): void {
   chooseBranches(pairsEnd);
-  for (let k: usize = 0; k < variablesEnd; k += ROW) copyRow(ZEROS, DISPLACEMENT + k, 0, pairsEnd);
-  call(MotionEntry.Energy, CURRENT, DISPLACEMENT, RESULTS, 0, pairsEnd);
+  energySinceStart(CURRENT, START_VALUE, unread, 0, pairsEnd);
   for (let lane: usize = 0; lane < lanesEnd; lane += LANE) {
-    let isSound = isFinite(read(RESULTS, lane));
-    for (let k: usize = 0; k < work; k += ROW) isSound = isSound && isFinite(read(CURRENT + k, lane));
+    let isSound = isFinite(read(START_VALUE, lane));
+    for (let k: usize = 0; k < motionEnd; k += ROW) isSound = isSound && isFinite(read(CURRENT + k, lane));
     if (!isSound) endMember(lane, Status.NonFinite);
   }
 }
@@ -105,8 +104,8 @@ function chooseFirstScales(): void {
   }
 }
 
-/** What is due at a member's present state: its samples, its pause, or its end. */
-function settle(lane: usize): void {
+/** At a member's present state: its samples, its pause, or its end. */
+function serveWhatIsDue(lane: usize): void {
   reportPresent(lane);
   if (isFinished(lane)) endMember(lane, Status.Ok);
   else if (gridStep === 0 && read(STEP_COUNT, lane) >= maxSteps) endMember(lane, Status.StepLimit);
@@ -118,7 +117,10 @@ export function admitMembers(members: i32, isFresh: bool): void {
   measureStarts();
   // Not every method writes these.
   copyRow(ZEROS, STRAIGHT, 0, pairsEnd);
-  copyRow(ZEROS, FAILURE, 0, pairsEnd);
+  for (let move = NEXT; move <= SIDE; move += SIDE - NEXT) {
+    copyRow(ZEROS, move + FAILURE, 0, pairsEnd);
+    copyRow(ZEROS, move + SQUARED_ERROR, 0, pairsEnd);
+  }
   for (let lane = lanesEnd; lane > 0; ) {
     lane -= LANE;
     if (readColumn(Column.Retired, lane) !== 0) vacate(lane);
@@ -130,7 +132,7 @@ export function admitMembers(members: i32, isFresh: bool): void {
   }
   for (let lane: usize = 0; lane < pairsEnd; lane += LANE) {
     findDue(lane);
-    settle(lane);
+    serveWhatIsDue(lane);
   }
   vacateLeavers();
 }
@@ -141,14 +143,14 @@ function failUnfinishedSteps(begin: usize, end: usize): void {
   for (let i = begin; i < end; i += PAIR)
     isWhole = v128.and(
       isWhole,
-      v128.and(arrives(v128.load(i, STEPS), i), f64x2.eq(v128.load(i, FAILURE), splat(Status.Ok))),
+      v128.and(arrives(v128.load(i, STEPS), i), f64x2.eq(v128.load(i, NEXT + FAILURE), splat(Status.Ok))),
     );
   for (let lane = begin; !i64x2.all_true(isWhole) && lane < end; lane += LANE) {
     const mayCut =
-      firstPassable < limits && read(STEP_COUNT, lane) < MOST_CUTS * (read(GRID_STEPS, lane) + MOST_CUTS);
-    const status = inline.always(failureOf(lane));
+      hasBranchPoints() && read(STEP_COUNT, lane) < MOST_CUTS * (read(GRID_STEPS, lane) + MOST_CUTS);
+    const status = inline.always(failureOf(NEXT, lane));
     if (status === Status.Ok && (mayCut || read(STEPS, lane) === read(LEFT, lane))) continue;
-    if (status !== Status.Ok) endMember(lane, status, read(SHORTER_STEP, lane));
+    if (status !== Status.Ok) endMember(lane, status, read(NEXT + SHORTER_STEP, lane));
     else
       endMember(
         lane,
@@ -163,22 +165,23 @@ function attemptSteps(begin: usize, end: usize): void {
   findGoals(begin, end);
   if (usesSeries()) proposeSeriesSteps(begin, end);
   else {
-    call(MotionEntry.Prepare, CURRENT, SCALE, 0, begin, end);
+    plugin.prepare(CURRENT, SCALE, unread, begin, end);
     copyRow(LEFT, STEPS, begin, end);
     copyRow(SCALE, NEXT_SCALE, begin, end);
   }
-  if (method !== MethodCode.Series) call(MotionEntry.Rates, CURRENT, 0, START_RATES, begin, end);
-  reach(STEPS, NEXT, begin, end);
-  if (usesSeries()) checkSteps(begin, end);
+  if (!followsSeries()) findStartRates(begin, end);
+  reach(NEXT, begin, end);
+  if (restoresEnergy) removeDrift(NEXT, sizes, begin, end);
+  if (usesSeries()) check(begin, end);
   if (gridStep !== 0) failUnfinishedSteps(begin, end);
 }
 
 /** Moves each member to NEXT, unless its step is 0. Returns whether any member needs a closer look. */
 function takeSteps(begin: usize, end: usize): bool {
-  const rows = min(movingEnd, time);
+  const rows = time;
   const mostSteps = splat(gridStep === 0 ? maxSteps : Infinity);
   const direction = splat(copysign(1, largestStep));
-  const hasTime = has(MotionTrait.Time);
+  const hasTime = has(SystemTrait.ReadsTime);
   let any = splat(0);
   for (let i = begin; i < end; i += PAIR) {
     const h = v128.load(i, STEPS);
@@ -232,16 +235,16 @@ function stepChunk(begin: usize, end: usize): void {
   attemptSteps(begin, end);
   if (watchers > 0) watchSteps(begin, end);
   if (switches > 0) findSwitches(begin, end);
-  if (has(MotionTrait.Crossings)) findCrossings(begin, end);
+  if (has(SystemTrait.Crossings)) findCrossings(begin, end);
   if (wantsSamples || !isNaN(frameTime)) reportWithinSteps(begin, end);
   if (wantsCurve) reportCurve();
   const isEventful = takeSteps(begin, end);
-  if (has(MotionTrait.Crossings) && stopsAtCrossing)
+  if (has(SystemTrait.Crossings) && stopsAtCrossing)
     for (let lane = begin; lane < end; lane += LANE)
       if (load<i64>(lane, STOPS) !== 0) endMember(lane, Status.Stopped);
   if (switches > 0) changeBranches(begin, end, recordJump);
   for (let lane = begin; isEventful && lane < end; lane += LANE) {
-    settle(lane);
+    serveWhatIsDue(lane);
     if (v128.any_true(isStalled(splat(read(SCALE, lane)), splat(read(ELAPSED, lane)))))
       endMember(lane, causeOfStall(lane));
   }

@@ -2,29 +2,24 @@
 
 import { Column, ROW, Status } from "../../src/kernel/contract";
 import { columnRow, writeColumn } from "../columns";
+import * as plugin from "../generated/entries";
 import { lanesEnd, openLanes, padLastPair, pairsEnd, slotOf, vacate } from "../lanes";
 import { splat } from "../math/simd";
 import { copyRow, LANE, PAIR, read, write } from "../rows";
 import { storeTime } from "./clock";
 import {
-  CRAWLS,
   CURRENT,
   ELAPSED,
   ELAPSED_LOW,
-  GRID_STEPS,
-  LAST_SWITCH,
+  FIRST_IN_LANES,
+  IN_LANES,
   LOW,
-  NEXT_SAMPLE,
   OUTCOME,
   OWN,
   OWN_SIZE,
-  REST,
   SAFE_STEP,
-  SCALE,
-  STEP_COUNT,
-  WHOLE_STEPS,
 } from "./memory";
-import { branchRow, hoist, momenta, parameterRows, switches, variablesEnd, work } from "./system";
+import { branchRow, motionEnd, parameterRows, switches, time, variablesEnd } from "./system";
 
 /** An OUTCOME is 0 while the member runs, this if it waits for an ensemble's next frame, and else its `Status` plus 1. */
 const PAUSED: f64 = -1;
@@ -33,26 +28,13 @@ let anyLeaving: bool = false;
 
 /** The columns that are kept in lanes while their member runs, each with its rows there. */
 function eachLaneRow(lane: usize, visit: (column: usize, row: usize, lane: usize) => void): void {
-  for (let k: usize = 0; k < momenta; k += ROW) {
+  for (let k: usize = 0; k < time; k += ROW) {
     visit(columnRow(Column.X) + k, CURRENT + k, lane);
-    visit(columnRow(Column.P) + k, CURRENT + momenta + k, lane);
     visit(columnRow(Column.XLow) + k, CURRENT + LOW + k, lane);
-    visit(columnRow(Column.PLow) + k, CURRENT + LOW + momenta + k, lane);
   }
   for (let k = 0; k < switches; k++) visit(columnRow(Column.Branches) + k * ROW, branchRow(k), lane);
-  visit(columnRow(Column.Work), CURRENT + work, lane);
-  visit(columnRow(Column.WorkLow), CURRENT + LOW + work, lane);
-  visit(columnRow(Column.Elapsed), ELAPSED, lane);
-  visit(columnRow(Column.ElapsedLow), ELAPSED_LOW, lane);
-  visit(columnRow(Column.GridSteps), GRID_STEPS, lane);
-  visit(columnRow(Column.WholeSteps), WHOLE_STEPS, lane);
-  visit(columnRow(Column.Rest), REST, lane);
-  visit(columnRow(Column.NextStep), SCALE, lane);
-  visit(columnRow(Column.StepCount), STEP_COUNT, lane);
-  visit(columnRow(Column.NextSample), NEXT_SAMPLE, lane);
-  visit(columnRow(Column.LastSwitch), LAST_SWITCH, lane);
-  visit(columnRow(Column.Crawls), CRAWLS, lane);
-  visit(columnRow(Column.SafeStep), SAFE_STEP, lane);
+  for (let column = FIRST_IN_LANES; column < Column.StartX; column++)
+    visit(columnRow(column), IN_LANES + column * ROW, lane);
 }
 
 /** Puts the first `members` slots in the lanes of the same offset, whatever their status. */
@@ -64,7 +46,7 @@ export function fillLanes(members: i32): void {
     v128.store(i, splat(0), OUTCOME);
   }
   padLastPair();
-  hoist(0, pairsEnd);
+  plugin.hoist(0, pairsEnd);
 }
 
 export function saveLane(lane: usize): void {
@@ -76,24 +58,16 @@ function rounded(row: usize, lane: usize): f64 {
   return read(row, lane) - (0 - read(row + LOW, lane));
 }
 
-/** Writes a lane of a state to the columns of x and p; NaN for no state. Returns the member's place in the tile. */
-export function showState(
-  state: usize,
-  lane: usize,
-  x: Column = Column.SampleX,
-  p: Column = Column.SampleP,
-): usize {
-  const slot = slotOf(lane);
-  for (let k: usize = 0; k < momenta; k += ROW) {
-    write(columnRow(x) + k, slot, state ? rounded(state + k, lane) : NaN);
-    write(columnRow(p) + k, slot, state ? rounded(state + momenta + k, lane) : NaN);
-  }
-  return slot / LANE;
+/** Writes a lane of a state, up to the offset `until`, to a vector of columns; NaN for no state. */
+function show(state: usize, lane: usize, column: Column, until: usize): void {
+  for (let k: usize = 0; k < until; k += ROW)
+    write(columnRow(column) + k, slotOf(lane), state ? rounded(state + k, lane) : NaN);
 }
 
-function showEnd(state: usize, lane: usize): void {
-  showState(state, lane, Column.EndX, Column.EndP);
-  writeColumn(Column.EndWork, slotOf(lane), state ? rounded(state + work, lane) : NaN);
+/** Puts a lane's motion in the sample columns, where the host reads it. Returns the member's place in the tile. */
+export function showState(state: usize, lane: usize): usize {
+  show(state, lane, Column.SampleX, motionEnd);
+  return slotOf(lane) / LANE;
 }
 
 /** The copy that fills up the last pair does not count. */
@@ -111,7 +85,7 @@ export function endMember(lane: usize, status: Status, safeStep: f64 = NaN): voi
 
 /** The member leaves as it is, and the caller sees it at `shown`. */
 export function pauseMember(lane: usize, shown: usize): void {
-  showEnd(shown, lane);
+  show(shown, lane, Column.EndX, time);
   write(OUTCOME, lane, PAUSED);
   anyLeaving = true;
 }
@@ -125,7 +99,7 @@ export function vacateLeavers(): void {
     if (outcome === 0) continue;
     saveLane(lane);
     if (outcome !== PAUSED) {
-      showEnd(outcome - 1 > Status.Stopped ? 0 : CURRENT, lane);
+      show(outcome - 1 > Status.Stopped ? 0 : CURRENT, lane, Column.EndX, time);
       writeColumn(Column.Status, slotOf(lane), outcome - 1);
       writeColumn(Column.Retired, slotOf(lane), 1);
     }

@@ -1,48 +1,47 @@
-// The state some time after the current one. Steps, samples and the search for events all use this one function.
+// The state some time after the present one. Steps, samples and the search for events all use this one function.
 
-import { MethodCode, MotionEntry, MotionTrait, Status } from "../../src/kernel/contract";
+import { ROW, Status, SystemTrait } from "../../src/kernel/contract";
 import { LANE, PAIR, pairOf, read, write } from "../rows";
+import { newHigh, newLow } from "../scheme/update";
 import { elapsedAfter, lowAfter, storeTime } from "./clock";
-import { leapfrogStep } from "./implicit/leapfrog";
-import { solveImplicitStep } from "./implicit/scheme";
-import { CURRENT, DISPLACEMENT, FAILURE, RESULTS, SIDE, SIDE_STEPS } from "./memory";
-import { moveAndRestore, moveVariables } from "./restore";
-import { sumWork } from "./series/coefficients";
-import { followSeries } from "./series/defect";
-import { keepsEnergy, method, usesSeries } from "./settings";
-import { call, has, time, work } from "./system";
+import { moveAndRestore } from "./energy/restore";
+import { mechanicalEnd } from "./mechanics";
+import { CURRENT, DISPLACEMENT, FAILURE, LOW, SIDE, SIDE_STEPS, STEP } from "./memory";
+import { displace, restoresEnergy, sizes } from "./method";
+import { has, time } from "./system";
 
-/** Writes into `to` the state after each lane's time in the row `steps`, which may be 0. FAILURE says how it went. */
-export function reach(steps: usize, to: usize, begin: usize, end: usize): void {
-  if (method === MethodCode.Series) followSeries(steps, begin, end);
-  else if (method === MethodCode.Leapfrog) leapfrogStep(steps, begin, end);
-  else solveImplicitStep(steps, begin, end);
-
-  if (!has(MotionTrait.Conservative)) {
-    // A method that is exact for the motion, and so takes long steps, is not exact for the work.
-    if (method !== MethodCode.Series && usesSeries()) sumWork(steps, DISPLACEMENT, begin, end);
-    moveVariables(to, time, begin, end);
-  } else if (!keepsEnergy) moveVariables(to, work, begin, end);
-  else {
-    if (method !== MethodCode.Series) call(MotionEntry.StepEnd, CURRENT, DISPLACEMENT, RESULTS, begin, end);
-    moveAndRestore(to, begin, end);
-  }
-
-  if (!has(MotionTrait.Time)) return;
-  for (let i = begin; i < end; i += PAIR) {
-    const h = v128.load(steps + i);
-    storeTime(to, i, elapsedAfter(h, i), lowAfter(h, i));
+function moveVariables(move: usize, first: usize, begin: usize, end: usize): void {
+  for (let k = first; k < time; k += ROW) {
+    for (let at = k + begin; at < k + end; at += PAIR) {
+      const high = v128.load(at, CURRENT);
+      const d = v128.load(move + at, DISPLACEMENT);
+      const small = v128.load(at, CURRENT + LOW);
+      v128.store(move + at, newHigh(high, d, small));
+      v128.store(move + at, newLow(high, d, small), LOW);
+    }
   }
 }
 
-export function failureOf(lane: usize): Status {
-  return <Status>read(FAILURE, lane);
+/** Fills a move from its STEP. */
+export function reach(move: usize, begin: usize, end: usize): void {
+  displace(move, begin, end);
+  if (restoresEnergy) moveAndRestore(move, sizes, begin, end);
+  moveVariables(move, restoresEnergy ? mechanicalEnd : 0, begin, end);
+  if (!has(SystemTrait.ReadsTime)) return;
+  for (let i = begin; i < end; i += PAIR) {
+    const h = v128.load(move + i, STEP);
+    storeTime(move, i, elapsedAfter(h, i), lowAfter(h, i));
+  }
+}
+
+export function failureOf(move: usize, lane: usize): Status {
+  return <Status>read(move + FAILURE, lane);
 }
 
 /** Takes one lane to SIDE. */
 export function sideStep(lane: usize, h: f64): Status {
   write(SIDE_STEPS, lane, h);
   write(SIDE_STEPS, lane ^ LANE, 0);
-  reach(SIDE_STEPS, SIDE, pairOf(lane), pairOf(lane) + PAIR);
-  return failureOf(lane);
+  reach(SIDE, pairOf(lane), pairOf(lane) + PAIR);
+  return failureOf(SIDE, lane);
 }

@@ -1,6 +1,6 @@
 // States that are wanted between a step's ends: samples, an ensemble's frame, and the points of a curve.
 
-import { MethodCode, Status } from "../../src/kernel/contract";
+import { Status } from "../../src/kernel/contract";
 import * as host from "../host";
 import { lanesEnd } from "../lanes";
 import { mul, splat } from "../math/simd";
@@ -21,9 +21,10 @@ import {
   SIDE_STEPS,
   STEPS,
 } from "./memory";
+import { followsSeries } from "./method";
 import { failureOf, reach, sideStep } from "./reach";
 import { order } from "./series/coefficients";
-import { largestStep, method } from "./settings";
+import { largestStep } from "./settings";
 
 /** A curve has at least this many points. */
 const CURVE_POINTS: f64 = 256;
@@ -70,14 +71,14 @@ export function reportWithinSteps(begin: usize, end: usize): void {
       last = i + PAIR;
     }
     if (first >= last) return;
-    reach(SIDE_STEPS, SIDE, first, last);
+    reach(SIDE, first, last);
     for (let lane = first; lane < last; lane += LANE) {
       if (read(SIDE_STEPS, lane) === 0) continue;
-      const status = failureOf(lane);
+      const status = failureOf(SIDE, lane);
       if (!isRunning(lane)) write(DUE, lane, NaN);
       else if (wantsSamples) report(status === Status.Ok ? SIDE : 0, lane);
       else if (status === Status.Ok) pauseMember(lane, SIDE);
-      else endMember(lane, status, read(SHORTER_STEP, lane));
+      else endMember(lane, status, read(SIDE + SHORTER_STEP, lane));
       if (lane < lanesEnd && !isRunning(lane)) write(STEPS, lane, 0);
     }
   }
@@ -87,7 +88,7 @@ export function reportWithinSteps(begin: usize, end: usize): void {
 export function reportCurve(): void {
   const h = read(STEPS, 0);
   if (h === 0) return;
-  const pieces = method === MethodCode.Series ? max(<f64>order, ceil((CURVE_POINTS * h) / read(REST, 0))) : 1;
+  const pieces = followsSeries() ? max(<f64>order, ceil((CURVE_POINTS * h) / read(REST, 0))) : 1;
   for (let k: f64 = 1; k < pieces; k++) {
     sideStep(0, (h * k) / pieces);
     host.onStep(showState(SIDE, 0), elapsedOf(0) + (h * k) / pieces);

@@ -1,14 +1,16 @@
-// What the general engine knows of a system: its sizes, and the functions of its plugin.
-// A *vector* is one row for each variable: the n coordinates, the n momenta, the work and the time. A *state* is a vector
-// of high parts and then one of low parts.
-import { LIST_STRIDE, MotionEntry, MotionTrait, PARAMETERS, ROW } from "../../src/kernel/contract";
+// What the general engine knows of a System. A *vector* has a row for each variable:
+//
+//     the motion (coordinates, momenta, first-order variables) | integrals | the time
+//
+// A *state* is a vector of high parts and then one of low parts.
+import { LIST_STRIDE, PARAMETERS, ROW, SystemTrait } from "../../src/kernel/contract";
+import { usePlugin } from "../generated/entries";
 
 // Offsets within a vector.
-export let momenta: usize = 0;
-export let work: usize = 0;
+export let motionEnd: usize = 0;
 export let time: usize = 0;
 export let variablesEnd: usize = 0;
-/** The end of the variables that act on the motion or follow from it: with a force or time, all of them. */
+/** The end of a displacement. It holds the time only if some rate reads that. */
 export let movingEnd: usize = 0;
 
 export let parameterRows: i32 = 0;
@@ -21,19 +23,23 @@ export let frictions: i32 = 0;
 /** Functions whose zeros are events: the guards of the switches, and then the one whose crossings are recorded. */
 export let watchers: i32 = 0;
 
-let table: i32 = 0;
 let traits: i32 = 0;
 let branches: usize = 0;
 
-export function useSystem(tableIndex: i32, dimension: i32, traitFlags: i32, parameters: i32): void {
-  table = tableIndex;
+export function useSystem(
+  tableIndex: i32,
+  motion: i32,
+  integrals: i32,
+  traitFlags: i32,
+  parameters: i32,
+): void {
+  usePlugin(tableIndex);
   traits = traitFlags;
   parameterRows = parameters;
-  momenta = dimension * ROW;
-  work = 2 * momenta;
-  time = work + ROW;
+  motionEnd = motion * ROW;
+  time = motionEnd + integrals * ROW;
   variablesEnd = time + ROW;
-  movingEnd = has(MotionTrait.Conservative) ? work : variablesEnd;
+  movingEnd = has(SystemTrait.Timed) ? variablesEnd : time;
 }
 
 export function useWatchers(
@@ -47,31 +53,20 @@ export function useWatchers(
   firstPassable = limitCount - passable;
   switches = switchCount;
   frictions = frictionCount;
-  watchers = switches + frictions + <i32>has(MotionTrait.Crossings);
+  watchers = switches + frictions + <i32>has(SystemTrait.Crossings);
   branches = PARAMETERS + firstBranchRow * LIST_STRIDE;
 }
 
-export function has(trait: MotionTrait): bool {
+export function has(trait: SystemTrait): bool {
   return (traits & trait) !== 0;
+}
+
+/** The motion may pass points at which it has no series, such as the first touch of max(x, 0)^1.5. */
+export function hasBranchPoints(): bool {
+  return firstPassable < limits;
 }
 
 /** +1 or −1 for the side of the switch that a member is on, and 0 while it sticks there. */
 export function branchRow(index: i32): usize {
   return branches + index * LIST_STRIDE;
-}
-
-/** src/formula/motion/plugin.ts says what each entry reads and writes. */
-export function call(
-  entry: MotionEntry,
-  state: usize,
-  input: usize,
-  output: usize,
-  begin: usize,
-  end: usize,
-): void {
-  call_indirect<void>(table + entry, state, input, output, begin, end);
-}
-
-export function hoist(begin: usize, end: usize): void {
-  call_indirect<void>(table + MotionEntry.Hoist, begin, end);
 }

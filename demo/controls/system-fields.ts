@@ -1,5 +1,5 @@
 // The fields in which a system is written.
-import { FUNCTIONS } from "../../src/formula/vocabulary.js";
+import { FUNCTIONS } from "../../src/formula/expression/vocabulary.js";
 import { find, findAll, write } from "../dom.js";
 import { readCoordinates, type Scene, withCoordinates } from "../scene/scene.js";
 

@@ -1,6 +1,7 @@
 // A scene's formulas, and the names in them as the library reads them.
-import { type Meaning, namesIn } from "../../src/formula/names.js";
+
 import type { Source } from "../../src/formula/text/error.js";
+import { type Meaning, namesIn } from "../../src/formula/text/names.js";
 import type { Scene } from "./scene.js";
 
 export type Role = "formula" | "force" | "section";

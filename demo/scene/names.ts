@@ -1,7 +1,8 @@
 // Decides which names get sliders. A name that usually means something else gets one only if the user asks.
-import { meaningOf } from "../../src/formula/names.js";
+
 import { formulaError } from "../../src/formula/text/error.js";
-import { checkCoordinateNames } from "../../src/options/inputs.js";
+import { meaningOf } from "../../src/formula/text/names.js";
+import { checkCoordinateNames } from "../../src/options/variables.js";
 import { formulasOf, type Use, usesOf } from "./formulas.js";
 import { MAX_COORDINATES, type Scene, withCoordinates } from "./scene.js";
 

@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { coefficientsSource } from "./coefficients.ts";
+import { entriesSource } from "./entries.ts";
 import { SCALAR_SYNTAX, seriesSource, stencils, VECTOR_SYNTAX } from "./taylor-terms.ts";
 
 const plainStencils = stencils().map(
@@ -10,6 +11,7 @@ const plainStencils = stencils().map(
 
 const sources = {
   "assembly/generated/coefficients.ts": coefficientsSource(),
+  "assembly/generated/entries.ts": entriesSource(),
   "assembly/generated/series.ts": seriesSource(VECTOR_SYNTAX, true),
   "src/reference/series.ts": [seriesSource(SCALAR_SYNTAX, false), ...plainStencils].join("\n\n"),
 };

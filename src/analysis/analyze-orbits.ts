@@ -1,7 +1,7 @@
 import { useScalarSystem } from "../engine/scalar.js";
 import { Column } from "../kernel/contract.js";
 import { type Kernel, type Tile, tilesOf, withKernel } from "../kernel/kernel.js";
-import { checkScalarSystem, type ScalarSystem, SYSTEM_KEYS, withWarnings } from "../options/system.js";
+import { checkScalarProblem, type ScalarProblem, SYSTEM_KEYS, withWarnings } from "../options/problem.js";
 import type { ForAnySystem, SystemOptions } from "../options/types.js";
 import type { Warned } from "../results.js";
 
@@ -22,11 +22,11 @@ export interface Orbits extends Warned {
 }
 
 /** Fills the orbit columns, and leaves the tile unfit for stepping. */
-export function analyzeTile(kernel: Kernel, system: ScalarSystem, tile: Tile): void {
-  kernel.loadTile(system, tile);
-  kernel.writeColumn(Column.SpatialPeriod, system.spatialPeriod, tile);
+export function analyzeTile(kernel: Kernel, problem: ScalarProblem, tile: Tile): void {
+  kernel.loadTile(problem, tile);
+  kernel.writeColumn(Column.SpatialPeriod, problem.spatialPeriod, tile);
   for (let slot = 0; slot < tile.count; slot++) {
-    kernel.spreadParameters(system, tile.first + slot);
+    kernel.spreadParameters(problem, tile.first + slot);
     kernel.exports.analyzeOrbit(slot);
   }
 }
@@ -37,8 +37,8 @@ export function analyzeTile(kernel: Kernel, system: ScalarSystem, tile: Tile): v
  * @throws TypeError or RangeError for a bad option, before any work.
  */
 export function analyzeOrbits(options: ForAnySystem<SystemOptions>): Orbits {
-  const system = checkScalarSystem(options, SYSTEM_KEYS, "analyzeOrbits");
-  const { members } = system;
+  const problem = checkScalarProblem(options, SYSTEM_KEYS, "analyzeOrbits");
+  const { members } = problem;
   const column = (): Float64Array => new Float64Array(members);
   const orbits = {
     kind: new Uint8Array(members),
@@ -49,9 +49,9 @@ export function analyzeOrbits(options: ForAnySystem<SystemOptions>): Orbits {
     status: new Uint8Array(members),
   };
   withKernel((kernel) => {
-    useScalarSystem(kernel, system);
+    useScalarSystem(kernel, problem);
     for (const tile of tilesOf(members)) {
-      analyzeTile(kernel, system, tile);
+      analyzeTile(kernel, problem, tile);
       kernel.readColumn(Column.Kind, orbits.kind, tile);
       kernel.readColumn(Column.XMin, orbits.xMin, tile);
       kernel.readColumn(Column.XMax, orbits.xMax, tile);
@@ -60,5 +60,5 @@ export function analyzeOrbits(options: ForAnySystem<SystemOptions>): Orbits {
       kernel.readColumn(Column.Status, orbits.status, tile);
     }
   });
-  return withWarnings(orbits, system);
+  return withWarnings(orbits, problem);
 }

@@ -3,7 +3,7 @@ import { Column, OrbitKind, Status } from "../kernel/contract.js";
 import { tilesOf, withKernel } from "../kernel/kernel.js";
 import { checkCount, checkStep } from "../options/check.js";
 import { checkMaxSteps } from "../options/job.js";
-import { checkScalarSystem, SCHEME_KEYS, type ScalarSystem, withWarnings } from "../options/system.js";
+import { checkScalarProblem, SCHEME_KEYS, type ScalarProblem, withWarnings } from "../options/problem.js";
 import type { ForAnySystem, PeriodOptions } from "../options/types.js";
 import type { Warned } from "../results.js";
 import { analyzeTile } from "./analyze-orbits.js";
@@ -20,13 +20,13 @@ export const DEFAULT_PERIODS = 100;
 /** A scheme whose period is this many times the true one has lost the motion. */
 const PATIENCE = 8;
 
-export function checkPeriodSystem(options: unknown, keys: readonly string[]): ScalarSystem {
-  const system = checkScalarSystem(options, keys, "measurePeriod");
-  if (system.motion)
+export function checkPeriodProblem(options: unknown, keys: readonly string[]): ScalarProblem {
+  const problem = checkScalarProblem(options, keys, "measurePeriod");
+  if (problem.system)
     throw new RangeError(
-      `method "${system.method}" has no measure of its period. Time its turning points with crossing`,
+      `method "${problem.method}" has no measure of its period. Time its turning points with crossing`,
     );
-  return system;
+  return problem;
 }
 
 /**
@@ -36,18 +36,18 @@ export function checkPeriodSystem(options: unknown, keys: readonly string[]): Sc
  * @throws TypeError or RangeError for a bad option, before any work.
  */
 export function measurePeriod(options: ForAnySystem<PeriodOptions>): Periods {
-  const system = checkPeriodSystem(options, [...SCHEME_KEYS, "dt", "periods", "maxSteps"]);
+  const problem = checkPeriodProblem(options, [...SCHEME_KEYS, "dt", "periods", "maxSteps"]);
   const dt = checkStep(options.dt);
   const periods = options.periods === undefined ? DEFAULT_PERIODS : checkCount("periods", options.periods, 1);
   const maxSteps = checkMaxSteps(options.maxSteps);
-  const result = { period: new Float64Array(system.members), status: new Uint8Array(system.members) };
+  const result = { period: new Float64Array(problem.members), status: new Uint8Array(problem.members) };
   withKernel((kernel) => {
-    useScalarSystem(kernel, system);
-    for (const tile of tilesOf(system.members)) {
+    useScalarSystem(kernel, problem);
+    for (const tile of tilesOf(problem.members)) {
       // The true motion says which members have a period, and how long to wait for it.
-      analyzeTile(kernel, system, tile);
+      analyzeTile(kernel, problem, tile);
       kernel.readColumn(Column.Status, result.status, tile);
-      kernel.loadTile(system, tile);
+      kernel.loadTile(problem, tile);
       for (let slot = 0; slot < tile.count; slot++) {
         const kind = kernel.column(Column.Kind)[slot];
         const stepsPerPeriod = kernel.column(Column.Period)[slot] / Math.abs(dt);
@@ -56,7 +56,7 @@ export function measurePeriod(options: ForAnySystem<PeriodOptions>): Periods {
         );
         const width = kernel.column(Column.XMax)[slot] - kernel.column(Column.XMin)[slot];
         // A swing wider than the spatial period shows that V does not have it.
-        if (kind === OrbitKind.Libration && width > system.spatialPeriod)
+        if (kind === OrbitKind.Libration && width > problem.spatialPeriod)
           kernel.column(Column.SpatialPeriod)[slot] = 0;
         const isPeriodic = kind === OrbitKind.Libration || kind === OrbitKind.Rotation;
         if (isPeriodic && periods * stepsPerPeriod <= maxSteps) continue;
@@ -73,5 +73,5 @@ export function measurePeriod(options: ForAnySystem<PeriodOptions>): Periods {
   result.status.forEach((status, i) => {
     if (status !== Status.Ok) result.period[i] = Number.NaN;
   });
-  return withWarnings(result, system);
+  return withWarnings(result, problem);
 }

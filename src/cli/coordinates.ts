@@ -1,7 +1,7 @@
 // The coordinates that flags name, and the flags that take NAME=… for each of them.
 import { suggestion } from "../options/check.js";
 import { INPUTS } from "../options/fields.js";
-import { checkCoordinateNames } from "../options/inputs.js";
+import { checkCoordinateNames } from "../options/variables.js";
 import { CommandError } from "./errors.js";
 import { splitName, UNNAMED } from "./flag-values.js";
 import type { JobFlags } from "./flags.js";

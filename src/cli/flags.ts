@@ -77,11 +77,11 @@ function delimiterValue(text: string): Delimiter {
 }
 
 function memberFlags(isOfScheme: boolean): Option[] {
-  return inputsOf(isOfScheme).map(({ name, perCoordinate, input: { about, fallback } }) =>
+  return inputsOf(isOfScheme).map(({ name, shape, input: { about, fallback } }) =>
     new Option(
       `--${kebabCase(name)} <VALUES>`,
       fallback === undefined ? about : `${about} (default: ${fallback})`,
-    ).argParser(namedValues(axisValue, perCoordinate ? "optional" : "refused")),
+    ).argParser(namedValues(axisValue, shape ? "optional" : "refused")),
   );
 }
 

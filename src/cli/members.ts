@@ -83,7 +83,7 @@ export class Members {
     if (!missing) return;
     const flags = [missing, standInFor(missing, unset) ?? []].flat().map(flagFor);
     const hint =
-      missing.parameter === undefined ? "" : inFlagWords(hintForName(missing.parameter, coordinates));
+      missing.parameter === undefined ? "" : inFlagWords(hintForName(missing.parameter, { coordinates }));
     throw new CommandError(
       `${missing.parameter ?? missing.name} has no value. Give ${flags.join(" or ")}, or a column in --input FILE (- for standard input)${hint}`,
     );

@@ -35,7 +35,7 @@ export function columnFor(name: string, coordinate: string | undefined): string 
 export function quantitiesOf(field: Input, coordinates: readonly string[] | undefined): Quantity[] {
   const { name, input } = field;
   const required = input.fallback === undefined;
-  if (!coordinates || !field.perCoordinate) return [{ name, alias: input.alias, field, required }];
+  if (!coordinates || !field.shape) return [{ name, alias: input.alias, field, required }];
   const own = coordinates.map((coordinate): Quantity => {
     const usual = columnFor(name, coordinate);
     // Among q1 … q10, the column q10 cannot also be the start of q1.

@@ -1,6 +1,6 @@
 // What a command adds to the machinery that all of them share.
 import type { Layout } from "../options/layout.js";
-import type { System } from "../options/system.js";
+import type { Problem } from "../options/problem.js";
 import type { AnySchemeOptions } from "../options/types.js";
 import type { RunToEndOptions } from "../parallel/run-to-end.js";
 import type { Failures } from "../results.js";
@@ -33,8 +33,8 @@ export interface Task<Result extends Outcome> {
   settings: Readonly<Record<string, unknown>>;
   outputs: readonly TaskOutput<Result>[];
   /** Throws as the library would for a bad option. `rowsPerMember` is what a member adds to the largest table. */
-  check(options: AnySchemeOptions): { system: System; rowsPerMember: number };
+  check(options: AnySchemeOptions): { system: Problem; rowsPerMember: number };
   /** Called for --plot, between `check` and `start`. The backend then computes what the chart needs. */
-  chart(system: System, population: Population): Chart<Result>;
+  chart(system: Problem, population: Population): Chart<Result>;
   start(workers: number, signal: AbortSignal): Promise<Backend<Result>>;
 }

@@ -1,5 +1,5 @@
 // The part of a command's help that says what a formula may hold.
-import { FUNCTIONS } from "../formula/vocabulary.js";
+import { FUNCTIONS } from "../formula/expression/vocabulary.js";
 import { DEFAULTS, type NamedKind, PRESET_FORMULAS } from "../potentials/built-ins.js";
 import { kebabCase } from "./wording.js";
 

@@ -1,8 +1,8 @@
 // The engine for any system: several coordinates, forces and time; and the series method, in one dimension too.
 
-import type { Motion } from "../formula/motion/compile.js";
-import { emitMotion, type MotionPlugin, type Needs } from "../formula/motion/plugin.js";
-import { MotionTrait, TILE } from "../kernel/contract.js";
+import type { CompiledSystem } from "../formula/compile.js";
+import type { Outline } from "../formula/system/outline.js";
+import { SystemTrait, TILE } from "../kernel/contract.js";
 import type { Kernel } from "../kernel/kernel.js";
 import type { Job } from "../options/job.js";
 import { LEAST_TOLERANCE, METHODS, seriesOrder } from "../options/methods.js";
@@ -19,66 +19,59 @@ const CACHE_BYTES = 128 * 1024;
 /** Fewer would leave the processor nothing to overlap. */
 const LEAST_PAIRS = 16;
 
-/** About the rows that an implicit step uses, for each coordinate. */
-const IMPLICIT_ROWS = 40;
+/** About the rows that an implicit step uses, for each variable. */
+const IMPLICIT_ROWS = 20;
 
-const plugins = new WeakMap<Motion, Map<string, MotionPlugin>>();
-
-function pluginFor(motion: Motion, needs: Needs): MotionPlugin {
-  const known = plugins.get(motion) ?? new Map<string, MotionPlugin>();
-  const key = JSON.stringify(needs);
-  const plugin = known.get(key) ?? emitMotion(motion, needs);
-  plugins.set(motion, known.set(key, plugin));
-  return plugin;
-}
-
-function traitsOf(motion: Motion, { crossing }: Job): number {
+function traitsOf(outline: Outline, { crossing }: Job): number {
   return (
-    (motion.isConservative ? MotionTrait.Conservative : 0) |
-    (motion.potential ? MotionTrait.Separable : 0) |
-    (motion.needsTime ? MotionTrait.Time : 0) |
-    (motion.switches.some(({ isWall }) => isWall) ? MotionTrait.Walls : 0) |
-    (crossing ? MotionTrait.Crossings : 0) |
-    (crossing?.when.isOwn ? MotionTrait.LevelCrossings : 0)
+    (outline.isConserved ? SystemTrait.Conserved : 0) |
+    (outline.isSeparable ? SystemTrait.Separable : 0) |
+    (outline.isTimed ? SystemTrait.Timed : 0) |
+    (outline.readsTime ? SystemTrait.ReadsTime : 0) |
+    (outline.hasWalls ? SystemTrait.Walls : 0) |
+    (crossing ? SystemTrait.Crossings : 0) |
+    (crossing?.when.isOwn ? SystemTrait.LevelCrossings : 0)
   );
 }
 
-export function generalEngine(kernel: Kernel, job: Job, motion: Motion): Engine {
+export function generalEngine(kernel: Kernel, job: Job, system: CompiledSystem): Engine {
   const { exports } = kernel;
   const { schedule, control } = job;
-  const { dimension, limits, switches, guards, parameters } = motion;
+  const { outline } = system;
+  const { labels, coordinates, kin, limits, switches, guards, parameters } = outline;
+  const motion = 2 * coordinates + outline.firstOrder;
   const { code, order: methodOrder, keepsEnergy, mean } = METHODS[job.method];
   const tolerance = Math.max(control?.tolerance ?? FIXED_STEP_TOLERANCE, LEAST_TOLERANCE);
   const order = control
-    ? seriesOrder(tolerance, motion.convolutions)
+    ? seriesOrder(tolerance, outline.convolutions)
     : job.method === "series"
       ? FIXED_STEP_ORDER
       : 0;
-  const plugin = pluginFor(motion, { order, mean, restoresEnergy: keepsEnergy });
-  const blockBytes = 16 * (plugin.seriesCount * (order + 2) + (mean ? IMPLICIT_ROWS * dimension : 0));
+  const plugin = system.pluginFor({ order, mean, restoresEnergy: keepsEnergy });
+  const blockBytes = 16 * (plugin.seriesCount * (order + 2) + (mean ? IMPLICIT_ROWS * motion : 0));
   const pairs = Math.min(Math.max(Math.floor(CACHE_BYTES / blockBytes), LEAST_PAIRS), TILE / 2);
-  const turns = Math.ceil((STEPS_PER_CALL * 1024) / Math.max(blockBytes, 4096 * dimension));
+  const turns = Math.ceil((STEPS_PER_CALL * 1024) / Math.max(blockBytes, 2048 * motion));
   // An ensemble's dt is the time between its frames, and no limit on the series.
   const isFree = !Number.isFinite(schedule.span) && control && job.method === "series";
 
-  exports.useSystem(kernel.link([plugin]), dimension, traitsOf(motion, job), plugin.parameterRows);
-  const passable = limits.filter(({ isPassable }) => isPassable).length;
-  exports.useWatchers(
-    limits.length,
-    passable,
-    switches.length,
-    guards.length - switches.length,
-    parameters.length,
+  exports.useSystem(
+    kernel.link([plugin]),
+    motion,
+    labels.length - motion,
+    traitsOf(outline, job),
+    plugin.parameterRows,
   );
+  exports.useMechanics(coordinates, outline.workRow);
+  for (let k = 0; k < motion; k++) exports.useKin(k, kin[k]);
+  exports.useWatchers(limits, outline.passableLimits, switches, guards - switches, parameters.length);
+  exports.useGeneralMethod(code, methodOrder, +keepsEnergy);
   exports.useStepping(
-    code,
-    methodOrder,
-    +keepsEnergy,
     schedule.t0,
     isFree ? schedule.span : schedule.dt,
     control ? 1 : 0,
+    tolerance,
+    control?.maxSteps ?? 0,
   );
-  exports.useTolerance(tolerance, control?.maxSteps ?? 0);
   const free = kernel.placeColumns(job, job.parameters, plugin.rows);
   kernel.reserve(exports.allocateRows(free, order || CUBIC, plugin.seriesCount, pairs, plugin.responseTerms));
 
@@ -92,6 +85,8 @@ export function generalEngine(kernel: Kernel, job: Job, motion: Motion): Engine 
       }
       return true;
     },
-    measureEnergy: ({ count }, frame) => exports.measureMotionEnergy(count, frame),
+    measureEnergy({ count }, frame): void {
+      if (outline.hasEnergy) exports.measureMotionEnergy(count, frame);
+    },
   };
 }

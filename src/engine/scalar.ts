@@ -1,14 +1,14 @@
 // The tuned engine for one coordinate and a potential that does not depend on time.
 
-import type { Formula } from "../formula/compile.js";
-import { emitPlugin } from "../formula/plugin.js";
+import type { Formula } from "../formula/lower/potential.js";
+import { emitPlugin } from "../formula/plugins/potential.js";
 import type { CompiledPlugin } from "../formula/wasm/module.js";
 import { CrossingQuantity, PotentialCode, Trait } from "../kernel/contract.js";
 import type { Kernel, Tile } from "../kernel/kernel.js";
 import type { Job, StepControl } from "../options/job.js";
 import { METHODS } from "../options/methods.js";
+import type { ScalarProblem } from "../options/problem.js";
 import { locateSample } from "../options/schedule.js";
-import type { ScalarSystem } from "../options/system.js";
 import { FunctionEvaluator } from "../potentials/functions.js";
 import type { Parameter } from "../potentials/resolve.js";
 import { type Cursor, type Engine, type Limits, STEPS_PER_CALL } from "./engine.js";
@@ -27,13 +27,13 @@ function pluginFor(formula: Formula): CompiledPlugin {
 }
 
 /** Sets the kernel up for a system, as the analyses need it too. */
-export function useScalarSystem(kernel: Kernel, system: ScalarSystem, t0 = 0): void {
+export function useScalarSystem(kernel: Kernel, problem: ScalarProblem, t0 = 0): void {
   const { exports } = kernel;
-  const { potential, method, crossing } = system;
+  const { potential, method, crossing } = problem;
   const plugin = potential.kind === "formula" ? pluginFor(potential.formula) : undefined;
   // JavaScript functions have one row, with the member's index.
   const rows = plugin?.parameterRows ?? (potential.kind === "functions" ? 1 : potential.parameters.length);
-  const watcher = system.watcherAt?.(rows);
+  const watcher = problem.watcherAt?.(rows);
   const table = kernel.link([watcher, plugin].filter((one) => one !== undefined));
   const potentialTable = table + (watcher ? WATCHER_ENTRIES : 0);
 
@@ -62,10 +62,10 @@ export function useScalarSystem(kernel: Kernel, system: ScalarSystem, t0 = 0): v
   watcher?.values.forEach((values, k) => {
     parameters[rows + k] = values;
   });
-  kernel.placeColumns(system, parameters, Math.max(rows, plugin?.rows ?? 0, watcher?.rows ?? 0));
+  kernel.placeColumns(problem, parameters, Math.max(rows, plugin?.rows ?? 0, watcher?.rows ?? 0));
 }
 
-export function scalarEngine(kernel: Kernel, job: Job & ScalarSystem): Engine {
+export function scalarEngine(kernel: Kernel, job: Job & ScalarProblem): Engine {
   const { exports } = kernel;
   const { schedule, control } = job;
   useScalarSystem(kernel, job, schedule.t0);

@@ -4,7 +4,7 @@ import type { Result } from "../options/fields.js";
 import { checkEndlessJob, ENSEMBLE_KEYS } from "../options/job.js";
 import type { Place } from "../options/layout.js";
 import type { PerMember } from "../options/per-member.js";
-import { withWarnings } from "../options/system.js";
+import { withWarnings } from "../options/problem.js";
 import type { AnyEnsembleOptions, EnsembleOptions, ForAnySystem, Like, Start } from "../options/types.js";
 import type { Failures, Warned } from "../results.js";
 import { emptyResult } from "../run/output.js";
@@ -43,7 +43,8 @@ export interface Ensemble<State = Float64Array> extends Warned {
 
 /** An ensemble that owns `options`, as it was `saved` or at its initial state. */
 export function openEnsemble(options: AnyEnsembleOptions, saved?: Saved): Ensemble {
-  const job = checkEndlessJob(options);
+  // A run goes on in the engine that began it.
+  const job = checkEndlessJob(options, { staysScalar: saved && !("gridSteps" in saved.carried) });
   const { layout, schedule } = job;
   let run = saved ? restoreRun(job, saved) : emptyRun(job);
   if (!saved) advanceRun(job, run, 0, true);

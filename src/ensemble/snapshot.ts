@@ -1,6 +1,6 @@
 // An ensemble's options and state as bytes, and back. The format is in docs/formats.md.
 
-import { Column, Status, TILE } from "../kernel/contract.js";
+import { Column, Status } from "../kernel/contract.js";
 import type { Job } from "../options/job.js";
 import { type PerMember, valueFor } from "../options/per-member.js";
 import type { AnyEnsembleOptions } from "../options/types.js";
@@ -19,10 +19,8 @@ function carriedFields(job: Job, run: PausedRun): Saved["carried"] {
   const { layout, members } = job;
   return Object.fromEntries(
     layout.carried.map((field) => {
-      const values = new Float64Array(field.width * members);
-      const lists = Array.from({ length: field.width }, (_, k) =>
-        values.subarray(k * members, (k + 1) * members),
-      );
+      const values = new Float64Array(field.rows.length * members);
+      const lists = field.rows.map((_, k) => values.subarray(k * members, (k + 1) * members));
       readFields(job, run, [[field, lists]]);
       return [field.name, compacted(values)];
     }),
@@ -77,14 +75,15 @@ export function restoreRun(job: Job, saved: Saved): PausedRun {
   const { layout, members } = job;
   const run = { ...emptyRun(job), steps: saved.steps };
   if (saved.members !== members) throw misfit();
-  for (const { name, width, at, column } of layout.carried) {
+  for (const { name, rows: places, column } of layout.carried) {
+    const [width, at] = [places.length, layout.at(column)];
     const values = saved.carried[name];
     if (typeof values !== "number" && !(values instanceof Float64Array && values.length === width * members))
       throw misfit();
     eachTile(job, run, ({ first, count }, rows) => {
       for (let k = 0; k < width; k++)
         for (let slot = 0; slot < count; slot++)
-          rows[at + k * TILE + slot] = valueFor(values, k * members + first + slot);
+          rows[places[k] + slot] = valueFor(values, k * members + first + slot);
       if (column === Column.Status && rows.subarray(at, at + count).some((code) => !(code in Status)))
         throw damaged(SNAPSHOT, "it holds an unknown status");
     });

@@ -1,62 +1,40 @@
-// A potential in one coordinate → the operations that give V, its derivatives and its divided difference.
+// The compiler's door for the general engine. Recent systems are kept, as plain data and bytes.
+//
+//     text/ → expression/ → system/ → lower/ → wasm/, put together in plugins/
 
 import { cached } from "../cache.js";
-import { DISPLACEMENT, Trait, X, X_LOW } from "../kernel/contract.js";
-import { sign } from "./functions/switches.js";
-import { type Op, reachable, Stage } from "./graph.js";
-import { type Reaches, reachesOf } from "./limits.js";
-import type { Scope } from "./names.js";
-import { FormulaReader, type ParameterRow, showingBadParameters } from "./reader.js";
-import { variable } from "./term.js";
-import { termReader } from "./terms-of.js";
-import type { Source } from "./text/error.js";
+import { emitSystem, type Needs, type SystemPlugin } from "./plugins/system.js";
+import { type Outline, outlineOf } from "./system/outline.js";
+import { readSystem } from "./system/read-system.js";
+import type { System } from "./system/system.js";
+import type { SystemText } from "./system/system-reader.js";
 
-export interface Formula {
-  /** In the order of their rows. */
-  parameters: readonly ParameterRow[];
-  x: Op;
-  d: Op;
-  /** `Trait` flags. */
-  traits: number;
-  value: Op;
-  /** V′, V″, V‴. */
-  derivatives: readonly Op[];
-  secant: Op;
-  /** V′(x + d) less the secant. */
-  slopeExcess: Op;
-  /** V″ and V‴ at x + d. */
-  endDerivatives: readonly Op[];
-  reaches: Reaches;
+export class CompiledSystem {
+  readonly outline: Outline;
+  private readonly plugins = new Map<string, SystemPlugin>();
+  /** The one that was read for the outline, until it is asked for. */
+  private unused?: System;
+
+  constructor(private readonly text: SystemText) {
+    this.unused = readSystem(text);
+    this.outline = outlineOf(this.unused);
+  }
+
+  /** Lowering adds to a System's graph. So each use gets its own, and none depends on what was compiled before. */
+  freshSystem(): System {
+    const system = this.unused ?? readSystem(this.text);
+    this.unused = undefined;
+    return system;
+  }
+
+  pluginFor(needs: Needs): SystemPlugin {
+    const key = JSON.stringify(needs);
+    const plugin = this.plugins.get(key) ?? emitSystem(this.freshSystem(), needs);
+    this.plugins.set(key, plugin);
+    return plugin;
+  }
 }
 
-function translate(source: Source, scope: Scope): Formula {
-  const reader = new FormulaReader(scope, [source]);
-  const { graph } = reader.algebra;
-  const potential = reader.read(source, { masses: reader.usesMass ? [reader.parameter({ mass: 0 })] : [] });
-  const { parameters } = reader;
-
-  const [x, low] = [X, X_LOW].map((offset) => graph.input({ base: "state", offset }, Stage.Start));
-  const d = graph.input({ base: "memory", offset: DISPLACEMENT }, Stage.Secant);
-  const termOf = termReader([variable(x, low, graph.of(1), d)]);
-  const { start, end, secant, blocked, hasKinks } = termOf(potential);
-  const reaches = reachesOf([potential], termOf);
-  return {
-    parameters,
-    x,
-    d,
-    traits:
-      (hasKinks ? Trait.Kinks : 0) |
-      (blocked.is(0) ? 0 : Trait.Singularities) |
-      (reaches.smooth.isFixed && reaches.passable.isFixed ? 0 : Trait.Limits) |
-      (reaches.mayBeNarrow ? Trait.NarrowFeatures : 0) |
-      (reachable([potential]).some(({ rules }) => rules === sign) ? Trait.Jumps : 0),
-    value: showingBadParameters(start[0], parameters),
-    derivatives: start.slice(1),
-    secant: blocked.is(0) ? secant : graph.make("block", [secant, blocked], 0, Stage.Secant),
-    slopeExcess: end[1].sub(secant),
-    endDerivatives: end.slice(2),
-    reaches,
-  };
-}
-
-export const compileFormula: (source: Source, scope: Scope) => Formula = cached(translate);
+export const compileSystem: (text: SystemText) => CompiledSystem = cached(
+  (text: SystemText) => new CompiledSystem(text),
+);

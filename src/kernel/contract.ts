@@ -84,52 +84,33 @@ export enum PluginEntry {
   Reaches = 5,
 }
 
-/** The functions of a system's plugin, in their order in the table. */
-export enum MotionEntry {
-  Hoist,
-  Energy,
-  Prepare,
-  Expand,
-  Sum,
-  SumWork,
-  StepEnd,
-  Rates,
-  Noise,
-  Watch,
-  Hold,
-  Wall,
-  Linearize,
-  LinearRates,
-  Respond,
-  RespondToForces,
-  MeanRates,
-  Blocked,
-}
-
 /** Bit flags for a system of the general engine. */
-export enum MotionTrait {
-  Conservative = 1,
+export enum SystemTrait {
+  /** It has an energy H, which nothing changes. */
+  Conserved = 1,
   /** H = Σp²/2m + V. */
   Separable = 2,
-  /** Some formula reads the time. */
-  Time = 4,
-  Crossings = 8,
+  /** H or a rate reads the time. */
+  Timed = 4,
+  /** Anything does. */
+  ReadsTime = 8,
+  Crossings = 16,
   /** They are those of a level of x or p. */
-  LevelCrossings = 16,
+  LevelCrossings = 32,
   /** H jumps at some switch. */
-  Walls = 32,
+  Walls = 64,
 }
 
-/** What `MotionEntry.Wall` gives, for a switch with the argument u. */
+/** What the plugin's `wall` gives, for a switch with the argument u. */
 export enum WallRow {
   /** V on the member's present branches, and the size of its terms. */
   Potential,
   PotentialSize,
   /** 1 if H jumps at this switch. */
   IsWall,
-  /** du/dt along the motion, and ∂u/∂t. */
+  /** du/dt along the motion, and at a fixed x. */
   Rate,
-  TimeSlope,
+  Drift,
   /** n·M⁻¹n, with n = ∂u/∂x: what an impulse n adds to du/dt. */
   Mobility,
   /** Rounding the state or the formula moves u by about ε times this. */
@@ -154,7 +135,8 @@ export const PAIR = 16;
 
 /**
  * Rows through which a tile's members enter and leave the kernel. src/options/layout.ts says which of them a job uses.
- * The numbers that are written out are those of docs/raw-binary.md.
+ * The numbers that are written out are those of docs/raw-binary.md. For the general engine, each column of x begins a
+ * vector, with a row for every variable.
  */
 export enum Column {
   X = 0,
@@ -179,6 +161,11 @@ export enum Column {
   WholeSteps = 16,
   /** The time to cover after the whole steps: a shorter last step, or the span of the variable steps. */
   Rest,
+  /** What the general engine remembers of the last switches that a member met. */
+  LastSwitch,
+  Crawls,
+  /** From here up to StartX, a column needs no other declaration: the general engine carries it, and snapshots keep it. */
+  GridSteps,
   StartX,
   StartP,
   Energy,
@@ -195,14 +182,8 @@ export enum Column {
   XMax,
   Kind,
   SpatialPeriod,
-  Work,
-  WorkLow,
-  EndWork,
-  GridSteps,
-  /** The general engine's side of each switch, and what it remembers of the last ones that it met. */
+  /** The general engine's side of each switch. */
   Branches,
-  LastSwitch,
-  Crawls,
   /** Filled by the wrapper, from a second run. */
   Error,
   /** Not a column: how many there are. */
@@ -237,32 +218,20 @@ export const P = 2 * ROW;
 export const P_LOW = 3 * ROW;
 
 export const MAX_COORDINATES = 128;
+export const MAX_INTEGRALS = 8;
 
 /**
- * The general engine's vectors, each with a row for every variable. Some come in twos.
- * Fixed addresses spare its loops much work.
+ * A vector of the general engine has a row for each variable and for the time. The number is odd, so that the vectors'
+ * first rows do not compete for one place in the cache.
  */
-export enum Vector {
-  Current,
-  Next = 2,
-  Side = 4,
-  Probe = 6,
-  Displacement = 8,
-  Sizes = 10,
-  Results,
-  StartRates = 13,
-  Drive,
-  ExtraDrive,
-  Response,
-  Count = 18,
-}
-/** An odd number, so that the vectors' first rows do not compete for one place in the cache. */
-export const VECTOR_ROWS = 2 * MAX_COORDINATES + 3;
+export const VECTOR_ROWS = 2 * MAX_COORDINATES + MAX_INTEGRALS + 1;
+/** Room for those of assembly/general/memory.ts. */
+export const VECTOR_COUNT = 32;
 export const VECTOR = VECTOR_ROWS * ROW;
 export const VECTORS = VALUE + ROW;
 
 /** Three open-ended lists of rows, interleaved so that each has fixed addresses however long it grows. */
-export const PARAMETERS = VECTORS + Vector.Count * VECTOR;
+export const PARAMETERS = VECTORS + VECTOR_COUNT * VECTOR;
 /** What `prepare` knows at the start of a step, and at any other point. */
 export const START_FRAME = PARAMETERS + ROW;
 export const PROBE_FRAME = PARAMETERS + 2 * ROW;

@@ -21,7 +21,15 @@ export interface KernelExports {
   measurePeriods(dt: number, periods: number): void;
   analyzeOrbit(member: number): void;
 
-  useSystem(tableIndex: number, dimension: number, traits: number, parameterRows: number): void;
+  useSystem(
+    tableIndex: number,
+    motion: number,
+    integrals: number,
+    traits: number,
+    parameterRows: number,
+  ): void;
+  useMechanics(coordinates: number, workRow: number): void;
+  useKin(variable: number, first: number): void;
   useWatchers(
     limits: number,
     passable: number,
@@ -29,15 +37,8 @@ export interface KernelExports {
     frictions: number,
     firstBranchRow: number,
   ): void;
-  useStepping(
-    code: MethodCode,
-    order: number,
-    keepsEnergy: number,
-    t0: number,
-    dt: number,
-    isVariable: number,
-  ): void;
-  useTolerance(tolerance: number, maxSteps: number): void;
+  useGeneralMethod(code: MethodCode, order: number, keepsEnergy: number): void;
+  useStepping(t0: number, dt: number, isVariable: number, tolerance: number, maxSteps: number): void;
   allocateRows(
     from: number,
     order: number,

@@ -1,12 +1,13 @@
 // An instance of the kernel, and the copying of tiles in and out of its memory.
 
+import { VECTOR_COLUMNS } from "../options/fields.js";
 import { type PerMember, valueFor } from "../options/per-member.js";
-import type { ScalarSystem, System } from "../options/system.js";
+import type { Problem, ScalarProblem } from "../options/problem.js";
 import type { FunctionEvaluator } from "../potentials/functions.js";
 import type { Parameter } from "../potentials/resolve.js";
 import type { NumberList } from "../trees.js";
 import { compileNow, instantiateKernel, kernelModule } from "./binary.js";
-import { COLUMN_PLACES, Column, FRAME_HEADER, LIST_STRIDE, PARAMETERS, TILE } from "./contract.js";
+import { COLUMN_PLACES, Column, FRAME_HEADER, LIST_STRIDE, PARAMETERS, ROW, TILE } from "./contract.js";
 import type { KernelExports, Listener } from "./exports.js";
 import { hostPotential } from "./host-potential.js";
 
@@ -91,23 +92,25 @@ export class Kernel {
 
   /** Puts the layout's fields after the parameters and the two frames, of `listRows` rows each. Returns the end address. */
   placeColumns(
-    { layout, inputs }: System,
+    { layout, inputs }: Problem,
     parameters: readonly (Parameter | undefined)[],
     listRows: number,
   ): number {
     this.parameters = parameters;
-    const { fields, length, carriedLength } = layout;
+    const { columns, length, carriedLength } = layout;
     const address = PARAMETERS + (listRows + FRAME_HEADER) * LIST_STRIDE;
     this.reserve(address + 8 * length);
     const { buffer } = this.heap;
     const places = new Uint32Array(buffer, COLUMN_PLACES, Column.Count).fill(0);
-    for (const { column, at } of fields) places[column] = address + 8 * at;
+    for (const [column, at] of columns) places[column] = address + 8 * at;
+    // The scalar engine knows the second row of each vector as the column of p.
+    for (const column of VECTOR_COLUMNS) places[column + 1] = places[column] + ROW;
     this.rows = new Float64Array(buffer, address, length);
     this.carried = this.rows.subarray(0, carriedLength);
     // An input that all members share is written once.
-    for (const { name, column } of layout.inputs)
+    for (const { name, rows } of layout.inputs)
       inputs[name].forEach((values, k) => {
-        if (typeof values === "number") this.writeColumn(column, values, WHOLE_TILE, k);
+        if (typeof values === "number") this.writeRow(rows[k], values, WHOLE_TILE);
       });
     return address + 8 * length;
   }
@@ -125,8 +128,13 @@ export class Kernel {
     else for (let i = 0; i < count; i++) heap[index + i] = factor * values[first + i];
   }
 
-  writeColumn(column: Column, values: PerMember, tile: Tile, row = 0): void {
-    this.write(this.exports.columnAddress(column) / 8 + row * TILE, values, tile);
+  writeColumn(column: Column, values: PerMember, tile: Tile): void {
+    this.write(this.exports.columnAddress(column) / 8, values, tile);
+  }
+
+  /** `at` is one of the layout's rows. */
+  private writeRow(at: number, values: PerMember, tile: Tile): void {
+    this.write(this.rows.byteOffset / 8 + at, values, tile);
   }
 
   readColumn(column: Column, into: NumberList, { first, count }: Tile): void {
@@ -137,11 +145,11 @@ export class Kernel {
    * Stepping moves members between lanes, so this comes before each use of a tile. Without `withStart`, x0 and p0 are
    * left out: once under way, the scalar engine needs them only to measure the energy.
    */
-  writeInputs({ layout, inputs }: System, tile: Tile, withStart: boolean): void {
-    for (const { name, column, input, width } of layout.inputs) {
-      if (input.starts !== undefined && !withStart) continue;
-      for (let k = 0; k < width; k++)
-        if (typeof inputs[name][k] !== "number") this.writeColumn(column, inputs[name][k], tile, k);
+  writeInputs({ layout, inputs }: Problem, tile: Tile, withStart: boolean): void {
+    for (const { name, input, rows } of layout.inputs) {
+      if (input.isStart && !withStart) continue;
+      for (let k = 0; k < rows.length; k++)
+        if (typeof inputs[name][k] !== "number") this.writeRow(rows[k], inputs[name][k], tile);
     }
     if (this.evaluator) {
       for (let i = 0; i < tile.count; i++) this.heap[PARAMETERS / 8 + i] = tile.first + i;
@@ -152,7 +160,7 @@ export class Kernel {
   }
 
   /** One member's parameters in every lane, for `analyzeOrbit`. */
-  spreadParameters({ potential }: ScalarSystem, member: number): void {
+  spreadParameters({ potential }: ScalarProblem, member: number): void {
     if (potential.kind === "functions") this.write(PARAMETERS / 8, member, WHOLE_TILE);
     potential.parameters.forEach(({ values, factor }, k) => {
       this.write((PARAMETERS + k * LIST_STRIDE) / 8, valueFor(values, member), WHOLE_TILE, factor);
@@ -160,21 +168,18 @@ export class Kernel {
   }
 
   /** Loads a tile as it was paused, or with no `carried` rows at its initial state. */
-  loadTile(system: System, tile: Tile, carried?: Float64Array): void {
-    this.writeInputs(system, tile, !carried || system.motion !== undefined);
+  loadTile(problem: Problem, tile: Tile, carried?: Float64Array): void {
+    const { layout, inputs, system } = problem;
+    this.writeInputs(problem, tile, !carried || system !== undefined);
     if (carried) {
       this.carried.set(carried);
       return;
     }
     this.carried.fill(0);
-    for (const {
-      name,
-      input: { starts },
-      width,
-    } of system.layout.inputs) {
-      for (let k = 0; starts !== undefined && k < width; k++)
-        this.writeColumn(starts, system.inputs[name][k], tile, k);
-    }
+    const toState = layout.at(Column.X) - layout.at(Column.StartX);
+    for (const { name, input, rows } of layout.inputs)
+      for (let k = 0; input.isStart && k < rows.length; k++)
+        this.writeRow(rows[k] + toState, inputs[name][k], tile);
   }
 }
 

@@ -1,4 +1,5 @@
 // Checks of single values. Each error names the option, what was expected and what came.
+import type { Source } from "../formula/text/error.js";
 import type { PerMember } from "./per-member.js";
 
 export type Given = Readonly<Record<string, unknown>>;
@@ -90,6 +91,11 @@ export function checkNumbers(
     if (typeof value[i] !== "number") throw new TypeError(mismatch(`${name}[${i}]`, "a number", value[i]));
   }
   return value as ArrayLike<number>;
+}
+
+export function checkFormula(label: string, text: unknown): Source {
+  if (typeof text !== "string") throw new TypeError(mismatch(label, "a formula", text));
+  return { text, label };
 }
 
 export function checkPerMember(name: string, value: unknown): PerMember {

@@ -2,8 +2,8 @@
 import type { Given } from "./check.js";
 import { CROSSING_KEYS } from "./crossing.js";
 import { INPUTS } from "./fields.js";
-import { isByCoordinate } from "./inputs.js";
 import type { AnyBatchOptions } from "./types.js";
+import { isByCoordinate } from "./variables.js";
 
 type Change = (values: ArrayLike<number>) => ArrayLike<number>;
 
@@ -34,12 +34,13 @@ export function pick<Picked>(given: object, keys: readonly string[]): Picked {
 
 /** Plain data, but for JavaScript functions, that shares nothing with the caller's. */
 export function ownCopy<Options extends AnyBatchOptions>(options: Options): Options {
-  const { saveAt, crossing, force } = options;
+  const { saveAt, crossing, force, rates } = options;
   const copy: Change = (values) => new Float64Array(values);
   return mapPerMember(
     {
       ...options,
       force: typeof force === "object" ? { ...force } : force,
+      rates: typeof rates === "object" ? { ...rates } : rates,
       saveAt: saveAt && copy(saveAt),
       crossing: crossing && pick(crossing, CROSSING_KEYS),
     },

@@ -2,8 +2,8 @@
 
 import type { Source } from "../formula/text/error.js";
 import { CrossingQuantity } from "../kernel/contract.js";
-import { checkChoice, checkFinite, checkFlag, checkKeys, checkObject } from "./check.js";
-import { checkFormula } from "./formulas.js";
+import { checkChoice, checkFinite, checkFlag, checkFormula, checkKeys, checkObject } from "./check.js";
+import type { Variables } from "./variables.js";
 
 export const CROSSING_KEYS: readonly string[] = ["x", "p", "when", "direction", "after", "stop"];
 
@@ -20,14 +20,15 @@ export interface CheckedCrossing {
   stop: boolean;
 }
 
-export function checkCrossing(value: unknown, coordinates: readonly string[]): CheckedCrossing {
+export function checkCrossing(value: unknown, { names = ["x"], coordinates }: Variables): CheckedCrossing {
   const given = checkObject("crossing", value);
-  const misplaced =
-    coordinates.length > 1 && [...coordinates, "x", "p"].find((name) => given[name] !== undefined);
+  const misplaced = names.length > 1 && [...names, "x", "p"].find((name) => given[name] !== undefined);
   if (misplaced)
     throw new TypeError(
-      `With several coordinates, crossing takes a formula, such as { when: "${coordinates.includes(misplaced) ? misplaced : coordinates[0]} - 1" }; got ${misplaced}`,
+      `With several coordinates, crossing takes a formula, such as { when: "${names.includes(misplaced) ? misplaced : names[0]} - 1" }; got ${misplaced}`,
     );
+  if (coordinates.length === 0 && given.p !== undefined)
+    throw new TypeError(`crossing.p needs a momentum, and "${names[0]}" has a rate instead. Give x or when`);
   checkKeys("crossing option", given, CROSSING_KEYS);
   const { direction = "both", after } = given;
   const chosen = ["x", "p", "when"].filter((key) => given[key] !== undefined);

@@ -1,17 +1,19 @@
 // Every quantity that a member has, listed once. Checking, copying, pausing, merging, snapshots, the queue and the
 // command's flags and columns all read this list.
+import type { Label } from "../formula/system/outline.js";
 import { Column } from "../kernel/contract.js";
 
 /** What decides which fields a job has. */
 export interface Features {
-  /** Their names, if `x0` gives any. */
-  coordinates?: readonly string[];
+  /** The keys of `x0`, if it has any. */
+  names?: readonly string[];
+  /** The System's variables, by row. */
+  labels: readonly Label[];
+  hasEnergy?: boolean;
   hasVariableSteps?: boolean;
   /** Each member keeps its own time. */
   hasOwnClocks?: boolean;
   isGeneral?: boolean;
-  /** A force or the time puts energy in. */
-  isDriven?: boolean;
   switches?: number;
   /** The potential carries V′ and V″ from step to step. */
   carriesForce?: boolean;
@@ -23,8 +25,8 @@ export interface InputRules {
   about: string;
   /** Left out if it is required. */
   fallback?: number;
-  /** The column that starts at this value. */
-  starts?: Column;
+  /** The state starts at this value. */
+  isStart?: boolean;
   /** Another name for its column in a file. */
   alias?: string;
   /** It may be given in place of this one, and has no rows of its own. */
@@ -45,8 +47,8 @@ export interface Field {
   /** Its option, its name in a result, or its name in a snapshot. */
   name: string;
   column: Column;
-  /** It has a value for each coordinate, and the shape of `x0`. */
-  perCoordinate?: boolean;
+  /** It has a value for each of the System's variables that show in this field of the result. */
+  shape?: string;
   /** The feature that a job must have; left out if every job has this field. If it is a count, that is the field's rows. */
   needs?: keyof Features;
   input?: InputRules;
@@ -56,31 +58,41 @@ export interface Field {
   result?: ResultRules;
 }
 
-const ofState = { perCoordinate: true, isCarried: true };
+export type Input = Field & { input: InputRules };
+export type Result = Field & { result: ResultRules };
 
-export const FIELDS: readonly Field[] = [
+/** Each of these has a row for every variable, and a field takes the rows of its shape. */
+export const VECTOR_COLUMNS: readonly Column[] = [
+  Column.X,
+  Column.XLow,
+  Column.EndX,
+  Column.StartX,
+  Column.SampleX,
+];
+
+export const INPUTS: readonly Input[] = [
   {
     name: "x0",
     column: Column.StartX,
-    perCoordinate: true,
-    input: { about: "the initial position", starts: Column.X, alias: "x" },
+    shape: "x",
+    input: { about: "the initial position", isStart: true, alias: "x" },
   },
   {
     name: "p0",
-    column: Column.StartP,
-    perCoordinate: true,
-    input: { about: "the initial momentum", starts: Column.P, alias: "p" },
+    column: Column.StartX,
+    shape: "p",
+    input: { about: "the initial momentum", isStart: true, alias: "p" },
   },
   {
     name: "v0",
-    column: Column.StartP,
-    perCoordinate: true,
+    column: Column.StartX,
+    shape: "p",
     input: { about: "the initial velocity, in place of the momentum", insteadOf: "p0", alias: "v" },
   },
   {
     name: "mass",
     column: Column.Mass,
-    perCoordinate: true,
+    shape: "p",
     input: { about: "the mass", fallback: 1, isPositive: true },
   },
   {
@@ -88,52 +100,80 @@ export const FIELDS: readonly Field[] = [
     column: Column.Equilibrium,
     input: { about: "where the modified scheme takes its frequency", fallback: 0, isOfScheme: true },
   },
-
-  // Rounding the high and low parts into one would change the bits.
-  { name: "xHigh", column: Column.X, ...ofState },
-  { name: "pHigh", column: Column.P, ...ofState },
-  { name: "xLow", column: Column.XLow, ...ofState },
-  { name: "pLow", column: Column.PLow, ...ofState },
-  { name: "slope", column: Column.Slope, isCarried: true, needs: "carriesForce" },
-  { name: "curvature", column: Column.Curvature, isCarried: true, needs: "carriesForce" },
-  { name: "retired", column: Column.Retired, isCarried: true },
-  { name: "safeStep", column: Column.SafeStep, isCarried: true },
-  { name: "elapsed", column: Column.Elapsed, isCarried: true },
-  { name: "elapsedLow", column: Column.ElapsedLow, isCarried: true, needs: "hasOwnClocks" },
-  { name: "nextStep", column: Column.NextStep, isCarried: true, needs: "hasOwnClocks" },
-  { name: "nextSample", column: Column.NextSample, isCarried: true, needs: "hasOwnClocks" },
-  { name: "gridSteps", column: Column.GridSteps, isCarried: true, needs: "isGeneral" },
-  { name: "workHigh", column: Column.Work, isCarried: true, needs: "isDriven" },
-  { name: "workLow", column: Column.WorkLow, isCarried: true, needs: "isDriven" },
-  { name: "branches", column: Column.Branches, isCarried: true, needs: "switches" },
-  { name: "lastSwitch", column: Column.LastSwitch, isCarried: true, needs: "switches" },
-  { name: "crawls", column: Column.Crawls, isCarried: true, needs: "switches" },
-
-  // The state that goes with a sample or a crossing.
-  { name: "sampleX", column: Column.SampleX, perCoordinate: true },
-  { name: "sampleP", column: Column.SampleP, perCoordinate: true },
-
-  // In the order of the command's columns.
-  { name: "x", column: Column.EndX, ...ofState, result: { header: "x" } },
-  { name: "p", column: Column.EndP, ...ofState, result: { header: "p" } },
-  { name: "energy", column: Column.Energy, result: { header: "energy" } },
-  { name: "energyError", column: Column.EnergyError, result: { header: "energy_error" } },
-  { name: "error", column: Column.Error, needs: "estimatesError", result: { header: "error" } },
-  { name: "work", column: Column.EndWork, isCarried: true, needs: "isDriven", result: { header: "work" } },
-  {
-    name: "stepCounts",
-    column: Column.StepCount,
-    isCarried: true,
-    needs: "hasVariableSteps",
-    result: { header: "step_count", type: "integer" },
-  },
-  { name: "status", column: Column.Status, isCarried: true, result: { header: "status", type: "status" } },
 ];
 
-export type Input = Field & { input: InputRules };
-export type Result = Field & { result: ResultRules };
+// Rounding the high and low parts into one would change the bits.
+const highPart = (shape: string): Field => ({
+  name: `${shape}High`,
+  column: Column.X,
+  shape,
+  isCarried: true,
+});
+const lowPart = (shape: string): Field => ({
+  name: `${shape}Low`,
+  column: Column.XLow,
+  shape,
+  isCarried: true,
+});
+const shown = (shape: string): Field => ({
+  name: shape,
+  column: Column.EndX,
+  shape,
+  isCarried: true,
+  result: { header: shape },
+});
 
-export const INPUTS: readonly Input[] = FIELDS.filter((field): field is Input => field.input !== undefined);
+/** A snapshot knows it by the name of its column. */
+function carried(column: Column, needs?: keyof Features): Field {
+  return {
+    name: Column[column].replace(/./, (first) => first.toLowerCase()),
+    column,
+    isCarried: true,
+    needs,
+  };
+}
+
+/** Snapshots keep the order of those that are carried, and the command's columns that of the results. */
+export function fieldsWith(integrals: readonly string[]): Field[] {
+  const ofGeneralEngine = Array.from(
+    { length: Column.StartX - Column.GridSteps },
+    (_, k) => Column.GridSteps + k,
+  );
+  return [
+    ...INPUTS,
+    ...["x", "p"].map(highPart),
+    ...["x", "p"].map(lowPart),
+    ...[Column.Slope, Column.Curvature].map((column) => carried(column, "carriesForce")),
+    ...[Column.Retired, Column.SafeStep, Column.Elapsed].map((column) => carried(column)),
+    ...[Column.ElapsedLow, Column.NextStep, Column.NextSample].map((column) =>
+      carried(column, "hasOwnClocks"),
+    ),
+    ...ofGeneralEngine.map((column) => carried(column, "isGeneral")),
+    ...integrals.flatMap((shape) => [highPart(shape), lowPart(shape)]),
+    ...[Column.Branches, Column.LastSwitch, Column.Crawls].map((column) => carried(column, "switches")),
+
+    // The state that goes with a sample or a crossing.
+    { name: "sampleX", column: Column.SampleX, shape: "x" },
+    { name: "sampleP", column: Column.SampleX, shape: "p" },
+
+    ...["x", "p"].map(shown),
+    { name: "energy", column: Column.Energy, needs: "hasEnergy", result: { header: "energy" } },
+    {
+      name: "energyError",
+      column: Column.EnergyError,
+      needs: "hasEnergy",
+      result: { header: "energy_error" },
+    },
+    { name: "error", column: Column.Error, needs: "estimatesError", result: { header: "error" } },
+    ...integrals.map(shown),
+    {
+      ...carried(Column.StepCount, "hasVariableSteps"),
+      name: "stepCounts",
+      result: { header: "step_count", type: "integer" },
+    },
+    { ...carried(Column.Status), result: { header: "status", type: "status" } },
+  ];
+}
 
 export function inputsOf(isOfScheme: boolean): Input[] {
   return INPUTS.filter(({ input }) => isOfScheme === (input.isOfScheme ?? false));

@@ -1,15 +1,25 @@
 // Checks the formulas of a job against each other and against `params`, and finds the values of their parameters.
 
-import type { SystemText } from "../formula/motion/compile.js";
-import { type Meaning, namesIn, type Scope } from "../formula/names.js";
+import type { SystemText } from "../formula/system/system-reader.js";
 import { formulaError, type Source } from "../formula/text/error.js";
+import { type Meaning, namesIn, type Scope, variableNames } from "../formula/text/names.js";
 import { type NameUse, parse } from "../formula/text/parse.js";
 import { isFunction } from "../formula/text/spellings.js";
+import { callsAny } from "../formula/text/tree.js";
 import { DEFAULTS } from "../potentials/built-ins.js";
 import { type CheckedPotential, checkPotential, type Parameter } from "../potentials/resolve.js";
-import { checkObject, checkPerMember, type Given, mismatch, show, suggestion } from "./check.js";
+import {
+  checkFormula,
+  checkObject,
+  checkPerMember,
+  type Given,
+  mismatch,
+  show,
+  suggestion,
+} from "./check.js";
 import type { CheckedCrossing } from "./crossing.js";
-import { entriesOf, isByCoordinate, type NamedValues } from "./inputs.js";
+import { entriesByCoordinate, entriesOf, type NamedValues } from "./inputs.js";
+import { isByCoordinate, type Variables } from "./variables.js";
 
 export interface Formulas {
   text: SystemText;
@@ -19,8 +29,8 @@ export interface Formulas {
   values: Readonly<Record<string, Readonly<Record<string, Parameter>>>>;
   /** Why the system is not H = p²/2m + V(x), if it is not. */
   generality?: string;
-  /** It has a force, or H reads the time. */
-  isDriven: boolean;
+  /** A `hamiltonian` says outright that it jumps. One that another function brings along may never be met. */
+  spellsJump: boolean;
   /** A force reads a velocity. */
   readsVelocity: boolean;
   warnings: string[];
@@ -39,14 +49,14 @@ const MISPLACED: Record<string, Partial<Record<Meaning["kind"], string>>> = {
   },
 };
 
-export function checkFormula(label: string, text: unknown): Source {
-  if (typeof text !== "string") throw new TypeError(mismatch(label, "a formula", text));
-  return { text, label };
-}
-
 /** For a name that has no value: a guess at what was meant, to end the message with, or "". */
-export function hintForName(name: string, coordinates: readonly string[]): string {
-  const [first] = coordinates;
+export function hintForName(name: string, scope: Omit<Scope, "given">): string {
+  const { coordinates, firstOrder } = scope;
+  const names = variableNames(scope);
+  const [first] = names;
+  const owner = /^[pv]$/.test(name) && coordinates.length === 0 ? first : /^[pv]_(.+)/.exec(name)?.[1];
+  if (owner && firstOrder?.includes(owner))
+    return `. "${owner}" has a rate, and so no velocity or momentum. Write that rate out`;
   if (/^e$/i.test(name)) return `. For Euler's number write exp(1), or exp(u) for ${name}^u`;
   if (isFunction(name)) return `. For the function write ${name}(…)`;
   if (
@@ -56,7 +66,7 @@ export function hintForName(name: string, coordinates: readonly string[]): strin
   )
     return `. For a ${name[0] === "p" ? "momentum" : "velocity"} write ${name[0]}_${name.slice(1) || first}`;
   if (["x", "X", "y", "q", "r", "theta", "θ", "phi"].includes(name))
-    return `. If it is a coordinate, name it in x0; so far ${coordinates.length > 1 ? "they are" : "it is"} ${coordinates.join(", ")}`;
+    return `. If it is a coordinate, name it in x0; so far ${names.length > 1 ? "they are" : "it is"} ${names.join(", ")}`;
   if (Object.hasOwn(DEFAULTS, name)) return `. For the built-in, import ${name} and pass ${name}()`;
   return name.length > 1 && name.endsWith(first)
     ? `. For a product write ${name.slice(0, -first.length)}*${first}`
@@ -71,7 +81,7 @@ function checkNames(source: Source, scope: Scope, hasOneMass: boolean): (NameUse
     const misplaced = MISPLACED[source.label.split(".")[0]]?.[kind];
     let problem = misplaced && `"${name}" is ${misplaced}; or give it a value in params`;
     if (kind === "parameter" && !scope.given.includes(name))
-      problem = `the parameter "${name}" has no value in params${hintForName(name, scope.coordinates) || suggestion(name, scope.given)}`;
+      problem = `the parameter "${name}" has no value in params${hintForName(name, scope) || suggestion(name, scope.given)}`;
     if (use.kind === "mass" && use.index === undefined && !hasOneMass)
       problem = `each coordinate has its own mass; write ${name}_${scope.coordinates[0]}`;
     if (problem) throw formulaError(problem, source, use.position);
@@ -79,16 +89,17 @@ function checkNames(source: Source, scope: Scope, hasOneMass: boolean): (NameUse
   return uses;
 }
 
-function checkForces(force: unknown, names: readonly string[] | undefined): (Source | null)[] {
-  if (force !== undefined && names && names.length > 1 && !isByCoordinate(force))
+function checkForces(force: unknown, variables: Variables): (Source | null)[] {
+  const { coordinates } = variables;
+  if (force !== undefined && coordinates.length > 1 && !isByCoordinate(force))
     throw new TypeError(
       mismatch(
         "force",
-        `an object of formulas by coordinate, such as { ${names[0]}: "-v_${names[0]}" }`,
+        `an object of formulas by coordinate, such as { ${coordinates[0]}: "-v_${coordinates[0]}" }`,
         force,
       ),
     );
-  return entriesOf("force", force, names).map(([label, text]) =>
+  return entriesByCoordinate("force", force, variables).map(([label, text]) =>
     text === undefined ? null : checkFormula(label, text),
   );
 }
@@ -101,9 +112,9 @@ function checkHamiltonian(given: Given): Source | undefined {
 }
 
 /** A potential m·g·x with the parameter m, and the mass left at 1, falls m times too fast. */
-function massWarnings({ mass, hamiltonian }: Given, { given }: Scope): string[] {
+function massWarnings({ mass, hamiltonian }: Given, { given, coordinates }: Scope): string[] {
   const name = given.find((one) => ["m", "M", "mass"].includes(one));
-  if (!name || mass !== undefined || hamiltonian !== undefined) return [];
+  if (!name || mass !== undefined || hamiltonian !== undefined || coordinates.length === 0) return [];
   return [
     `The parameter "${name}" is not the mass, which is 1 here. If it is meant to be, give mass too; a formula reads that as m`,
   ];
@@ -111,19 +122,30 @@ function massWarnings({ mass, hamiltonian }: Given, { given }: Scope): string[] 
 
 export function checkFormulas(
   given: Given,
-  names: readonly string[] | undefined,
+  variables: Variables,
   masses: readonly NamedValues[],
   crossing?: CheckedCrossing,
 ): Formulas {
-  const coordinates = names ?? ["x"];
+  const { coordinates, firstOrder } = variables;
+  const names = variableNames(variables);
   const params = given.params === undefined ? {} : checkObject("params", given.params);
-  const scope = { coordinates, given: Object.keys(params).filter((name) => params[name] !== undefined) };
-  const shared = scope.given.find((name) => coordinates.includes(name));
+  const scope = {
+    coordinates,
+    firstOrder,
+    given: Object.keys(params).filter((name) => params[name] !== undefined),
+  };
+  const shared = scope.given.find((name) => names.includes(name));
   if (shared) throw new TypeError(`params has ${show(shared)}, which is a coordinate. Rename one of them`);
 
   const hamiltonian = checkHamiltonian(given);
-  const forces = checkForces(given.force, names);
-  const isOptional = hamiltonian || given.force !== undefined;
+  const forces = checkForces(given.force, variables);
+  const rates = entriesOf("rates", given.rates, firstOrder).map(([label, text]) => checkFormula(label, text));
+  const idle = ["potential", "hamiltonian"].find(
+    (name) => coordinates.length === 0 && given[name] !== undefined,
+  );
+  if (idle)
+    throw new TypeError(`${idle} needs a coordinate, but every name of x0 has a rate. Leave one of them out`);
+  const isOptional = hamiltonian || given.force !== undefined || rates.length > 0;
   const potential = isOptional && given.potential === undefined ? undefined : checkPotential(given.potential);
   if (potential && potential.kind !== "formula" && coordinates.length > 1)
     throw new TypeError(
@@ -134,12 +156,12 @@ export function checkFormulas(
   const hasOneMass = masses.every(({ name }) => name === "mass");
   const usesOf = (sources: readonly (Source | null | undefined)[]): (NameUse & Meaning)[] =>
     sources.flatMap((one) => (one && !one.isOwn ? checkNames(one, scope, hasOneMass) : []));
-  const [ofEnergy, ofForces, ofCrossing] = [
+  const [ofEnergy, ofForces, ofOthers] = [
     usesOf([source, hamiltonian]),
     usesOf(forces),
-    usesOf([crossing?.when]),
+    usesOf([...rates, crossing?.when]),
   ];
-  const used = new Set([...ofEnergy, ...ofForces, ...ofCrossing].map(({ name }) => name));
+  const used = new Set([...ofEnergy, ...ofForces, ...ofOthers].map(({ name }) => name));
   const unused = scope.given.find((name) => !used.has(name));
   if (
     unused !== undefined &&
@@ -160,12 +182,13 @@ export function checkFormulas(
   ];
   return {
     text: {
-      coordinates,
-      given: scope.given,
+      ...scope,
       potential: source,
       hamiltonian,
       forces,
+      rates,
       when: crossing?.when,
+      booksWork: hasForce || readsTime || ofEnergy.some(({ kind }) => kind === "first-order"),
       unitMasses: masses.map(({ values }) => values === 1),
     },
     potential,
@@ -175,6 +198,7 @@ export function checkFormulas(
       crossing: { level: { name: "level", values: crossing?.level ?? 0, factor: 1 } },
     },
     generality:
+      (rates.length > 0 && "rates") ||
       (coordinates.length > 1 && "several coordinates") ||
       (hasForce && "a force") ||
       (hamiltonian && "a hamiltonian") ||
@@ -182,11 +206,11 @@ export function checkFormulas(
       undefined,
     warnings: [
       ...massWarnings(given, scope),
-      ...[source, hamiltonian, ...forces, crossing?.when].flatMap((one) =>
-        one ? parse(one, coordinates).warnings : [],
+      ...[source, hamiltonian, ...forces, ...rates, crossing?.when].flatMap((one) =>
+        one ? parse(one, names).warnings : [],
       ),
     ],
-    isDriven: hasForce || readsTime,
+    spellsJump: !!hamiltonian && callsAny(parse(hamiltonian, names).tree, ["sign", "heaviside"]),
     readsVelocity: ofForces.some(({ kind }) => kind === "velocity"),
   };
 }

@@ -1,11 +1,9 @@
-// Checks the per-member options, and the coordinates that `x0` names.
+// Checks the per-member options.
 
-import { meaningOf } from "../formula/names.js";
-import { isName } from "../formula/text/tokens.js";
-import { MAX_COORDINATES } from "../kernel/contract.js";
-import { checkKeys, checkPerMember, checkPositive, type Given, isList, mismatch, show } from "./check.js";
+import { checkKeys, checkPerMember, checkPositive, type Given, mismatch } from "./check.js";
 import { INPUTS, type InputRules } from "./fields.js";
 import { type PerMember, valueFor } from "./per-member.js";
+import { isByCoordinate, type Variables } from "./variables.js";
 
 export interface NamedValues {
   /** For messages. */
@@ -13,50 +11,33 @@ export interface NamedValues {
   values: PerMember;
 }
 
-/** Whether a value is an object with an entry for each coordinate. One of them may be called "length". */
-export function isByCoordinate(value: unknown): value is Given {
-  if (typeof value !== "object" || value === null || Symbol.iterator in value) return false;
-  return !isList(value) || (value.length > 0 && !(0 in value));
-}
-
-export function checkCoordinateNames(names: readonly string[], option: string): readonly string[] {
-  if (names.length < 1 || names.length > MAX_COORDINATES)
-    throw new RangeError(`${option} must name from 1 to ${MAX_COORDINATES} coordinates; got ${names.length}`);
-  for (const name of names) {
-    const others = names.filter((other) => other !== name);
-    const isTaken =
-      name === "t" ||
-      (name.includes("_") && meaningOf(name, { coordinates: others, given: [] }).kind !== "parameter");
-    if (isName(name) && !isTaken) continue;
-    const rule = isTaken
-      ? "which a formula reads as something else"
-      : "which a formula cannot use: a name has letters, digits and _";
-    throw new RangeError(`${option} names the coordinate ${show(name)}, ${rule}`);
-  }
-  return names;
-}
-
-/** The names, if `x0` gives any. */
-export function checkCoordinates(x0: unknown): readonly string[] | undefined {
-  if (!isByCoordinate(x0)) return undefined;
-  return checkCoordinateNames(
-    Object.keys(x0).filter((name) => x0[name] !== undefined),
-    "x0",
-  );
-}
-
-/** An option's entry for each coordinate, with its name for messages. */
+/** An option's entry for each of `keys`, with its name for messages. With no keys there is one. */
 export function entriesOf(
   option: string,
   value: unknown,
-  coordinates: readonly string[] | undefined,
+  keys: readonly string[] | undefined,
 ): [string, unknown][] {
-  if (!coordinates || !isByCoordinate(value)) return (coordinates ?? [option]).map(() => [option, value]);
-  checkKeys(`coordinate in ${option}`, value, coordinates);
-  return coordinates.map((name) => [
-    `${option}.${name}`,
-    Object.hasOwn(value, name) ? value[name] : undefined,
-  ]);
+  if (!keys || !isByCoordinate(value)) return (keys ?? [option]).map(() => [option, value]);
+  checkKeys(`coordinate in ${option}`, value, keys);
+  return keys.map((name) => [`${option}.${name}`, Object.hasOwn(value, name) ? value[name] : undefined]);
+}
+
+/** The same for an option that only coordinates have. Where there are none, nothing but "at rest" may be said of them. */
+export function entriesByCoordinate(
+  option: string,
+  value: unknown,
+  { names, coordinates, firstOrder }: Variables,
+): [string, unknown][] {
+  const isMisplaced = (name: string): boolean =>
+    isByCoordinate(value)
+      ? Object.hasOwn(value, name) && value[name] !== undefined
+      : coordinates.length === 0 && value !== undefined && value !== 0;
+  const misplaced = firstOrder.find(isMisplaced);
+  if (misplaced)
+    throw new TypeError(
+      `${option} cannot apply to "${misplaced}", which has a rate and so no momentum. Leave it out`,
+    );
+  return coordinates.length === 0 ? [] : entriesOf(option, value, names && coordinates);
 }
 
 /** A NaN or infinite value in a list is one bad member; a value that should be positive and is not is a bad call. */
@@ -71,23 +52,22 @@ function checkValues(name: string, value: unknown, { isPositive }: InputRules): 
 }
 
 /** The rows of each input that is given or has a default. */
-export function checkInputs(
-  given: Given,
-  coordinates: readonly string[] | undefined,
-): Record<string, NamedValues[]> {
+export function checkInputs(given: Given, variables: Variables): Record<string, NamedValues[]> {
   const checked: Record<string, NamedValues[]> = {};
-  for (const { name: option, input, perCoordinate } of INPUTS) {
+  for (const { name: option, input, shape } of INPUTS) {
     const rival = INPUTS.find((other) => other.input.insteadOf === option && given[other.name] !== undefined);
     if (rival && given[option] !== undefined)
       throw new TypeError(`Give one of ${option} and ${rival.name}; got both`);
     if (rival || (input.insteadOf && given[option] === undefined)) continue;
-    const value = given[option] === undefined ? input.fallback : given[option];
-    checked[option] = entriesOf(option, value, perCoordinate ? coordinates : undefined).map(
-      ([name, entry]) => ({
-        name,
-        values: checkValues(name, entry, input),
-      }),
-    );
+    const value = given[option];
+    const entries =
+      shape === "p"
+        ? entriesByCoordinate(option, value, variables)
+        : entriesOf(option, value, shape ? variables.names : undefined);
+    checked[option] = entries.map(([name, entry]) => ({
+      name,
+      values: checkValues(name, value === undefined ? input.fallback : entry, input),
+    }));
   }
   return checked;
 }

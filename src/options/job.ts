@@ -1,7 +1,7 @@
 // Checks the options of `integrateBatch`, once, into a job that the rest of the library can trust.
 import { checkCount, checkFlag, checkNumber, checkObject, type Given } from "./check.js";
+import { checkProblem, type Problem, SCHEME_KEYS, type Use, withFunctionsChecked } from "./problem.js";
 import { checkEndlessSchedule, checkSchedule, type Schedule } from "./schedule.js";
-import { checkSystem, SCHEME_KEYS, type System, withFunctionsChecked } from "./system.js";
 
 export const BATCH_KEYS: readonly string[] = [
   ...SCHEME_KEYS,
@@ -18,7 +18,7 @@ export interface StepControl {
   maxSteps: number;
 }
 
-export interface Job extends System {
+export interface Job extends Problem {
   schedule: Schedule;
   control?: StepControl;
   skipPeriods: boolean;
@@ -44,23 +44,23 @@ function checkControl({ tolerance, maxSteps }: Given): StepControl | undefined {
 export function checkJob(options: unknown): Job {
   const given = checkObject("options", options);
   const skipPeriods = checkFlag("skipPeriods", given.skipPeriods);
-  const system = checkSystem(given, BATCH_KEYS, skipPeriods ? "skipPeriods" : undefined);
+  const problem = checkProblem(given, BATCH_KEYS, { scalarFor: skipPeriods ? "skipPeriods" : undefined });
   const control = checkControl(given);
-  if (skipPeriods && system.crossing)
+  if (skipPeriods && problem.crossing)
     throw new TypeError("Give at most one of skipPeriods and crossing: skipped periods hold crossings too");
-  const schedule = checkSchedule(given, system.members * system.layout.dimension, control !== undefined);
+  const schedule = checkSchedule(given, problem.members * problem.layout.dimension, control !== undefined);
   // V8 is many times slower to spread an object and add to it, which a short run would notice.
   return withFunctionsChecked(
-    Object.assign(system, { schedule, control, skipPeriods, estimatesError: given.estimateError === true }),
+    Object.assign(problem, { schedule, control, skipPeriods, estimatesError: given.estimateError === true }),
   );
 }
 
 /** The job of `createEnsemble`, which has no end. */
-export function checkEndlessJob(options: unknown): Job {
-  const system = checkSystem(options, ENSEMBLE_KEYS);
+export function checkEndlessJob(options: unknown, use?: Use): Job {
+  const problem = checkProblem(options, ENSEMBLE_KEYS, use);
   const control = checkControl(options as Given);
   return withFunctionsChecked({
-    ...system,
+    ...problem,
     schedule: checkEndlessSchedule(options as Given, control !== undefined),
     control,
     skipPeriods: false,

@@ -1,16 +1,31 @@
 // The fields of one job, and the rows that they take in a tile.
 import { cached } from "../cache.js";
 import { type Column, TILE } from "../kernel/contract.js";
-import { type Features, FIELDS, type Field, type Input, type Result } from "./fields.js";
+import { type Features, type Field, fieldsWith, type Input, type Result, VECTOR_COLUMNS } from "./fields.js";
 
-/** One value, or one for each named coordinate. */
+/** One value, or one for each named variable. */
 export type Shaped<Value> = Value | Record<string, Value>;
 
 export interface Place {
-  /** Its rows. */
-  width: number;
-  /** Where its first row begins, counted in float64 from the tile's first. */
-  at: number;
+  /** Where each of its rows begins, counted in float64 from the tile's first. */
+  rows: readonly number[];
+  /** The names of its rows, unless it is one plain list. */
+  keys?: readonly string[];
+}
+
+/** A field's rows, counted from its column's first. */
+function shapeOf({ shape, column, needs }: Field, features: Features): Place {
+  const { labels, names } = features;
+  if (!shape) return { rows: [...Array(Number(needs ? features[needs] : 1)).keys()] };
+  const order = new Map(names?.map((name, k) => [name, k]));
+  const own = labels
+    .flatMap(({ field, name }, row) => (field === shape ? { name, row } : []))
+    .sort((a, b) => (order.get(a.name ?? "") ?? 0) - (order.get(b.name ?? "") ?? 0));
+  const isKeyed = own.length !== 1 || (names && own[0].name !== undefined);
+  return {
+    rows: own.map(({ row }, k) => (VECTOR_COLUMNS.includes(column) ? row : k)),
+    keys: isKeyed ? own.map(({ name }) => name as string) : undefined,
+  };
 }
 
 export class Layout {
@@ -19,56 +34,71 @@ export class Layout {
   readonly carried: readonly (Field & Place)[];
   readonly inputs: readonly (Input & Place)[];
   readonly results: readonly (Result & Place)[];
+  /** Where each column's first row begins. */
+  readonly columns: ReadonlyMap<Column, number>;
   /** The float64 in a tile's carried rows, and in all its rows. */
   readonly carriedLength: number;
   readonly length: number;
-  readonly coordinates?: readonly string[];
 
   constructor(features: Features) {
-    this.coordinates = features.coordinates;
-    const used = FIELDS.filter(({ needs, input }) => !input?.insteadOf && (!needs || features[needs])).map(
-      (field) => ({
-        ...field,
-        width: field.perCoordinate ? this.dimension : Number(features[field.needs as "switches"] ?? 1),
-        at: 0,
-      }),
-    );
+    const { labels } = features;
+    const integrals = new Set(labels.flatMap(({ field, isIntegral }) => (isIntegral ? field : [])));
+    const used = fieldsWith([...integrals])
+      .filter(({ needs, input }) => !input?.insteadOf && (!needs || features[needs]))
+      .map((field) => ({ ...field, ...shapeOf(field, features) }));
+    const columns = new Map<Column, number>();
     let length = 0;
     const place = (fields: typeof used): number => {
-      for (const field of fields) [field.at, length] = [length, length + field.width * TILE];
+      for (const { column, rows } of fields) {
+        if (columns.has(column)) continue;
+        columns.set(column, length);
+        length += TILE * (VECTOR_COLUMNS.includes(column) ? labels.length : rows.length);
+      }
       return length;
     };
-    this.fields = used;
-    this.carried = used.filter(({ isCarried }) => isCarried);
-    this.inputs = used.filter((field): field is Input & Place => field.input !== undefined);
-    this.results = used.filter((field): field is Result & Place => field.result !== undefined);
-    this.carriedLength = place([...this.carried]);
-    this.length = place(used.filter(({ isCarried }) => !isCarried));
+    this.carriedLength = place(used.filter(({ isCarried }) => isCarried));
+    this.length = place(used);
+    this.columns = columns;
+    this.fields = used.map((field) => ({
+      ...field,
+      rows: field.rows.map((row) => this.at(field.column) + row * TILE),
+    }));
+    this.carried = this.fields.filter(({ isCarried }) => isCarried);
+    this.inputs = this.fields.filter((field): field is Input & Place => field.input !== undefined);
+    this.results = this.fields.filter((field): field is Result & Place => field.result !== undefined);
   }
 
-  /** How many coordinates there are. */
+  /** How many lists a result's `x` has. */
   get dimension(): number {
-    return this.coordinates?.length ?? 1;
+    return this.widthOf("x");
   }
 
   at(column: Column): number {
-    return (this.fields.find((field) => field.column === column) as Place).at;
+    return this.columns.get(column) as number;
   }
 
-  private isNamed(name: string): boolean {
-    return this.fields.some((field) => field.name === name && field.perCoordinate);
+  private placeOf(name: string): Place | undefined {
+    return this.fields.find((field) => field.name === name);
+  }
+
+  /** The rows of these fields, one after another. */
+  rowsOf(...names: string[]): number[] {
+    return names.flatMap((name) => (this.placeOf(name) as Place).rows);
+  }
+
+  keysOf(name: string): readonly string[] | undefined {
+    return this.placeOf(name)?.keys;
   }
 
   /** How many parts `shaped` asks for. */
   widthOf(name: string): number {
-    return this.isNamed(name) ? this.dimension : 1;
+    return this.keysOf(name)?.length ?? 1;
   }
 
   /** The value of the field `name`, made of its parts in turn. */
   shaped<Value>(name: string, part: () => Value): Shaped<Value> {
-    return this.coordinates && this.isNamed(name)
-      ? Object.fromEntries(this.coordinates.map((coordinate) => [coordinate, part()]))
-      : part();
+    const keys = this.keysOf(name);
+    return keys ? Object.fromEntries(keys.map((key) => [key, part()])) : part();
   }
 }
 

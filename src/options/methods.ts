@@ -80,7 +80,9 @@ export function checkMethod(
     );
   const obstacle =
     general === "kicks"
-      ? (text.hamiltonian && "a hamiltonian") || (readsVelocity && "a velocity in the force")
+      ? (text.rates.length > 0 && "rates") ||
+        (text.hamiltonian && "a hamiltonian") ||
+        (readsVelocity && "a velocity in the force")
       : !general && generality;
   if (obstacle)
     throw new RangeError(

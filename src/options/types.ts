@@ -117,6 +117,8 @@ export interface MechanicsOptions<X0 extends Start = Start> {
   force?: string | Partial<Like<X0, string>>;
   /** A formula in the coordinates, the momenta (`p`, or `p_NAME`) and `t`, in place of `potential` and `mass`. */
   hamiltonian?: string;
+  /** First-order variables: each of these names of `x0` follows ż = its formula, and has no momentum. */
+  rates?: string | Partial<Record<X0 extends PerMember ? "x" : keyof X0, string>>;
   /** The initial position; or an object of them, whose keys name the coordinates. */
   x0: X0;
   /** The initial momentum: one for all coordinates, or one for each. */

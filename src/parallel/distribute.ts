@@ -1,6 +1,6 @@
 // Runs a whole job on an executor: cuts it into shares, keeps the workers fed, and reports progress.
 
-import { withWarnings } from "../options/system.js";
+import { withWarnings } from "../options/problem.js";
 import type { BatchResult } from "../results.js";
 import { unlessAborted } from "./abort.js";
 import { Merger } from "./merge.js";

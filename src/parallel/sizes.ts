@@ -11,7 +11,7 @@ export function bytesOf(value: unknown): number {
 
 /** An upper bound on one member's inputs and output, but for its crossings, which cannot be foreseen. */
 export function bytesPerMember({ schedule, parameters, layout }: Job): number {
-  const rows = [...layout.inputs, ...layout.results].reduce((sum, { width }) => sum + width, 0);
+  const rows = [...layout.inputs, ...layout.results].reduce((sum, field) => sum + field.rows.length, 0);
   const lists = parameters.filter(({ values }) => typeof values !== "number").length;
   return 8 * (rows + lists + 2 * layout.dimension * (schedule.sampleTimes?.length ?? 0));
 }

@@ -1,8 +1,8 @@
 // Checks `potential`, and gives it in the form that each engine takes.
-import { compileFormula, type Formula } from "../formula/compile.js";
-import type { Scope } from "../formula/names.js";
-import type { RowContent } from "../formula/reader.js";
+import { compileFormula, type Formula } from "../formula/lower/potential.js";
+import type { RowContent } from "../formula/system/formula-reader.js";
 import type { Source } from "../formula/text/error.js";
+import type { Scope } from "../formula/text/names.js";
 import { checkChoice, checkObject, type Given, mismatch } from "../options/check.js";
 import type { PerMember } from "../options/per-member.js";
 import { builtIn, DEFAULTS, type NamedKind, PRESET_FORMULAS, polynomial } from "./built-ins.js";

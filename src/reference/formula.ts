@@ -1,6 +1,7 @@
 // A compiled formula in x, as plain functions.
-import type { Formula } from "../formula/compile.js";
-import { Stage } from "../formula/graph.js";
+
+import { Stage } from "../formula/arithmetic/graph.js";
+import type { Formula } from "../formula/lower/potential.js";
 import { Trait } from "../kernel/contract.js";
 import { Interpreter } from "./interpreter.js";
 import type { ScalarPotential } from "./particle.js";

@@ -1,9 +1,7 @@
 // `integrateBatch` in plain TypeScript, one member and one step at a time. Read schemes.ts beside the paper, and then
 // general/schemes.ts and general/series-method.ts for any mechanical system.
-import { sign } from "../formula/functions/switches.js";
-import { reachable } from "../formula/graph.js";
 import { checkJob, type Job } from "../options/job.js";
-import { type ScalarSystem, withWarnings } from "../options/system.js";
+import { type ScalarProblem, withWarnings } from "../options/problem.js";
 import type { BatchOptions, ForAnySystem, Like, Start } from "../options/types.js";
 import type { BatchResult } from "../results.js";
 import { createOutput, toResult } from "../run/output.js";
@@ -15,9 +13,6 @@ export type ReferenceOptions = Omit<BatchOptions, "crossing" | "skipPeriods" | "
 
 type Options<X0 extends Start = Start> = ForAnySystem<ReferenceOptions, X0>;
 type ResultOf<X0 extends Start> = BatchResult<Like<X0, Float64Array>>;
-
-const hasJumpInEnergy = ({ motion }: Job): boolean =>
-  motion !== undefined && reachable([motion.energy]).some(({ rules }) => rules === sign);
 
 /** The same job as `integrateBatch` of `lexgrad`, with no WebAssembly, and with its samples. */
 export function integrateBatch<X0 extends Start>(
@@ -39,13 +34,13 @@ export function integrateBatch(options: Options): BatchResult<unknown> {
     (job.crossing && "crossing") ||
     (job.skipPeriods && "skipPeriods") ||
     (job.estimatesError && "estimateError") ||
-    (hasJumpInEnergy(job) && "sign or heaviside in a potential or hamiltonian, or the jump of atan2");
+    (job.system?.outline.hasWalls && "sign or heaviside in a potential or hamiltonian, or the jump of atan2");
   if (unsupported)
     throw new TypeError(
       `lexgrad/reference does not take ${unsupported}; import integrateBatch from "lexgrad"`,
     );
   const output = createOutput(job);
-  if (job.motion) runGeneral(job, job.motion, output);
-  else runScalar(job as Job & ScalarSystem, output);
+  if (job.system) runGeneral(job, job.system, output);
+  else runScalar(job as Job & ScalarProblem, output);
   return withWarnings(toResult(job, output), job);
 }

@@ -1,5 +1,5 @@
 // Runs a graph's operations one by one, with JavaScript's own math. Masks are 0 and 1.
-import { type Graph, type Op, reachable, type Stage } from "../formula/graph.js";
+import { type Graph, type Op, reachable, type Stage } from "../formula/arithmetic/graph.js";
 
 type Instruction = (v: Float64Array) => number;
 

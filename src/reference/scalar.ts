@@ -2,8 +2,8 @@
 import { Status } from "../kernel/contract.js";
 import type { Job } from "../options/job.js";
 import { valueFor } from "../options/per-member.js";
+import type { ScalarProblem } from "../options/problem.js";
 import { locateSample } from "../options/schedule.js";
-import type { ScalarSystem } from "../options/system.js";
 import type { Output } from "../run/output.js";
 import { append } from "../run/records.js";
 import type { Particle, ScalarPotential } from "./particle.js";
@@ -33,7 +33,7 @@ function leapsBarrier(particle: Particle): boolean {
 }
 
 /** The job's scheme, with the checks that it lacks. */
-function stepperFor(job: Job & ScalarSystem, member: number): (particle: Particle, h: number) => Outcome {
+function stepperFor(job: Job & ScalarProblem, member: number): (particle: Particle, h: number) => Outcome {
   const scheme = SCHEMES[job.method] as Scheme;
   const equilibrium = valueFor(job.inputs.equilibrium[0], member);
   const watchesPoles = job.method === "leapfrog" && mayBeSingular(job.potential);
@@ -48,13 +48,13 @@ function stepperFor(job: Job & ScalarSystem, member: number): (particle: Particl
   };
 }
 
-function statusOf(outcome: NonNullable<Outcome>, job: Job & ScalarSystem): Status {
+function statusOf(outcome: NonNullable<Outcome>, job: Job & ScalarProblem): Status {
   if (outcome === "undefined") return mayBeSingular(job.potential) ? Status.Singularity : Status.NonFinite;
   if (outcome === "barrier") return Status.Singularity;
   return outcome === "no root" ? Status.NoConvergence : outcome.status;
 }
 
-function runMember(job: Job & ScalarSystem, output: Output, member: number, particle: Particle): void {
+function runMember(job: Job & ScalarProblem, output: Output, member: number, particle: Particle): void {
   const { schedule, members } = job;
   const { samples } = output;
   const results = output.members as Record<string, Float64Array>;
@@ -99,7 +99,7 @@ function runMember(job: Job & ScalarSystem, output: Output, member: number, part
   results.energyError[member] = energyOf(particle) - results.energy[member];
 }
 
-export function runScalar(job: Job & ScalarSystem, output: Output): void {
+export function runScalar(job: Job & ScalarProblem, output: Output): void {
   const potentialOf = potentialsByMember(job.potential);
   for (let member = 0; member < job.members; member++) {
     const [mass, x, p] = ["mass", "x0", "p0"].map((name) => valueFor(job.inputs[name][0], member));

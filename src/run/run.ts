@@ -2,7 +2,7 @@
 // pause as plain data, to go on later or elsewhere with the same bits.
 
 import { type Cursor, type Limits, NO_LIMITS } from "../engine/engine.js";
-import { Column, TILE } from "../kernel/contract.js";
+import { Column } from "../kernel/contract.js";
 import type { Listener } from "../kernel/exports.js";
 import { type Tile, tileAt } from "../kernel/kernel.js";
 import type { Job } from "../options/job.js";
@@ -45,9 +45,7 @@ function listenerFor({ kernel, job }: Stepper, run: Run, onStep: RunHooks["onSte
   const { schedule, members, layout } = job;
   const { samples, crossings } = run.output;
   const lists = samples ? stateLists(samples) : [];
-  const rows = [Column.SampleX, Column.SampleP].flatMap((column) =>
-    Array.from({ length: layout.dimension }, (_, k) => layout.at(column) + k * TILE),
-  );
+  const rows = layout.rowsOf("sampleX", "sampleP");
   const stateOf = (slot: number): number[] => rows.map((row) => kernel.rows[row + slot]);
   return {
     onStep: onStep && ((slot, elapsed) => onStep(elapsed, stateOf(slot))),
@@ -117,7 +115,7 @@ export function membersDone(job: Job, run: Run): number {
 }
 
 function membersStepped(
-  { schedule, control, motion, layout, members }: Job,
+  { schedule, control, system, layout, members }: Job,
   { finished, paused }: Run,
 ): number {
   if (!paused) return finished;
@@ -125,6 +123,6 @@ function membersStepped(
     paused.carried.subarray(layout.at(column)).subarray(0, tileAt(finished, members).count);
   const elapsed = row(Column.Elapsed);
   const share = (slot: number): number =>
-    control || motion ? elapsed[slot] / schedule.span || 0 : paused.step / (schedule.end.steps + 1);
+    control || system ? elapsed[slot] / schedule.span || 0 : paused.step / (schedule.end.steps + 1);
   return row(Column.Retired).reduce((sum, isRetired, slot) => sum + (isRetired ? 1 : share(slot)), finished);
 }

@@ -6,8 +6,8 @@ import { Column, OrbitKind } from "../kernel/contract.js";
 import type { Tile } from "../kernel/kernel.js";
 import type { Job } from "../options/job.js";
 import { valueFor } from "../options/per-member.js";
+import type { ScalarProblem } from "../options/problem.js";
 import { onGrid } from "../options/schedule.js";
-import type { ScalarSystem } from "../options/system.js";
 import type { Samples } from "../results.js";
 import { type Output, stateLists } from "./output.js";
 import type { Stepper } from "./stepper.js";
@@ -21,7 +21,7 @@ export interface Cycle {
 
 export function findCycles(stepper: Stepper, tile: Tile): Cycle[] {
   const { kernel } = stepper;
-  const job = stepper.job as Job & ScalarSystem;
+  const job = stepper.job as Job & ScalarProblem;
   useScalarSystem(kernel, job);
   analyzeTile(kernel, job, tile);
   const [kinds, periods] = [kernel.column(Column.Kind), kernel.column(Column.Period)];

@@ -5,7 +5,7 @@ import { scalarEngine } from "../engine/scalar.js";
 import { Column } from "../kernel/contract.js";
 import { type Kernel, type Tile, withKernel } from "../kernel/kernel.js";
 import type { Job } from "../options/job.js";
-import type { ScalarSystem } from "../options/system.js";
+import type { ScalarProblem } from "../options/problem.js";
 
 export class Stepper {
   private engine!: Engine;
@@ -20,10 +20,10 @@ export class Stepper {
   /** Sets the kernel up for the job, also after an analysis has used it. */
   configure(): void {
     const { kernel, job } = this;
-    const { crossing, motion } = job;
-    this.engine = motion
-      ? generalEngine(kernel, job, motion)
-      : scalarEngine(kernel, job as Job & ScalarSystem);
+    const { crossing, system } = job;
+    this.engine = system
+      ? generalEngine(kernel, job, system)
+      : scalarEngine(kernel, job as Job & ScalarProblem);
     if (crossing)
       kernel.exports.useCrossingRules(crossing.direction, crossing.after - job.schedule.t0, +crossing.stop);
     this.resetSchedule();
@@ -55,9 +55,10 @@ export class Stepper {
     kernel.writeInputs(job, tile, true);
     this.engine.measureEnergy(tile, frame);
     // WebAssembly engines differ in the bits of the NaN that arithmetic makes.
-    for (const { at } of job.layout.results)
-      for (let i = at; i < at + tile.count; i++)
-        if (Number.isNaN(kernel.rows[i])) kernel.rows[i] = Number.NaN;
+    for (const { rows } of job.layout.results)
+      for (const at of rows)
+        for (let i = at; i < at + tile.count; i++)
+          if (Number.isNaN(kernel.rows[i])) kernel.rows[i] = Number.NaN;
     return kernel.rows;
   }
 }

@@ -1,6 +1,6 @@
 // Reads results out of a tile's rows: the kernel's, or the copy that a paused run keeps.
 
-import { Column, Status, TILE } from "../kernel/contract.js";
+import { Column, Status } from "../kernel/contract.js";
 import type { Tile } from "../kernel/kernel.js";
 import type { Job } from "../options/job.js";
 import type { Place } from "../options/layout.js";
@@ -11,13 +11,13 @@ import { append, type Records } from "./records.js";
 
 /** `lists` has one for each of the field's rows. */
 export function readResult(
-  { at }: Place,
+  place: Place,
   rows: Float64Array,
   lists: readonly NumberList[],
   { first, count }: Tile,
 ): void {
   for (let k = 0; k < lists.length; k++)
-    lists[k].set(rows.subarray(at + k * TILE, at + k * TILE + count), first);
+    lists[k].set(rows.subarray(place.rows[k], place.rows[k] + count), first);
 }
 
 /** Appends each failed member, with its last good state. */
@@ -30,15 +30,13 @@ export function readFailures(
   const statuses = layout.at(Column.Status);
   for (let slot = 0; slot < tile.count; slot++) {
     if (!isFailure(rows[statuses + slot])) continue;
-    const get = (column: Column, k = 0): number => rows[layout.at(column) + k * TILE + slot];
-    // Subtracting keeps a −0 that was given.
-    const sums = (high: Column, low: Column): number[] =>
-      Array.from({ length: layout.dimension }, (_, k) => get(high, k) - (0 - get(low, k)));
+    const get = (column: Column): number => rows[layout.at(column) + slot];
+    const lows = layout.rowsOf("xLow", "pLow");
     append(failures, [
       tile.first + slot,
       schedule.t0 + get(Column.Elapsed),
-      ...sums(Column.X, Column.XLow),
-      ...sums(Column.P, Column.PLow),
+      // Subtracting keeps a −0 that was given.
+      ...layout.rowsOf("xHigh", "pHigh").map((high, k) => rows[high + slot] - (0 - rows[lows[k] + slot])),
       get(Column.Status) === Status.StepTooLarge ? get(Column.SafeStep) : Number.NaN,
     ]);
   }

@@ -12,7 +12,7 @@ import {
   THIRD,
 } from "../../src/kernel/contract.ts";
 import { withKernel } from "../../src/kernel/kernel.ts";
-import { checkSystem, SYSTEM_KEYS } from "../../src/options/system.ts";
+import { checkProblem, SYSTEM_KEYS } from "../../src/options/problem.ts";
 import { exactly, Precise, preciseFormula } from "../support/precise.ts";
 
 const STEPS = [0, 1e-300, 1e-17, 1e-8, 1e-3, 0.06, 0.13, 0.9, 2.5, 10].flatMap((d) =>
@@ -33,7 +33,7 @@ const DOMAINS = new Map([
 /** One lane for each step. */
 function compiled(potential, x) {
   return withKernel((kernel) => {
-    useScalarSystem(kernel, checkSystem({ potential, x0: 0, p0: 0 }, SYSTEM_KEYS));
+    useScalarSystem(kernel, checkProblem({ potential, x0: 0, p0: 0 }, SYSTEM_KEYS));
     const { heap } = kernel;
     const [state, end] = [kernel.rows.byteOffset, 16 * Math.ceil(STEPS.length / 2)];
     const entry = (name) => kernel.exports.table.get(kernel.link([]) + PluginEntry[name]);

@@ -1,6 +1,7 @@
 // Records the zeros of the last watcher.
-import { MotionEntry, MotionTrait, ROW, Status } from "../../../src/kernel/contract";
+import { ROW, Status, SystemTrait } from "../../../src/kernel/contract";
 import { isOnLevel, isPole, isTooEarly, isWantedCrossing, stopsAtCrossing } from "../../crossing-rules";
+import * as plugin from "../../generated/entries";
 import * as host from "../../host";
 import { splat } from "../../math/simd";
 import { LANE, PAIR, pairOf, read } from "../../rows";
@@ -11,15 +12,15 @@ import {
   ELAPSED,
   ELAPSED_LOW,
   endValues,
-  RESULTS,
   SIDE,
   SIDE_STEPS,
   STEPS,
   sideValues,
+  unread,
 } from "../memory";
 import { blockOf, watcherOffset } from "../series/coefficients";
 import { largestStep } from "../settings";
-import { call, has, watchers, work } from "../system";
+import { has, watchers } from "../system";
 import { leaveWall } from "./jumps";
 import { eachPiece, endStepAtSide, giveUp, isStepStart, locateZero, suspectsOf } from "./search";
 import { isSentBack } from "./switches";
@@ -30,10 +31,12 @@ const LEAST_JUMP: f64 = 9.313225746154785e-10;
 /** A mask: the step ends at a crossing that stops the member. */
 export const STOPS = memory.data(ROW, PAIR);
 
+const TERM_SIZE = memory.data(ROW, PAIR);
+
 function isStartOnLevel(lane: usize, share: f64, value: f64): bool {
   if (!isStepStart(share) || elapsedOf(lane) !== 0) return false;
-  call(MotionEntry.Noise, CURRENT, 0, RESULTS, pairOf(lane), pairOf(lane) + PAIR);
-  return isOnLevel(value, read(RESULTS + work, lane));
+  plugin.noise(CURRENT, unread, TERM_SIZE, pairOf(lane), pairOf(lane) + PAIR);
+  return isOnLevel(value, read(TERM_SIZE, lane));
 }
 
 function recordIfCrossing(lane: usize, a: f64, atA: f64, b: f64, atB: f64): bool {
@@ -68,7 +71,7 @@ export function findCrossings(begin: usize, end: usize): void {
 
 /** The watcher may jump through zero at a switch. At a kink it moves by rounding error only, and the steps show its zeros. */
 export function recordJump(lane: usize): void {
-  if (!has(MotionTrait.Crossings) || !isRunning(lane)) return;
+  if (!has(SystemTrait.Crossings) || !isRunning(lane)) return;
   const before = read(endValues + (watchers - 1) * ROW, lane);
   const after = read(sideValues + (watchers - 1) * ROW, lane);
   const series = blockOf(lane) + watcherOffset(watchers - 1);

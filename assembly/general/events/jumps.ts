@@ -5,15 +5,17 @@
 //
 // If that is negative the member is reflected, and stays on its side. Either way H changes by −λ·∂u/∂t.
 
-import { MotionEntry, MotionTrait, ROW, Status, WallRow } from "../../../src/kernel/contract";
+import { ROW, Status, SystemTrait, WallRow } from "../../../src/kernel/contract";
+import * as plugin from "../../generated/entries";
 import { sameSign } from "../../math/bracket";
 import { PAIR, pairOf, read, write } from "../../rows";
+import { momenta, work } from "../mechanics";
 import { endMember } from "../members";
 import { allocate, CURRENT, endValues, LOW, STEPS, sideValues } from "../memory";
 import { ROUNDING } from "../noise";
-import { LEAST_SIZE } from "../series/step-size";
 import { largestStep } from "../settings";
-import { branchRow, call, frictions, has, momenta, switches, work } from "../system";
+import { LEAST_SIZE } from "../sizes";
+import { branchRow, frictions, has, switches } from "../system";
 
 /** Of the squared cosine between two normals. */
 const PARALLEL: f64 = 1 - 1e-12;
@@ -33,7 +35,7 @@ let oldArguments: usize = 0;
 let reflector: i32 = -1;
 
 export function allocateJumps(): void {
-  const size = has(MotionTrait.Walls) ? WallRow.Normal * ROW + momenta : 0;
+  const size = has(SystemTrait.Walls) ? WallRow.Normal * ROW + momenta : 0;
   wall = allocate(size);
   other = allocate(size);
   oldBranches = allocate(PAIR * switches);
@@ -43,7 +45,7 @@ export function allocateJumps(): void {
 
 /** Leaves the watchers at the member's state in `sideValues`. */
 export function watchPresent(lane: usize): void {
-  call(MotionEntry.Watch, CURRENT, 0, sideValues, pairOf(lane), pairOf(lane) + PAIR);
+  plugin.watch(CURRENT, sideValues, pairOf(lane), pairOf(lane) + PAIR);
 }
 
 /** A member that sticks slips up if the first guard of its switch falls, and down if the second does. */
@@ -69,7 +71,7 @@ function followJumpedGuards(met: i32, lane: usize): void {
 
 function describe(index: i32, to: usize, lane: usize): void {
   write(CHOSEN, lane, index);
-  call(MotionEntry.Wall, CURRENT, CHOSEN, to, pairOf(lane), pairOf(lane) + PAIR);
+  plugin.wall(CURRENT, CHOSEN, to, pairOf(lane), pairOf(lane) + PAIR);
 }
 
 function rowOf(rows: usize, row: WallRow, lane: usize): f64 {
@@ -114,7 +116,7 @@ function addTo(variable: usize, lane: usize, change: f64): void {
 function strike(index: i32, rise: f64, lane: usize): bool {
   const rate = rowOf(wall, WallRow.Rate, lane);
   const mobility = rowOf(wall, WallRow.Mobility, lane);
-  if (!isFinite(rise + rate + mobility) || (mobility === 0 && has(MotionTrait.Conservative))) {
+  if (!isFinite(rise + rate + mobility) || (mobility === 0 && has(SystemTrait.Conserved))) {
     endMember(lane, Status.Singularity);
     return false;
   }
@@ -129,7 +131,7 @@ function strike(index: i32, rise: f64, lane: usize): bool {
   const impulse = passes && sameSign(rate, after) ? (-2 * rise) / (rate + after) : (after - rate) / mobility;
   for (let k: usize = 0; k < momenta; k += ROW)
     addTo(momenta + k, lane, impulse * rowOf(wall + k, WallRow.Normal, lane));
-  addTo(work, lane, -impulse * rowOf(wall, WallRow.TimeSlope, lane));
+  if (work) addTo(work, lane, -impulse * rowOf(wall, WallRow.Drift, lane));
   return passes;
 }
 
@@ -185,8 +187,8 @@ export function passGuard(guard: i32, lane: usize): void {
   for (let k = 0; k < switches + frictions; k++)
     store<f64>(oldGuards + 8 * k, read(sideValues + k * ROW, lane));
   for (let k = 0; k < frictions; k++) store<f64>(oldArguments + 8 * k, heldArgument(k, lane));
-  if (has(MotionTrait.Walls)) describe(index, wall, lane);
-  if (has(MotionTrait.Walls) && rowOf(wall, WallRow.IsWall, lane) !== 0) meetWall(index, lane);
+  if (has(SystemTrait.Walls)) describe(index, wall, lane);
+  if (has(SystemTrait.Walls) && rowOf(wall, WallRow.IsWall, lane) !== 0) meetWall(index, lane);
   else leaveSide(guard, lane);
   // A belt whose speed jumps leaves its load behind.
   for (let k = 0; k < frictions; k++) {

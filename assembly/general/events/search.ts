@@ -1,7 +1,8 @@
 // Finds the zeros of a watcher within a step. Its polynomial says where to look, and states that the method reaches say
 // where they are. The values at a step's ends are those of its neighbours, so no zero is lost or met twice between steps.
 
-import { MethodCode, MotionEntry, ROW, Status } from "../../../src/kernel/contract";
+import { ROW, Status } from "../../../src/kernel/contract";
+import * as plugin from "../../generated/entries";
 import { farValue, narrowBracket, sameSign } from "../../math/bracket";
 import { add, div, magnitude, mul, signBit, splat, sub } from "../../math/simd";
 import { PAIR, pairOf, read, write } from "../../rows";
@@ -19,10 +20,10 @@ import {
   STEPS,
   sideValues,
 } from "../memory";
+import { followsSeries, usesSeries } from "../method";
 import { failureOf, sideStep } from "../reach";
 import { blockOf, INVERSE_SCALE, order, watcherOffset } from "../series/coefficients";
-import { method, usesSeries } from "../settings";
-import { call, frictions, switches, variablesEnd, watchers } from "../system";
+import { frictions, switches, variablesEnd, watchers } from "../system";
 import { derivativeAt, findTurns, turnAt, zeroBetween } from "./polynomial";
 
 // What is being searched.
@@ -40,7 +41,7 @@ const PACE = memory.data(ROW, PAIR);
 
 /** With no series to go by, each watcher gets the cubic that has its values and rates at both ends. */
 function fitCubics(begin: usize, end: usize): void {
-  call(MotionEntry.Watch, CURRENT, 0, sideValues, begin, end);
+  plugin.watch(CURRENT, sideValues, begin, end);
   const paces = 2 * watchers * ROW;
   for (let i = begin; i < end; i += PAIR)
     v128.store(i, f64x2.pmax(v128.load(sideValues + paces + i), v128.load(endValues + paces + i)), PACE);
@@ -63,7 +64,7 @@ function fitCubics(begin: usize, end: usize): void {
 }
 
 export function watchSteps(begin: usize, end: usize): void {
-  call(MotionEntry.Watch, NEXT, 0, endValues, begin, end);
+  plugin.watch(NEXT, endValues, begin, end);
   if (!usesSeries()) fitCubics(begin, end);
 }
 
@@ -96,7 +97,7 @@ export function suspectsOf(index: i32, i: usize): i32 {
 /** The watcher at a share of the part, whose state is then in SIDE. NaN if the method cannot get there. */
 export function valueAt(share: f64): f64 {
   if (sideStep(lane, (part + share) * span) !== Status.Ok) return NaN;
-  call(MotionEntry.Watch, SIDE, 0, sideValues, pairOf(lane), pairOf(lane) + PAIR);
+  plugin.watch(SIDE, sideValues, pairOf(lane), pairOf(lane) + PAIR);
   return read(sideValues + watcher * ROW, lane);
 }
 
@@ -149,7 +150,7 @@ function searchPart(series: usize, tau: f64, atEnd: f64, visit: Visitor): bool {
   for (let k = 0; k < turns; k++) {
     let b = turnAt(k);
     let atB = derivativeAt(0, b);
-    if (method !== MethodCode.Series || !sameSign(atA, atB)) atB = valueAt(b);
+    if (!followsSeries() || !sameSign(atA, atB)) atB = valueAt(b);
     // A cubic only roughly places the turn, and could miss a narrow dip through zero. Newton's method on the rate finds it.
     for (
       let round = 0;
@@ -220,8 +221,8 @@ export function eachPiece(index: i32, ofLane: usize, visit: Visitor): void {
 
 /** Ends the member at the start of the step, because an event in it cannot be placed. */
 export function giveUp(ofLane: usize): void {
-  const status = failureOf(ofLane);
-  endMember(ofLane, status === Status.Ok ? Status.Singularity : status, read(SHORTER_STEP, ofLane));
+  const status = failureOf(SIDE, ofLane);
+  endMember(ofLane, status === Status.Ok ? Status.Singularity : status, read(SIDE + SHORTER_STEP, ofLane));
   write(STEPS, ofLane, 0);
 }
 

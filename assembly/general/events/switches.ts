@@ -4,12 +4,14 @@
 // LAST_SWITCH is 0 after a step that met no switch, k + 1 after one that met switch k, and −(k + 1) once the member has
 // been sent back from there. CRAWLS counts the switches since the last step that got anywhere.
 
-import { MotionEntry, ROW, Status } from "../../../src/kernel/contract";
+import { ROW, Status } from "../../../src/kernel/contract";
+import * as plugin from "../../generated/entries";
 import { add, mul, signBit, splat } from "../../math/simd";
 import { LANE, PAIR, read, write } from "../../rows";
 import { elapsedOf, isFinished, isInstant, LEFT } from "../clock";
 import { endMember, isRunning } from "../members";
 import {
+  allocate,
   CRAWLS,
   CURRENT,
   endValues,
@@ -19,14 +21,13 @@ import {
   NEXT_SCALE,
   OUTCOME,
   REST,
-  RESULTS,
   SCALE,
   STEPS,
   sideValues,
 } from "../memory";
 import { blockOf, watcherOffset } from "../series/coefficients";
 import { gridStep, maxSteps } from "../settings";
-import { branchRow, call, frictions, momenta, switches } from "../system";
+import { branchRow, frictions, motionEnd, switches } from "../system";
 import { leaveWall, passGuard, watchPresent } from "./jumps";
 import { eachPiece, endStepAtSide, giveUp, isStepStart, locateZero, suspectsOf, valueAt } from "./search";
 
@@ -35,6 +36,11 @@ const MAX_CRAWLS = 1000;
 const CRAWL: f64 = 1e-3;
 
 let guard: i32 = 0;
+let corrections: usize = 0;
+
+export function allocateSwitches(): void {
+  corrections = allocate(frictions > 0 ? motionEnd : 0);
+}
 
 function branchOf(lane: usize): f64 {
   return read(branchRow(guard % switches), lane);
@@ -134,13 +140,13 @@ function changeBranch(lane: usize, fallen: f64, onJump: (lane: usize) => void): 
 
 /** Keeps the velocity of a member that sticks exactly where it belongs. */
 function holdStuck(begin: usize, end: usize): void {
-  call(MotionEntry.Hold, CURRENT, 0, RESULTS, begin, end);
-  for (let k: usize = 0; k < momenta; k += ROW) {
+  plugin.hold(CURRENT, corrections, begin, end);
+  for (let k: usize = 0; k < motionEnd; k += ROW) {
     for (let i = begin; i < end; i += PAIR) {
-      const p = CURRENT + momenta + k + i;
-      const correction = v128.and(v128.load(k + i, RESULTS), f64x2.eq(v128.load(i, OUTCOME), splat(0)));
-      v128.store(p, add(v128.load(p), correction));
-      v128.store(p + LOW, v128.and(v128.load(p + LOW), f64x2.eq(correction, splat(0))));
+      const held = CURRENT + k + i;
+      const correction = v128.and(v128.load(corrections + k + i), f64x2.eq(v128.load(i, OUTCOME), splat(0)));
+      v128.store(held, add(v128.load(held), correction));
+      v128.store(held + LOW, v128.and(v128.load(held + LOW), f64x2.eq(correction, splat(0))));
     }
   }
 }
@@ -164,7 +170,7 @@ export function chooseBranches(end: usize): void {
     for (let i: usize = 0; i < end; i += PAIR) v128.store(branchRow(k) + i, splat(1));
   for (let round = 0, anyChanged = switches > 0; anyChanged && round <= switches; round++) {
     anyChanged = false;
-    call(MotionEntry.Watch, CURRENT, 0, endValues, 0, end);
+    plugin.watch(CURRENT, endValues, 0, end);
     for (let k = 0; k < switches; k++) {
       for (let i: usize = 0; i < end; i += PAIR) {
         const branch = v128.load(branchRow(k) + i);

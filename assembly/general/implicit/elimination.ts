@@ -1,22 +1,25 @@
 // Newton's step of a plain method, h·(I − hA/2)⁻¹·b, for one member. Only a long step needs it: there h·φ₁(hA) is too
 // unlike that matrix for the iteration to converge.
 
-import { MotionEntry, ROW } from "../../../src/kernel/contract";
+import { ROW } from "../../../src/kernel/contract";
+import * as plugin from "../../generated/entries";
 import { PAIR, pairOf, read, write } from "../../rows";
-import { allocate, RESULTS } from "../memory";
-import { isPlainMethod } from "../settings";
-import { call, movingEnd, variablesEnd } from "../system";
+import { allocate } from "../memory";
+import { Delta, delta } from "../method";
+import { movingEnd, variablesEnd } from "../system";
 
 /** `size` equations, each followed by its right-hand side. */
 let matrix: usize = 0;
 let size: i32 = 0;
 let unitVector: usize = 0;
+let product: usize = 0;
 
 export function allocateElimination(): void {
-  if (!isPlainMethod()) return;
+  if (delta !== Delta.Plain) return;
   size = <i32>(movingEnd / ROW);
   matrix = allocate(8 * size * (size + 1));
   unitVector = allocate(variablesEnd);
+  product = allocate(variablesEnd);
 }
 
 function entry(row: i32, column: i32): f64 {
@@ -30,9 +33,9 @@ function setEntry(row: i32, column: i32, value: f64): void {
 function fillMatrix(lane: usize, h: f64, b: usize): void {
   for (let column = 0; column < size; column++) {
     for (let k = 0; k * ROW < <i32>variablesEnd; k++) write(unitVector + k * ROW, lane, k === column ? 1 : 0);
-    call(MotionEntry.LinearRates, 0, unitVector, RESULTS, pairOf(lane), pairOf(lane) + PAIR);
+    plugin.linearRates(unitVector, product, pairOf(lane), pairOf(lane) + PAIR);
     for (let row = 0; row < size; row++)
-      setEntry(row, column, (row === column ? 1 : 0) - (h / 2) * read(RESULTS + row * ROW, lane));
+      setEntry(row, column, (row === column ? 1 : 0) - (h / 2) * read(product + row * ROW, lane));
     setEntry(column, size, h * read(b + column * ROW, lane));
   }
 }

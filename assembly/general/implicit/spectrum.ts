@@ -1,11 +1,12 @@
 // The eigenvalues λ of one member's Jacobian, where its step is long. They show in how fast repeated products grow.
-import { MotionEntry, MotionTrait, ROW, Status } from "../../../src/kernel/contract";
+import { ROW, Status, SystemTrait } from "../../../src/kernel/contract";
+import * as plugin from "../../generated/entries";
 import { PAIR, pairOf, read, write } from "../../rows";
-import { allocate, FAILURE, RESULTS, SHORTER_STEP } from "../memory";
-import { isPlainMethod } from "../settings";
-import { call, has, variablesEnd, work } from "../system";
+import { allocate, FAILURE, SHORTER_STEP } from "../memory";
+import { Delta, delta } from "../method";
+import { has, motionEnd, variablesEnd } from "../system";
 
-/** A power of two. */
+/** A power of two, so that square roots give the mean growth. A factor 10 between the units then costs it 7%. */
 const MEASURED_ROUNDS = 32;
 /** On a hill the step's equation loses a factor cosh²(hλ/2) of its accuracy, as in the scalar engine. */
 const HILL_PHASE: f64 = 8;
@@ -15,34 +16,35 @@ const DAMPED_PHASE: f64 = 1024;
 let vector: usize = 0;
 let earlier: usize = 0;
 let product: usize = 0;
-let lane: usize = 0;
+let unscaled: usize = 0;
 
 export function allocateSpectrum(): void {
   vector = allocate(variablesEnd);
   earlier = allocate(variablesEnd);
   product = allocate(variablesEnd);
+  unscaled = allocate(variablesEnd);
 }
 
 /** A vector with no reason to miss an eigenvector. */
-function restart(): void {
+function restart(lane: usize): void {
   for (let k: usize = 0; k < variablesEnd; k += ROW) {
-    write(vector + k, lane, k < work ? Math.sin(<f64>(k * k + 1)) : 0);
+    write(vector + k, lane, k < motionEnd ? Math.sin(<f64>(k * k + 1)) : 0);
     write(earlier + k, lane, 0);
   }
 }
 
 /** to = factor·A·from */
-function multiply(from: usize, to: usize, factor: f64): void {
-  call(MotionEntry.LinearRates, 0, from, RESULTS, pairOf(lane), pairOf(lane) + PAIR);
+function multiply(lane: usize, from: usize, to: usize, factor: f64): void {
+  plugin.linearRates(from, unscaled, pairOf(lane), pairOf(lane) + PAIR);
   for (let k: usize = 0; k < variablesEnd; k += ROW)
-    write(to + k, lane, k < work ? factor * read(RESULTS + k, lane) : 0);
+    write(to + k, lane, k < motionEnd ? factor * read(unscaled + k, lane) : 0);
 }
 
 /** Scales both vectors, so that the newer has the length 1. Returns the `root`-th root of the length that it had. */
-function normalize(root: i32): f64 {
+function normalize(lane: usize, root: i32): f64 {
   let length = f64.MIN_NORMAL_VALUE;
-  for (let k: usize = 0; k < work; k += ROW) length += abs(read(vector + k, lane));
-  for (let k: usize = 0; k < work; k += ROW) {
+  for (let k: usize = 0; k < motionEnd; k += ROW) length += abs(read(vector + k, lane));
+  for (let k: usize = 0; k < motionEnd; k += ROW) {
     write(vector + k, lane, read(vector + k, lane) / length);
     write(earlier + k, lane, read(earlier + k, lane) / length);
   }
@@ -51,12 +53,12 @@ function normalize(root: i32): f64 {
 }
 
 /** The largest h·|λ|, by the power method. The first half of the rounds lets the units and the start be forgotten. */
-function spectralRadius(h: f64): f64 {
+function spectralRadius(lane: usize, h: f64): f64 {
   let growth: f64 = 1;
-  restart();
+  restart(lane);
   for (let round = -MEASURED_ROUNDS; round < MEASURED_ROUNDS; round++) {
-    multiply(vector, vector, h);
-    const share = normalize(MEASURED_ROUNDS);
+    multiply(lane, vector, vector, h);
+    const share = normalize(lane, MEASURED_ROUNDS);
     if (round >= 0) growth *= share;
   }
   return growth;
@@ -66,36 +68,35 @@ function spectralRadius(h: f64): f64 {
  * The largest h·|Im λ|. In imaginary time only oscillations grow: the recurrence z₊ = (2 − s²A²)z − z₋ stays bounded for
  * a real λ, and for λ = iω grows by a factor g with √g − 1/√g = sω.
  */
-function largestAngle(h: f64, radius: f64): f64 {
+function largestAngle(lane: usize, h: f64, radius: f64): f64 {
   const share = 0.5 / radius;
   let rounds = MEASURED_ROUNDS;
   while (rounds < 8 * radius) rounds *= 2;
   let root: f64 = 1;
-  restart();
+  restart(lane);
   for (let round = -rounds; round < rounds; round++) {
-    multiply(vector, product, share * h);
-    multiply(product, product, share * h);
-    for (let k: usize = 0; k < work; k += ROW) {
+    multiply(lane, vector, product, share * h);
+    multiply(lane, product, product, share * h);
+    for (let k: usize = 0; k < motionEnd; k += ROW) {
       const z = read(vector + k, lane);
       write(vector + k, lane, 2 * z - read(product + k, lane) - read(earlier + k, lane));
       write(earlier + k, lane, z);
     }
-    const part = normalize(2 * rounds);
+    const part = normalize(lane, 2 * rounds);
     if (round >= 0) root *= part;
   }
   return (root - 1 / root) / share;
 }
 
-/** The largest h·|λ|; or NaN, with the lane failed, if the step is too large. δ has its pole at hλ = iπ. */
-export function largestPhase(ofLane: usize, h: f64): f64 {
-  lane = ofLane;
-  const radius = spectralRadius(h);
-  const hasPole = !isPlainMethod();
+/** The largest h·|λ|; or NaN, with the lane of `move` failed, if the step is too large. δ has its pole at hλ = iπ. */
+export function largestPhase(move: usize, lane: usize, h: f64): f64 {
+  const radius = spectralRadius(lane, h);
+  const hasPole = delta !== Delta.Plain;
   const isTooLarge =
-    !(radius < (hasPole && has(MotionTrait.Conservative) ? HILL_PHASE : DAMPED_PHASE)) ||
-    (hasPole && radius >= 0.9 * Math.PI && largestAngle(h, radius) >= Math.PI);
+    !(radius < (hasPole && has(SystemTrait.Conserved) ? HILL_PHASE : DAMPED_PHASE)) ||
+    (hasPole && radius >= 0.9 * Math.PI && largestAngle(lane, h, radius) >= Math.PI);
   if (!isTooLarge) return radius;
-  write(FAILURE, lane, isFinite(radius) ? Status.StepTooLarge : Status.NonFinite);
-  write(SHORTER_STEP, lane, abs(h) / radius);
+  write(move + FAILURE, lane, isFinite(radius) ? Status.StepTooLarge : Status.NonFinite);
+  write(move + SHORTER_STEP, lane, abs(h) / radius);
   return NaN;
 }

@@ -2,11 +2,13 @@
 // variable, each limit and each watcher, and then the plugin's own. Order 0 of a variable is in its state. Where
 // ẋ = p/m, x has one order more than the others, which costs nothing.
 
-import { LIST_STRIDE, MotionEntry, ROW, START_FRAME } from "../../../src/kernel/contract";
+import { LIST_STRIDE, ROW, START_FRAME } from "../../../src/kernel/contract";
+import * as plugin from "../../generated/entries";
 import { magnitude, mul, mulAdd, splat, square } from "../../math/simd";
 import { LANE, PAIR } from "../../rows";
+import { mechanicalEnd, momenta } from "../mechanics";
 import { allocate, CURRENT, SCALE } from "../memory";
-import { call, limits, momenta, movingEnd, variablesEnd, work } from "../system";
+import { limits, variablesEnd } from "../system";
 
 export let order: i32 = 0;
 /** Bytes in a series, and in a pair's block. */
@@ -40,6 +42,11 @@ export function blockOf(lane: usize): usize {
   return origin + (lane / PAIR) * blockSize + (lane & LANE);
 }
 
+/** Of the variable at the offset `k` in a vector. */
+export function variableOffset(k: usize): usize {
+  return (k / ROW) * seriesSize;
+}
+
 export function limitOffset(index: i32): usize {
   return (variablesEnd / ROW + index) * seriesSize;
 }
@@ -54,8 +61,8 @@ export function radiusRow(index: i32): usize {
 }
 
 export function expand(begin: usize, end: usize): void {
-  inline.always(call(MotionEntry.Prepare, CURRENT, SCALE, INVERSE_SCALE, begin, end));
-  inline.always(call(MotionEntry.Expand, CURRENT, SCALE, blocks, begin, end));
+  inline.always(plugin.prepare(CURRENT, SCALE, INVERSE_SCALE, begin, end));
+  inline.always(plugin.expand(CURRENT, SCALE, blocks, begin, end));
 }
 
 /** Σ|cₖ|τᵏ over 0 < k < order: a bound on how far a limit's argument moves, for complex times too. */
@@ -70,13 +77,32 @@ export function majorant(series: usize, tau: v128): v128 {
   return mulAdd(even, squared, mul(odd, tau));
 }
 
-export function sumWork(steps: usize, to: usize, begin: usize, end: usize): void {
-  call(MotionEntry.SumWork, origin + (work / ROW) * seriesSize, steps, to + work, begin, end);
+/** For the variables from `first` up to `until`: writes the change over `steps`, and the step times the slope there. */
+export function sumEach(
+  steps: usize,
+  first: usize,
+  until: usize,
+  changes: usize,
+  tangents: usize,
+  begin: usize,
+  end: usize,
+): void {
+  for (let k = first; k < until; k += ROW)
+    inline.always(plugin.sumSeries(origin + variableOffset(k), steps, changes + k, tangents + k, begin, end));
 }
 
-/** Writes each variable's change over `steps` into the vector `to`, and into the next vector h times its rate there. */
-export function sumSeries(steps: usize, to: usize, begin: usize, end: usize): void {
+/** The same for all variables up to `until`. A coordinate and its momentum share the powers of the step. */
+export function sumAll(
+  steps: usize,
+  until: usize,
+  changes: usize,
+  tangents: usize,
+  begin: usize,
+  end: usize,
+): void {
   for (let k: usize = 0; k < momenta; k += ROW)
-    inline.always(call(MotionEntry.Sum, origin + (k / ROW) * seriesSize, steps, to + k, begin, end));
-  if (movingEnd > work) sumWork(steps, to, begin, end);
+    inline.always(
+      plugin.sumConjugates(origin + variableOffset(k), steps, changes + k, tangents + k, begin, end),
+    );
+  if (mechanicalEnd < until) sumEach(steps, mechanicalEnd, until, changes, tangents, begin, end);
 }

@@ -6,8 +6,9 @@ import { ROW } from "../../../src/kernel/contract";
 import { sameSign } from "../../math/bracket";
 import { choose, div, magnitude, mul, splat } from "../../math/simd";
 import { LANE, PAIR, read } from "../../rows";
+import { isCoordinate } from "../mechanics";
 import { ELAPSED } from "../memory";
-import { firstPassable, limits, momenta, watchers } from "../system";
+import { firstPassable, limits, watchers } from "../system";
 import {
   blockOf,
   blockSize,
@@ -31,7 +32,7 @@ export const STRAIGHT = memory.data(ROW, PAIR);
 /** Keeps a lane's finite terms of order 1. A coordinate keeps order 2 too, so that it errs no more than its momentum. */
 function straighten(lane: usize): void {
   for (let at: usize = 0; at < watcherOffset(watchers); at += seriesSize) {
-    const kept = at < (momenta / ROW) * seriesSize ? 2 : 1;
+    const kept = isCoordinate((at / seriesSize) * ROW) ? 2 : 1;
     for (let k = 1; k <= order + 1; k++) {
       const term = blockOf(lane) + at + k * PAIR;
       if (k > kept || !isFinite(load<f64>(term))) store<f64>(term, 0);

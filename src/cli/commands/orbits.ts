@@ -2,7 +2,7 @@
 import type { Command } from "commander";
 import type { Orbits } from "../../analysis/analyze-orbits.js";
 import { OrbitKind, Status } from "../../kernel/contract.js";
-import { checkScalarSystem, SYSTEM_KEYS } from "../../options/system.js";
+import { checkScalarProblem, SYSTEM_KEYS } from "../../options/problem.js";
 import { createAnalysisBackend } from "../backends/analyses.js";
 import { addJobFlags, addSystemFlags, type JobFlags } from "../flags.js";
 import { type MemberColumn, memberTable } from "../output/table.js";
@@ -41,7 +41,7 @@ export function orbitsTask({ output = "-" }: JobFlags): Task<Orbits> {
     settings: {},
     outputs: [{ name: "members", tableFor: () => TABLE, path: output }],
     check: (options) => ({
-      system: checkScalarSystem(options, SYSTEM_KEYS, "analyzeOrbits"),
+      system: checkScalarProblem(options, SYSTEM_KEYS, "analyzeOrbits"),
       rowsPerMember: 1,
     }),
     chart: (_, population) => sweepChart(DRAWN, population),

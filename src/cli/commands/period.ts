@@ -1,11 +1,11 @@
 // `lexgrad period`: measurePeriod for each member.
 import type { Command } from "commander";
 import { analyzeOrbits } from "../../analysis/analyze-orbits.js";
-import { checkPeriodSystem, DEFAULT_PERIODS, type Periods } from "../../analysis/measure-period.js";
+import { checkPeriodProblem, DEFAULT_PERIODS, type Periods } from "../../analysis/measure-period.js";
 import { Status } from "../../kernel/contract.js";
 import { checkCount, checkStep } from "../../options/check.js";
 import { checkMaxSteps } from "../../options/job.js";
-import { SCHEME_KEYS } from "../../options/system.js";
+import { SCHEME_KEYS } from "../../options/problem.js";
 import type { AnySchemeOptions } from "../../options/types.js";
 import { createAnalysisBackend } from "../backends/analyses.js";
 import { numberValue } from "../flag-values.js";
@@ -67,7 +67,7 @@ export function periodTask({
     settings: { dt, periods, maxSteps },
     outputs: [{ name: "members", tableFor: () => TABLE, path: output }],
     check(options) {
-      const system = checkPeriodSystem(options, SCHEME_KEYS);
+      const system = checkPeriodProblem(options, SCHEME_KEYS);
       checkStep(dt);
       checkCount("periods", periods, 1);
       checkMaxSteps(maxSteps);

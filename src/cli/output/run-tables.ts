@@ -7,9 +7,9 @@ import { columnFor } from "../quantities.js";
 import { type MemberColumn, memberTable, type Table } from "./table.js";
 
 /** The columns of the layout's results, each read from something that has them by name. */
-function columnsOf<Holder>({ coordinates }: Layout, results: Layout["results"]): MemberColumn<Holder>[] {
-  return results.flatMap(({ name, perCoordinate, result: { header, type } }) =>
-    ((perCoordinate && coordinates) || [undefined]).map((coordinate) => ({
+function columnsOf<Holder>(results: Layout["results"]): MemberColumn<Holder>[] {
+  return results.flatMap(({ name, keys, result: { header, type } }) =>
+    (keys ?? [undefined]).map((coordinate) => ({
       name: columnFor(header, coordinate),
       type: type === "status" ? Status : type,
       from(holder: Holder): NumberList {
@@ -22,10 +22,7 @@ function columnsOf<Holder>({ coordinates }: Layout, results: Layout["results"]):
 
 /** The positions, then the momenta. */
 export function stateColumns(layout: Layout): MemberColumn<Pick<Samples, "x" | "p">>[] {
-  return columnsOf(
-    layout,
-    layout.results.filter(({ name }) => name === "x" || name === "p"),
-  );
+  return columnsOf(layout.results.filter(({ name }) => name === "x" || name === "p"));
 }
 
 /** When each member ended: at the final time, at its crossing, or with its last good state. */
@@ -43,7 +40,7 @@ function endTimes({ t, status, failures, crossings }: BatchResult): Float64Array
 export const END_TIME: MemberColumn<BatchResult> = { name: "t", from: endTimes };
 
 export function finalTable(layout: Layout): Table<BatchResult> {
-  return memberTable<BatchResult>([END_TIME, ...columnsOf<BatchResult>(layout, layout.results)]);
+  return memberTable<BatchResult>([END_TIME, ...columnsOf<BatchResult>(layout.results)]);
 }
 
 /** By member, then time, so that the size of the blocks does not show. */

@@ -1,5 +1,5 @@
 // Crossings as a Poincaré section, and against what is swept, as in a bifurcation diagram.
-import { namesIn } from "../../formula/names.js";
+import { namesIn } from "../../formula/text/names.js";
 import type { CheckedCrossing } from "../../options/crossing.js";
 import type { Layout } from "../../options/layout.js";
 import type { BatchResult } from "../../results.js";
@@ -15,10 +15,9 @@ const MAX_DOTS = 40_000;
  * The places of two columns among t, the positions and the momenta. They are the position and momentum of a coordinate
  * that the crossing leaves free; if there is none, the time and what is free of the first.
  */
-export function planeOf(
-  { coordinates = ["x"], dimension }: Layout,
-  { when }: CheckedCrossing,
-): [number, number] {
+export function planeOf(layout: Layout, { when }: CheckedCrossing): [number, number] {
+  const { dimension } = layout;
+  const coordinates = layout.keysOf("x") ?? ["x"];
   const uses = namesIn(when, { coordinates, given: [] });
   const isFree = (k: number): boolean =>
     !uses.some((use) => use.kind !== "mass" && "index" in use && use.index === k);

@@ -1,11 +1,10 @@
 // Tokens → tree, by recursive descent.
 import { cached } from "../../cache.js";
-import type { Operator, Tree } from "../vocabulary.js";
 import { formulaError, type Source } from "./error.js";
 import { readLeftSide } from "./left-side.js";
 import { callOf, DOUBLE_PRECISION, isFunction, unknownFunction } from "./spellings.js";
 import { type Token, tokenize } from "./tokens.js";
-import { binary, call, number } from "./tree.js";
+import { binary, call, number, type Operator, type Tree } from "./tree.js";
 
 const MAX_LENGTH = 10_000;
 const MAX_DEPTH = 100;

@@ -1,6 +1,6 @@
 // The names that SymPy, NumPy, Mathematica and Fortran give to the functions, and what to say of any other.
-import { FUNCTIONS, type Tree } from "../vocabulary.js";
-import { binary, call, number } from "./tree.js";
+import { FUNCTIONS } from "../expression/vocabulary.js";
+import { binary, call, number, type Tree } from "./tree.js";
 
 const SYNONYMS = new Map(
   Object.entries({

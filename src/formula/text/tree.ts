@@ -1,5 +1,13 @@
 // The nodes of a formula's tree.
-import type { Operator, Tree } from "../vocabulary.js";
+
+export type Operator = "+" | "-" | "*" | "/" | "^";
+
+/** A formula as it was written. Sums and products are flat lists, so it is no deeper than the brackets. */
+export type Tree =
+  | { kind: "number"; value: number }
+  | { kind: "name"; name: string }
+  | { kind: "call"; name: string; args: Tree[] }
+  | { kind: "chain"; first: Tree; links: { operator: Operator; operand: Tree }[] };
 
 export const number = (value: number): Tree => ({ kind: "number", value });
 
@@ -10,3 +18,15 @@ export const binary = (first: Tree, operator: Operator, operand: Tree): Tree => 
   first,
   links: [{ operator, operand }],
 });
+
+export function partsOf(tree: Tree): Tree[] {
+  if (tree.kind === "chain") return [tree.first, ...tree.links.map(({ operand }) => operand)];
+  return tree.kind === "call" ? tree.args : [];
+}
+
+/** Whether the tree has a call of one of these functions, as it was written. */
+export function callsAny(tree: Tree, names: readonly string[]): boolean {
+  return (
+    (tree.kind === "call" && names.includes(tree.name)) || partsOf(tree).some((part) => callsAny(part, names))
+  );
+}

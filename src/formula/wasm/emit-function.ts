@@ -1,6 +1,6 @@
 // A schedule → the body of one WebAssembly function.
 import { PAIR, SINK } from "../../kernel/contract.js";
-import type { Arithmetic, Op, Row } from "../graph.js";
+import type { Arithmetic, Op, Row } from "../arithmetic/graph.js";
 import { Code } from "./encoding.js";
 import type { Pass, Schedule } from "./schedule.js";
 

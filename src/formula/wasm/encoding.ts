@@ -156,8 +156,10 @@ export function encodeModule(
     });
     module.number(id).sized(code.bytes);
   }
-  section(1, [...Array(8).keys()], (code, arity) =>
-    code.number(0x60).sized(Array(arity).fill(I32)).number(0),
+  section(
+    1,
+    [...Array(Math.max(...[...imports, ...functions].map(({ arity }) => arity)) + 1).keys()],
+    (code, arity) => code.number(0x60).sized(Array(arity).fill(I32)).number(0),
   );
   section(2, [...imports, undefined], (code, routine) =>
     code

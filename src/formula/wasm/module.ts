@@ -2,7 +2,7 @@
 // leaves it in rows after theirs.
 
 import { FRAME_HEADER, LIST_STRIDE, PARAMETERS, PROBE_FRAME } from "../../kernel/contract.js";
-import { type Op, type Row, Stage } from "../graph.js";
+import { type Op, type Row, Stage } from "../arithmetic/graph.js";
 import { emitFunction, type Linker } from "./emit-function.js";
 import { encodeModule, type Signature } from "./encoding.js";
 import { type Store, schedule, takenFrom } from "./schedule.js";

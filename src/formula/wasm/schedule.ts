@@ -1,6 +1,6 @@
 // Orders a function's operations into loops over the tile, with the kernel's routines called between them, and gives a
 // row of memory to each value that outlives its loop.
-import { type Op, ROUTINES, type Routine, type Row, reachable, type Stage } from "../graph.js";
+import { type Op, ROUTINES, type Routine, type Row, reachable, type Stage } from "../arithmetic/graph.js";
 
 export type Store = readonly [Op, Row];
 

@@ -1,17 +1,18 @@
 // Runs each member of any mechanical system:  take a step → cut it at a switch → samples → go on.
-import type { Motion } from "../../formula/motion/compile.js";
-import { Status } from "../../kernel/contract.js";
+import type { CompiledSystem } from "../../formula/compile.js";
+import { Column, Status, TILE } from "../../kernel/contract.js";
 import type { Job } from "../../options/job.js";
 import { valueFor } from "../../options/per-member.js";
 import { elapsedAtSample } from "../../options/schedule.js";
 import { type Output, stateLists } from "../../run/output.js";
 import { append } from "../../run/records.js";
+import { arraysIn } from "../../trees.js";
+import { Equations } from "./equations.js";
 import { plus, type Vector } from "./matrix.js";
 import { schemeStepper } from "./schemes.js";
 import { seriesStepper } from "./series-method.js";
 import { Failure, type Stepper } from "./step.js";
 import { Branches, firstFall } from "./switches.js";
-import { System } from "./system.js";
 
 /** So many switches in a row, each after a step that got nowhere, are chattering. */
 const MAX_CRAWLS = 1000;
@@ -26,16 +27,16 @@ class Member {
 
   constructor(
     private readonly job: Job,
-    private readonly system: System,
+    private readonly equations: Equations,
     public y: Vector,
     private readonly onSample: (index: number, y: Vector) => void,
   ) {
     const { method, schedule, control } = job;
-    this.branches = new Branches(system, y);
+    this.branches = new Branches(equations, y);
     this.stepper =
       method === "series"
-        ? seriesStepper(system, schedule, control?.tolerance)
-        : schemeStepper(system, method);
+        ? seriesStepper(equations, schedule, control?.tolerance)
+        : schemeStepper(equations, method);
   }
 
   /** With variable steps there are no whole steps, and the rest is the span. */
@@ -56,7 +57,7 @@ class Member {
   }
 
   private advanceTo(goal: number): void {
-    const { system, branches } = this;
+    const { equations, branches } = this;
     const { schedule, control } = this.job;
     const crawl = Math.abs(control ? schedule.span / control.maxSteps : schedule.dt / 1000);
     while (Math.abs(this.elapsed) < Math.abs(goal)) {
@@ -65,7 +66,7 @@ class Member {
       const step = this.stepper(y, goal - elapsed, elapsed);
       let end = step.at(1);
       if (!end.every(Number.isFinite)) throw new Failure(Status.NonFinite);
-      const fall = firstFall(system, y, step, end);
+      const fall = firstFall(equations, y, step, end);
       if (fall) end = fall.share === 0 ? y : step.at(fall.share);
       const h = step.h * (fall?.share ?? 1);
       const reached = h === goal - elapsed ? goal : elapsed + h;
@@ -82,23 +83,27 @@ class Member {
   }
 }
 
-function runMember(job: Job, system: System, output: Output, index: number): void {
-  const { inputs, members, schedule } = job;
+function runMember(job: Job, equations: Equations, output: Output, index: number): void {
+  const { inputs, members, schedule, layout } = job;
+  const { workRow } = equations.outline;
   const results = output.members as Record<string, Float64Array>;
   const parameters = job.parameters.map(({ values, factor }) => factor * valueFor(values, index));
-  system.useParameters(parameters);
-  const start = [...[...inputs.x0, ...inputs.p0].map((values) => valueFor(values, index)), 0, schedule.t0];
-  const work = start.length - 2;
+  equations.useParameters(parameters);
+  /** The variables that a field of the result shows. */
+  const rowsOf = (...names: string[]): number[] =>
+    layout.rowsOf(...names).map((at) => (at - layout.at(Column.EndX)) / TILE);
+  const shown = rowsOf("x", "p");
+  const start = equations.symbols.map(() => 0).with(-1, schedule.t0);
+  for (const [k, values] of [...inputs.x0, ...inputs.p0].entries()) start[shown[k]] = valueFor(values, index);
   const sampleLists = stateLists(output.samples ?? {});
-  const member = new Member(job, system, start, (sample, y) => {
-    for (const [k, list] of sampleLists.entries()) list[sample * members + index] = y[k];
+  const member = new Member(job, equations, start, (sample, y) => {
+    for (const [k, list] of sampleLists.entries()) list[sample * members + index] = y[shown[k]];
   });
 
   let end = start.map(() => Number.NaN);
-  [results.energy[index]] = system.energy(start);
+  const [startEnergy] = equations.energy(start);
   try {
-    if (![...start, ...parameters, results.energy[index]].every(Number.isFinite))
-      throw new Failure(Status.NonFinite);
+    if (![...start, ...parameters, startEnergy].every(Number.isFinite)) throw new Failure(Status.NonFinite);
     member.run();
     end = [...member.y];
   } catch (failure) {
@@ -107,23 +112,25 @@ function runMember(job: Job, system: System, output: Output, index: number): voi
     append(output.failures, [
       index,
       schedule.t0 + member.elapsed,
-      ...member.y.slice(0, work),
+      ...shown.map((row) => member.y[row]),
       failure.safeStep,
     ]);
   }
 
-  for (const [k, list] of stateLists(output.members).entries()) list[index] = end[k];
-  // The divided difference has more digits, unless the straight way from the start passes a pole.
-  const [, secant] = system.energy(start, plus(end, start, -1));
-  const [energy] = system.energy(end);
-  const difference = energy - results.energy[index];
-  const agrees = Math.abs(secant - difference) <= 4 * Number.EPSILON * Math.abs(energy);
-  results.energyError[index] = (agrees ? secant : difference) - end[work];
-  if (results.work) results.work[index] = end[work];
+  for (const { name } of layout.results.filter(({ shape }) => shape))
+    for (const [k, row] of rowsOf(name).entries()) arraysIn(results[name])[k][index] = end[row];
   if (results.stepCounts) results.stepCounts[index] = member.steps;
+  if (!results.energy) return;
+  // The divided difference has more digits, unless the straight way from the start passes a pole.
+  const [, secant] = equations.energy(start, plus(end, start, -1));
+  const [energy] = equations.energy(end);
+  const difference = energy - startEnergy;
+  const agrees = Math.abs(secant - difference) <= 4 * Number.EPSILON * Math.abs(energy);
+  results.energy[index] = startEnergy;
+  results.energyError[index] = (agrees ? secant : difference) - (end[workRow] ?? 0);
 }
 
-export function runGeneral(job: Job, motion: Motion, output: Output): void {
-  const system = new System(motion);
-  for (let index = 0; index < job.members; index++) runMember(job, system, output, index);
+export function runGeneral(job: Job, system: CompiledSystem, output: Output): void {
+  const equations = new Equations(system.freshSystem(), system.outline);
+  for (let index = 0; index < job.members; index++) runMember(job, equations, output, index);
 }

@@ -4,9 +4,10 @@
 //     d = Θ·F̄(d),   Θ = 2A⁻¹ tanh(hA/2).
 //
 // F̄ is F with a discrete gradient in place of ∇H, or F at the midpoint. The plain methods have Θ = h.
-import { MOMENTUM_WEIGHT } from "../../formula/motion/arithmetic.js";
+import { MOMENTUM_WEIGHT } from "../../formula/lower/mean-rates.js";
 import { Status } from "../../kernel/contract.js";
 import type { Method } from "../../options/types.js";
+import type { Equations } from "./equations.js";
 import {
   applied,
   dot,
@@ -25,11 +26,10 @@ import {
 } from "./matrix.js";
 import { changeBoundOf, lastTermsOf } from "./polynomial.js";
 import { Failure, LEAST_SIZE, type Stepper } from "./step.js";
-import type { System } from "./system.js";
 
 /** Gives the displacement of one step. */
-type Scheme = (system: System, y: Vector, h: number) => Vector;
-type Mean = (system: System, y: Vector, d: Vector) => Vector;
+type Scheme = (equations: Equations, y: Vector, h: number) => Vector;
+type Mean = (equations: Equations, y: Vector, d: Vector) => Vector;
 
 const MAX_ITERATIONS = 100;
 /** Enough to show where a guard turns within a step that resolves the motion. */
@@ -73,69 +73,72 @@ function gaussMean(f: (y: Vector) => Vector, y: Vector, d: Vector): Vector {
 }
 
 /** G is the Gauss mean Q of ∇H, plus a share of r = ΔH − Q·d:  Gᵢ = Qᵢ + r·Qᵢμᵢwᵢ/Σμw², with wᵢ = Qᵢdᵢ. So G·d = ΔH. */
-const discreteGradient: Mean = (system, y, d) => {
-  const { dimension: n, gradient, potential } = system.motion;
+const discreteGradient: Mean = (equations, y, d) => {
+  const { coordinates: n, isSeparable } = equations.outline;
   const isMomentum = (k: number): boolean => k >= n && k < 2 * n;
   // The Gauss mean of p/m is exact already, so then r is that of V alone.
-  const Q = gaussMean((at) => system.valuesOf(gradient, at), y, d).map((slope, k) =>
-    potential && isMomentum(k) ? 0 : slope,
+  const Q = gaussMean((at) => equations.gradient(at), y, d).map((slope, k) =>
+    isSeparable && isMomentum(k) ? 0 : slope,
   );
   const w = Q.map((slope, k) => slope * d[k]);
-  const r = system.energyChanges(y, d)[1] - sum(w);
+  const r = equations.energyChanges(y, d)[1] - sum(w);
   const weighted = w.map((share, k) => (isMomentum(k) ? MOMENTUM_WEIGHT * share : share));
   const total = dot(weighted, w);
   const excess = Q.map((slope, k) => (total > LEAST_SIZE ? r * slope * (weighted[k] / total) : 0));
   // ẋ = ∂H/∂p and ṗ = −∂H/∂x + force.
-  return gaussMean((at) => system.rates(at), y, d).map(
+  return gaussMean((at) => equations.rates(at), y, d).map(
     (rate, k) => rate + (k < n ? excess[k + n] : k < 2 * n ? -excess[k - n] : 0),
   );
 };
 
-const midpoint: Mean = (system, y, d) => system.rates(plus(y, d, 1 / 2));
+const midpoint: Mean = (equations, y, d) => equations.rates(plus(y, d, 1 / 2));
 
 /** Newton's method for d = Θ·F̄(d), with A/2 for the derivative of F̄. Θ takes A at the start or the middle, or is h. */
 function implicit(mean: Mean, thetaFrom?: "start" | "middle"): Scheme {
-  return (system, y, h) => {
+  return (equations, y, h) => {
     function linearize(at: Vector): [Theta: Matrix, newton: Matrix] {
-      const A = system.jacobian(at);
+      const A = equations.jacobian(at);
       const Theta = thetaFrom ? checkedTheta(A, h) : scaled(identity(y.length), h);
       return [Theta, inverse(identityPlus(product(Theta, A), -1 / 2))];
     }
     // Steps start on switches, and at first touch the stiffness of max(x, 0)^1.5 is infinite.
-    const mayTouch = system.motion.switches.length > 0 && system.hasBranchPoints;
-    let [Theta, newton] = linearize(mayTouch ? plus(y, system.rates(y), h / 3) : y);
+    const mayTouch = equations.system.switches.length > 0 && equations.hasBranchPoints;
+    let [Theta, newton] = linearize(mayTouch ? plus(y, equations.rates(y), h / 3) : y);
     const response = product(newton, Theta);
     const magnitudes = response.map((row) => row.map(Math.abs));
-    let d = applied(response, system.rates(y));
+    let d = applied(response, equations.rates(y));
     let lastError = Number.POSITIVE_INFINITY;
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       if (thetaFrom === "middle") [Theta, newton] = linearize(plus(y, d, 1 / 2));
-      const correction = applied(newton, plus(applied(Theta, mean(system, y, d)), d, -1));
+      const correction = applied(newton, plus(applied(Theta, mean(equations, y, d)), d, -1));
       d = plus(d, correction);
       // Each correction is relative to the terms that were summed to give it, so that units do not matter.
-      const sizes = applied(magnitudes, plus(system.termSizes(y), system.termSizes(plus(y, d))));
-      const error = Math.max(...correction.slice(0, -2).map((c, k) => Math.abs(c) / (sizes[k] + LEAST_SIZE)));
+      const sizes = applied(magnitudes, plus(equations.termSizes(y), equations.termSizes(plus(y, d))));
+      const error = Math.max(
+        ...correction.slice(0, equations.motionSize).map((c, k) => Math.abs(c) / (sizes[k] + LEAST_SIZE)),
+      );
       if (error <= Number.EPSILON || (error >= lastError && error < 1e-11)) return d;
       lastError = error;
     }
-    const euler = system.rates(y).map((rate) => 2 * h * rate);
-    throw new Failure(system.blocked(y, euler)[0] ? Status.Singularity : Status.NoConvergence);
+    const euler = equations.rates(y).map((rate) => 2 * h * rate);
+    throw new Failure(equations.blocked(y, euler)[0] ? Status.Singularity : Status.NoConvergence);
   };
 }
 
-/** Kick, drift, kick. The work is that of the forces at both ends, at the velocity of the drift. */
-const leapfrog: Scheme = (system, y, h) => {
-  const n = system.motion.dimension;
+/** Kick, drift, kick. An integral has the mean of its rates at both ends, with the velocity of the drift. */
+const leapfrog: Scheme = (equations, y, h) => {
+  const n = equations.outline.coordinates;
+  const time = y.length - 1;
   const d = y.map(() => 0);
-  function move(from: number, until: number, time: number): void {
-    const rates = system.rates(plus(y, d));
-    for (let k = from; k < until; k++) d[k] += time * rates[k];
+  function move(from: number, until: number, span: number): void {
+    const rates = equations.rates(plus(y, d));
+    for (let k = from; k < until; k++) d[k] += span * rates[k];
   }
   move(n, 2 * n, h / 2);
-  move(2 * n, 2 * n + 1, h / 2);
+  move(2 * n, time, h / 2);
   move(0, n, h);
-  move(2 * n + 1, 2 * n + 2, h);
-  move(n, 2 * n + 1, h / 2);
+  move(time, time + 1, h);
+  move(n, time, h / 2);
   return d;
 };
 
@@ -149,30 +152,30 @@ const SCHEMES: Readonly<Partial<Record<Method, Scheme>>> = {
 };
 
 /** A step is too large if a guard's series does not converge over it, for then switches would be missed. */
-function guardsOver(system: System, y: Vector, h: number): readonly Vector[] {
-  if (system.motion.guards.length === 0) return [];
+function guardsOver(equations: Equations, y: Vector, h: number): readonly Vector[] {
+  if (equations.system.guards.length === 0) return [];
   // Near a branch point only the lowest orders mean anything.
-  if (system.hasBranchPoints) return system.expand(y, h, 3).guards;
+  if (equations.hasBranchPoints) return equations.expand(y, h, 3).guards;
   const isTooLong = (length: number): boolean =>
-    system
+    equations
       .expand(y, length, GUARD_ORDER)
       .guards.some((guard) => lastTermsOf(guard) > 1e-3 * (Math.abs(guard[0]) + changeBoundOf(guard)));
   let safe = h;
   while (isTooLong(safe)) safe /= 2;
   if (safe !== h) throw new Failure(Status.StepTooLarge, Math.abs(safe) / 2);
-  return system.expand(y, h, GUARD_ORDER).guards;
+  return equations.expand(y, h, GUARD_ORDER).guards;
 }
 
 /** A state within the step comes from a shorter step of the same scheme. */
-export function schemeStepper(system: System, method: Method): Stepper {
+export function schemeStepper(equations: Equations, method: Method): Stepper {
   const scheme = SCHEMES[method] as Scheme;
   return (y, h) => ({
     h,
     at(share) {
-      const d = scheme(system, y, share * h);
-      if (system.blocked(y, d)[0]) throw new Failure(Status.Singularity);
+      const d = scheme(equations, y, share * h);
+      if (equations.blocked(y, d)[0]) throw new Failure(Status.Singularity);
       return plus(y, d);
     },
-    guards: guardsOver(system, y, h),
+    guards: guardsOver(equations, y, h),
   });
 }

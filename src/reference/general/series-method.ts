@@ -1,11 +1,12 @@
 // The series method: a step is the motion's Taylor series, halved until it has converged, with the energy then restored.
+import type { Outline } from "../../formula/system/outline.js";
 import { Status } from "../../kernel/contract.js";
 import { LEAST_TOLERANCE } from "../../options/methods.js";
 import type { Schedule } from "../../options/schedule.js";
+import type { Equations, Expansion } from "./equations.js";
 import { dot, plus, sum, type Vector } from "./matrix.js";
 import { changeBoundOf, changeOf, derivativeOf, lastTermsOf } from "./polynomial.js";
 import { Failure, LEAST_SIZE, type Step, type Stepper } from "./step.js";
-import type { Expansion, System } from "./system.js";
 
 /** What a fixed step must meet. */
 const FIXED_TOLERANCE = 1e-9;
@@ -20,40 +21,45 @@ function sizeOf(series: Vector, first: number): number {
   return Math.max(...series.slice(first, series.length / 2).map(Math.abs)) + LEAST_SIZE;
 }
 
-/** The size of each x and p. That of x leaves out its origin. One that is still 0 gets a tiny share of the others'. */
-function sizesOf({ variables }: Expansion, n: number): number[] {
-  const positions = variables.slice(0, n).map((series) => sizeOf(series, 1));
-  const momenta = variables.slice(n, 2 * n).map((series) => sizeOf(series, 0));
-  return [positions, momenta].flatMap((sizes) => sizes.map((size) => size + 2 ** -64 * sum(sizes)));
+/** Of each variable of the motion. Only a momentum's value counts. One that is still 0 gets a tiny share of its kin's. */
+function sizesOf({ variables }: Expansion, { coordinates: n, kin }: Outline): number[] {
+  const own = kin.map((_, k) => sizeOf(variables[k], k >= n && k < 2 * n ? 0 : 1));
+  const floors = kin.map((first) => 2 ** -64 * sum(own.filter((_, k) => kin[k] === first)));
+  // A momentum is raised only with its coordinate, and by no more.
+  const raised = (k: number): number =>
+    k >= n && k < 2 * n ? Math.min(floors[k], (own[k] * floors[k - n]) / own[k - n]) : floors[k];
+  return own.map((size, k) => Math.max(size, raised(k)));
 }
 
 /** A pole or a bump may be too far to show in the last terms. These are the limits whose arguments come too near one. */
-function limitsMet(system: System, y: Vector, { limits }: Expansion): System["motion"]["limits"] {
-  const radii = system.radii(y);
-  return system.motion.limits.filter((_, k) => !(changeBoundOf(limits[k]) <= radii[k] / 2));
+function limitsMet(equations: Equations, y: Vector, { limits }: Expansion): Equations["limits"] {
+  const radii = equations.radii(y);
+  return equations.limits.filter((_, k) => !(changeBoundOf(limits[k]) <= radii[k] / 2));
 }
 
 function hasConverged(
-  system: System,
+  equations: Equations,
   y: Vector,
   h: number,
   expansion: Expansion,
   tolerance: number,
 ): boolean {
   const { variables, guards } = expansion;
-  const n = system.motion.dimension;
-  const sizes = sizesOf(expansion, n);
-  // The work is held against the energy of the motion, Σ p·ẋ.
-  sizes.push(sizeOf(variables[2 * n], 1) + dot(sizes.slice(0, n), sizes.slice(n)) / Math.abs(h));
+  const { coordinates: n, workRow } = equations.outline;
+  const sizes = sizesOf(expansion, equations.outline);
+  // An integral is held against its value, and the work against the energy of the motion, Σ p·ẋ.
+  const energy = dot(sizes.slice(0, n), sizes.slice(n)) / Math.abs(h);
+  for (let k = sizes.length; k < y.length - 1; k++)
+    sizes.push(sizeOf(variables[k], 1) + (k === workRow ? energy : Math.abs(y[k])));
   if (!sizes.every((size, k) => size < Infinity && lastTermsOf(variables[k]) <= tolerance * size))
     return false;
   if (guards.some((guard) => lastTermsOf(guard) > Math.max(tolerance, 1e-9) * sizeOf(guard, 0))) return false;
-  if (limitsMet(system, y, expansion).length > 0) return false;
+  if (limitsMet(equations, y, expansion).length > 0) return false;
 
   // The last terms may be small by accident, as at the floor of x⁸. So the polynomial must also obey ẏ = F(y).
   return [1, Math.SQRT1_2].every((s) => {
     const state = variables.map((series) => series[0] + changeOf(series, s));
-    const [rates, termSizes] = [system.rates(state), system.termSizes(state)];
+    const [rates, termSizes] = [equations.rates(state), equations.termSizes(state)];
     return sizes.every((size, k) => {
       const slope = derivativeOf(variables[k]);
       const defect = h * rates[k] - (slope[0] + changeOf(slope, s));
@@ -64,13 +70,13 @@ function hasConverged(
 }
 
 /** Newton's method for ΔH(d) = 0 along ∇H. Variable k moves in proportion to sₖ²·∂H/∂yₖ, so that units do not matter. */
-function restoreEnergy(system: System, y: Vector, displacement: Vector, sizes: Vector): Vector {
+function restoreEnergy(equations: Equations, y: Vector, displacement: Vector, sizes: Vector): Vector {
   let d = displacement;
   for (let round = 0; round < 4; round++) {
-    const slopes = system.valuesOf(system.motion.gradient, plus(y, d));
+    const slopes = equations.gradient(plus(y, d));
     const weighted = slopes.map((slope, k) => slope * (sizes[k] ?? 0));
     const length = Math.sqrt(dot(weighted, weighted));
-    const error = system.energyChanges(y, d)[0] / length;
+    const error = equations.energyChanges(y, d)[0] / length;
     // A larger one says that ∇H is nothing but rounding error.
     if (!(Math.abs(error) < 1 / 8)) break;
     d = d.map((move, k) => move - error * (weighted[k] / length) * (sizes[k] ?? 0));
@@ -79,32 +85,32 @@ function restoreEnergy(system: System, y: Vector, displacement: Vector, sizes: V
   return d;
 }
 
-function stepAlong(system: System, y: Vector, h: number, expansion: Expansion): Step {
-  const { isConservative, dimension } = system.motion;
+function stepAlong(equations: Equations, y: Vector, h: number, expansion: Expansion): Step {
+  const { outline } = equations;
   return {
     h,
     at(share) {
       const d = expansion.variables.map((series) => changeOf(series, share));
-      return plus(y, isConservative ? restoreEnergy(system, y, d, sizesOf(expansion, dimension)) : d);
+      return plus(y, outline.isConserved ? restoreEnergy(equations, y, d, sizesOf(expansion, outline)) : d);
     },
     guards: expansion.guards,
   };
 }
 
 /** At first touch max(x, 0)^1.5 has no series. Euler's step crosses such a point, and is too short to leave an error. */
-function straightStep(system: System, y: Vector, h: number): Step {
-  const velocity = system.rates(y);
+function straightStep(equations: Equations, y: Vector, h: number): Step {
+  const velocity = equations.rates(y);
   const at = (share: number): Vector => plus(y, velocity, share * h);
-  if (!system.rates(at(1)).every(Number.isFinite)) throw new Failure(Status.Singularity);
-  return { h, at, guards: system.expand(y, h, 1).guards };
+  if (!equations.rates(at(1)).every(Number.isFinite)) throw new Failure(Status.Singularity);
+  return { h, at, guards: equations.expand(y, h, 1).guards };
 }
 
 /** For one member. With no tolerance the steps are fixed, and may be cut only where there are points with no series. */
-export function seriesStepper(system: System, { dt, span }: Schedule, given?: number): Stepper {
+export function seriesStepper(equations: Equations, { dt, span }: Schedule, given?: number): Stepper {
   const tolerance = Math.max(given ?? FIXED_TOLERANCE, LEAST_TOLERANCE);
   // Jorba and Zou's order, and some more for what a step costs besides. A fixed step needs all the reach it can get.
   const order = given === undefined ? 20 : Math.ceil(-Math.log(tolerance) / 2) + 6;
-  const mayCut = given !== undefined || system.hasBranchPoints;
+  const mayCut = given !== undefined || equations.hasBranchPoints;
   // Variable steps start short and grow, so that they leap nothing that the first series does not show.
   let guess = Math.min(Math.abs(dt), given === undefined ? Infinity : Math.abs(span) * 2 ** -20);
   let lastStraight = 0;
@@ -115,11 +121,11 @@ export function seriesStepper(system: System, { dt, span }: Schedule, given?: nu
     const toward = (length: number): number =>
       length >= Math.abs(left) ? left : elapsed + Math.sign(left) * length - elapsed;
     let h = mayCut ? toward(guess) : left;
-    let expansion = system.expand(y, h, order);
-    while (!hasConverged(system, y, h, expansion, tolerance)) {
+    let expansion = equations.expand(y, h, order);
+    while (!hasConverged(equations, y, h, expansion, tolerance)) {
       if (Math.abs(h) <= SHORTEST * age) {
         // The series fails some way before the point that is the cause.
-        const met = limitsMet(system, y, system.expand(y, 64 * h, order));
+        const met = limitsMet(equations, y, equations.expand(y, 64 * h, order));
         if (met.length === 0) throw new Failure(Status.NonFinite);
         lastStraight = guess = Math.max(2 * lastStraight, SHORTEST * age);
         if (
@@ -127,14 +133,14 @@ export function seriesStepper(system: System, { dt, span }: Schedule, given?: nu
           lastStraight > LONGEST_STRAIGHT * Math.abs(elapsed + left)
         )
           throw new Failure(Status.Singularity);
-        return straightStep(system, y, toward(lastStraight));
+        return straightStep(equations, y, toward(lastStraight));
       }
       h = toward(Math.abs(h) / 2);
-      expansion = system.expand(y, h, order);
+      expansion = equations.expand(y, h, order);
     }
     if (!mayCut && h !== left) throw new Failure(Status.StepTooLarge, Math.abs(h) / 2);
     if (h !== left) guess = Math.min(GROWTH * Math.abs(h), Math.abs(dt));
     lastStraight = 0;
-    return stepAlong(system, y, h, expansion);
+    return stepAlong(equations, y, h, expansion);
   };
 }

@@ -2,10 +2,10 @@
 // branch holds. A step ends where the first guard falls below zero, and the member goes on in the other branch. If both
 // branches send it straight back, it sticks to the switch, as under dry friction.
 import { Status } from "../../kernel/contract.js";
+import type { Equations } from "./equations.js";
 import type { Vector } from "./matrix.js";
 import { firstWhere, turningPoints } from "./polynomial.js";
 import { Failure, type Step } from "./step.js";
-import type { System } from "./system.js";
 
 export interface Fall {
   guard: number;
@@ -16,8 +16,8 @@ export interface Fall {
 }
 
 /** Looks at each turning point and at the end. A guard may start just below zero, so it counts only once it falls. */
-function fallOf(system: System, y: Vector, step: Step, end: Vector, guard: number): Fall | undefined {
-  const valueAt = (state: Vector): number => system.valuesOf([system.motion.guards[guard]], state)[0];
+function fallOf(equations: Equations, y: Vector, step: Step, end: Vector, guard: number): Fall | undefined {
+  const valueAt = (state: Vector): number => equations.valuesOf([equations.system.guards[guard]], state)[0];
   let [from, before] = [0, valueAt(y)];
   for (const to of [...turningPoints(step.guards[guard]), 1]) {
     const after = valueAt(to === 1 ? end : step.at(to));
@@ -30,8 +30,8 @@ function fallOf(system: System, y: Vector, step: Step, end: Vector, guard: numbe
   return undefined;
 }
 
-export function firstFall(system: System, y: Vector, step: Step, end: Vector): Fall | undefined {
-  const falls = step.guards.flatMap((_, guard) => fallOf(system, y, step, end, guard) ?? []);
+export function firstFall(equations: Equations, y: Vector, step: Step, end: Vector): Fall | undefined {
+  const falls = step.guards.flatMap((_, guard) => fallOf(equations, y, step, end, guard) ?? []);
   return falls.sort((a, b) => a.share - b.share)[0];
 }
 
@@ -42,45 +42,45 @@ export class Branches {
   private returns = 0;
 
   constructor(
-    private readonly system: System,
+    private readonly equations: Equations,
     start: Vector,
   ) {
-    const { switches } = system.motion;
+    const { switches } = equations.system;
     // Inner switches come first, and an outer one's argument may need their sides.
     for (const [index, { argument }] of switches.entries())
-      system.useBranch(index, system.valuesOf([argument], start)[0] < 0 ? -1 : 1);
+      equations.useBranch(index, equations.valuesOf([argument], start)[0] < 0 ? -1 : 1);
   }
 
   /** A stuck member has two guards: the first against slipping up, and the second down. */
   private leaveSide(guard: number): void {
-    const { length } = this.system.motion.switches;
-    this.system.useBranch(
+    const { length } = this.equations.system.switches;
+    this.equations.useBranch(
       guard % length,
-      guard >= length || this.system.branchOf(guard % length) > 0 ? -1 : 1,
+      guard >= length || this.equations.branchOf(guard % length) > 0 ? -1 : 1,
     );
   }
 
   /** Call after each step, with the fall that ended it, if any. */
   follow(y: Vector, fall?: Fall): void {
-    const { system, last } = this;
-    const { switches, guards } = system.motion;
+    const { equations, last } = this;
+    const { switches, guards } = equations.system;
     this.last = undefined;
     if (!fall) return;
     const index = fall.guard % switches.length;
-    const argumentsBefore = system.valuesOf(
+    const argumentsBefore = equations.valuesOf(
       switches.map(({ argument }) => argument),
       y,
     );
-    const guardsBefore = system.valuesOf(guards, y);
+    const guardsBefore = equations.valuesOf(guards, y);
     this.leaveSide(fall.guard);
     // What jumps never passes through zero, so no step would end there. Inner switches come first.
     for (const [k, { argument }] of switches.entries()) {
-      const [value] = system.valuesOf([argument], y);
-      if (k !== index && value !== argumentsBefore[k]) system.useBranch(k, value < 0 ? -1 : 1);
+      const [value] = equations.valuesOf([argument], y);
+      if (k !== index && value !== argumentsBefore[k]) equations.useBranch(k, value < 0 ? -1 : 1);
     }
     for (const [guard, before] of guardsBefore.entries()) {
-      const [value] = system.valuesOf([guards[guard]], y);
-      if (system.branchOf(guard % switches.length) === 0 && value < 0 && value !== before)
+      const [value] = equations.valuesOf([guards[guard]], y);
+      if (equations.branchOf(guard % switches.length) === 0 && value < 0 && value !== before)
         this.leaveSide(guard);
     }
     this.returns = fall.isDirect && index === last ? this.returns + 1 : 0;
@@ -88,17 +88,16 @@ export class Branches {
       this.last = index;
       return;
     }
-    system.useBranch(index, 0);
+    equations.useBranch(index, 0);
     // The guard of a switch that cannot hold a member is NaN.
-    if (Number.isNaN(system.valuesOf([guards[index]], y)[0])) throw new Failure(Status.Chattering);
+    if (Number.isNaN(equations.valuesOf([guards[index]], y)[0])) throw new Failure(Status.Chattering);
   }
 
   /** The state, with the velocity of whatever sticks exactly where it belongs. */
   held(y: Vector): number[] {
-    const { dimension, frictions } = this.system.motion;
     const state = [...y];
-    for (const { coordinate, correction } of frictions)
-      state[dimension + coordinate] += this.system.valuesOf([correction], state)[0];
+    for (const { symbol, correction } of this.equations.system.holds)
+      state[this.equations.symbols.indexOf(symbol)] += this.equations.valuesOf([correction], state)[0];
     return state;
   }
 }

@@ -1,6 +1,7 @@
 // The Taylor coefficients of expressions, from those of their variables (Jorba and Zou, Experimental Mathematics 14, 2005).
-import type { Expression, FunctionRules } from "../../formula/expression.js";
-import { type Op, Stage } from "../../formula/graph.js";
+
+import { type Op, Stage } from "../../formula/arithmetic/graph.js";
+import type { Expression, FunctionRules } from "../../formula/expression/expression.js";
 import type { Interpreter } from "../interpreter.js";
 import type { Vector } from "./matrix.js";
 
@@ -13,7 +14,14 @@ export class Taylor {
   private readonly derivatives: Expression[] = [];
   private readonly functions = new Map<Op | FunctionRules, (given: Vector) => number[]>();
 
-  constructor(private readonly interpreter: Interpreter) {}
+  private readonly rows: ReadonlyMap<Expression, number>;
+
+  constructor(
+    private readonly interpreter: Interpreter,
+    symbols: readonly Expression[],
+  ) {
+    this.rows = new Map(symbols.map((symbol, row) => [symbol, row]));
+  }
 
   /** Starts afresh with the variables' series. They may be lengthened as the orders are worked out. */
   begin(variables: readonly Vector[]): void {
@@ -61,7 +69,7 @@ export class Taylor {
       case "fixed":
         return k === 0 ? this.fixed(head.value) : 0;
       case "variable":
-        return this.variables[head.index][k];
+        return this.variables[this.rows.get(expression) as number][k];
       case "choice":
         return this.seriesOf(this.fixed(head.mask) ? a : b, k)[k];
       case "sum":

@@ -1,0 +1,233 @@
+// Straight-line arithmetic as a graph. Equal operations are one node, and trivial ones are never made.
+// Only operations that IEEE 754 fixes are folded here, so that every engine compiles the same program.
+import { LIST_STRIDE, PARAMETERS } from "../../kernel/contract.js";
+
+/** What a value depends on, and so how often it is computed. */
+export enum Stage {
+  Constant,
+  Parameters,
+  Start,
+  Secant,
+}
+
+/** The kernel's vector functions, with the number of results of each. */
+export const ROUTINES = {
+  sincos: 2,
+  sineRatios: 2,
+  exponential: 2,
+  expSecant: 2,
+  logarithm: 1,
+  power: 1,
+  arctangent: 1,
+} as const;
+export type Routine = keyof typeof ROUTINES;
+
+export type Arithmetic =
+  "add" | "sub" | "mul" | "div" | "neg" | "abs" | "sqrt" | "lt" | "eq" | "and" | "or" | "xor" | "select";
+/** `spread` puts a constant in a row; `block` marks a secant as blocked where its mask is true and the guard is on. */
+export type Kind = "constant" | "input" | "spread" | "block" | "result" | Arithmetic | Routine;
+
+/** A row's address: `offset` from the start of memory, or from the function's argument of that name. */
+export interface Row {
+  base: string;
+  offset: number;
+  /** If its pairs are not side by side: how many times as far apart they are. */
+  stride?: number;
+}
+
+export type Operand = Op | number;
+
+const MAX_OPERATIONS = 200_000;
+
+export class Op {
+  constructor(
+    readonly graph: Graph,
+    /** Arguments have lower ids than their users. */
+    readonly id: number,
+    readonly kind: Kind,
+    readonly args: readonly Op[],
+    readonly stage: Stage,
+    /** A constant's value, or the index of a routine's result. */
+    readonly value: number,
+    /** Where an input is read. */
+    readonly row?: Row,
+  ) {}
+
+  /** It does not change during a run. */
+  get isFixed(): boolean {
+    return this.stage <= Stage.Parameters;
+  }
+
+  is(value: number): boolean {
+    return this.kind === "constant" && this.value === value;
+  }
+
+  private with(kind: Kind, operand: Operand, fold: (a: number, b: number) => number): Op {
+    const other = this.graph.of(operand);
+    if (this.kind === "constant" && other.kind === "constant")
+      return this.graph.of(fold(this.value, other.value));
+    const swaps = kind === "add" && (other.stage - this.stage || other.id - this.id) < 0;
+    return this.graph.make(kind, swaps ? [other, this] : [this, other]);
+  }
+
+  add(operand: Operand): Op {
+    const other = this.graph.of(operand);
+    if (this.is(0)) return other;
+    if (other.is(0)) return this;
+    if (other.kind === "neg") return this.sub(other.args[0]);
+    return this.kind === "neg" ? other.sub(this.args[0]) : this.with("add", other, (a, b) => a + b);
+  }
+
+  sub(operand: Operand): Op {
+    const other = this.graph.of(operand);
+    if (other.is(0)) return this;
+    if (this.is(0)) return other.neg();
+    return other.kind === "neg" ? this.add(other.args[0]) : this.with("sub", other, (a, b) => a - b);
+  }
+
+  neg(): Op {
+    return this.mul(-1);
+  }
+
+  mul(operand: Operand): Op {
+    const other = this.graph.of(operand);
+    if (other.stage < this.stage) return other.mul(this);
+    if (other.kind === "constant") return this.with("mul", other, (a, b) => a * b);
+    if (this.is(0)) return this;
+    if (this.is(1)) return other;
+    // Factors that do not change during a run gather into one.
+    if (this.isFixed && !other.isFixed && other.kind === "neg") return this.neg().mul(other.args[0]);
+    if (this.isFixed && !other.isFixed && other.kind === "mul" && other.args[0].isFixed) {
+      return this.mul(other.args[0]).mul(other.args[1]);
+    }
+    if (this.is(-1)) return other.kind === "neg" ? other.args[0] : this.graph.make("neg", [other]);
+    if (this.kind === "neg" && !this.isFixed) return this.args[0].mul(other).neg();
+    if (other.kind === "neg" && !other.isFixed) return this.mul(other.args[0]).neg();
+    return this.graph.make(
+      "mul",
+      this.stage === other.stage && other.id < this.id ? [other, this] : [this, other],
+    );
+  }
+
+  div(operand: Operand): Op {
+    return this.graph.of(operand).is(1) ? this : this.with("div", operand, (a, b) => a / b);
+  }
+
+  inverse(): Op {
+    return this.graph.of(1).div(this);
+  }
+
+  abs(): Op {
+    return this.kind === "constant" ? this.graph.of(Math.abs(this.value)) : this.graph.make("abs", [this]);
+  }
+
+  sqrt(): Op {
+    return this.graph.make("sqrt", [this]);
+  }
+
+  // Masks. The constant 0 is false.
+  lt(operand: Operand): Op {
+    const other = this.graph.of(operand);
+    const isNever = this.kind === "constant" && other.kind === "constant" && !(this.value < other.value);
+    return isNever ? this.graph.of(0) : this.graph.make("lt", [this, other]);
+  }
+
+  gt(operand: Operand): Op {
+    return this.graph.of(operand).lt(this);
+  }
+
+  eq(operand: Operand): Op {
+    const other = this.graph.of(operand);
+    const isNever = this.kind === "constant" && other.kind === "constant" && this.value !== other.value;
+    return isNever ? this.graph.of(0) : this.graph.make("eq", [this, other]);
+  }
+
+  and(other: Op): Op {
+    return this.is(0) || other.is(0) ? this.graph.of(0) : this.graph.make("and", [this, other]);
+  }
+
+  or(other: Op): Op {
+    if (this.is(0) || this === other) return other;
+    return other.is(0) ? this : this.graph.make("or", [this, other]);
+  }
+
+  /** True where exactly one of the two is negative. */
+  opposes(other: Op): Op {
+    return this.graph.make("xor", [this.lt(0), other.lt(0)]);
+  }
+
+  select(ifTrue: Operand, ifFalse: Operand): Op {
+    const [a, b] = [this.graph.of(ifTrue), this.graph.of(ifFalse)];
+    return this.is(0) || a === b ? b : this.graph.make("select", [a, b, this]);
+  }
+
+  max(other: Op): Op {
+    return this.lt(other).select(other, this);
+  }
+
+  /** Calls a routine with this and `others` as arguments. */
+  call(routine: Routine, ...others: Op[]): Op[] {
+    const args = [this, ...others].map((op) =>
+      op.kind === "constant" ? this.graph.make("spread", [op], 0, Stage.Parameters) : op,
+    );
+    const call = this.graph.make(routine, args);
+    return Array.from({ length: ROUTINES[routine] }, (_, index) => this.graph.make("result", [call], index));
+  }
+}
+
+export class Graph {
+  readonly ops: Op[] = [];
+  /** A constant's key is its value. */
+  private readonly known = new Map<string | number, Op>();
+
+  make(kind: Kind, args: readonly Op[], value = 0, least = Stage.Constant, row?: Row): Op {
+    const key = row
+      ? `${row.base} ${row.offset} ${row.stride} ${least}`
+      : args[0]
+        ? `${kind} ${value} ${args[0].id} ${args[1]?.id} ${args[2]?.id}`
+        : value;
+    let op = this.known.get(key);
+    if (!op) {
+      if (this.ops.length === MAX_OPERATIONS) {
+        throw new RangeError(
+          `The formulas must need at most ${MAX_OPERATIONS} operations, with their derivatives; these need more`,
+        );
+      }
+      const stage = args.reduce((latest, arg) => Math.max(latest, arg.stage, Stage.Parameters), least);
+      op = new Op(this, this.ops.length, kind, args, stage, value, row);
+      this.known.set(key, op);
+      this.ops.push(op);
+    }
+    return op;
+  }
+
+  input(row: Row, stage: Stage): Op {
+    return this.make("input", [], 0, stage, row);
+  }
+
+  parameter(index: number, stage: Stage = Stage.Parameters): Op {
+    return this.input({ base: "memory", offset: PARAMETERS + index * LIST_STRIDE }, stage);
+  }
+
+  of(operand: Operand): Op {
+    if (typeof operand !== "number") return operand;
+    // Adding 0 turns −0 into 0.
+    return this.known.get(operand) ?? this.make("constant", [], operand + 0);
+  }
+}
+
+export function totalOf(graph: Graph, terms: readonly Op[]): Op {
+  return terms.reduce((total, term) => total.add(term), graph.of(0));
+}
+
+/** All that `roots` need, arguments first. The search does not look behind a node that `stopsAt`. */
+export function reachable<Node extends { id: number; args: readonly Node[] }>(
+  roots: readonly Node[],
+  stopsAt?: (node: Node) => boolean,
+): Node[] {
+  const found = new Set(roots);
+  found.forEach((node) => {
+    if (!stopsAt?.(node)) node.args.forEach(found.add, found);
+  });
+  return [...found].sort((a, b) => a.id - b.id);
+}

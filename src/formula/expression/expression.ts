@@ -1,0 +1,178 @@
+// A formula as one graph of sums, products and functions over its declared variables. Equal parts are one node.
+// All that depends on no variable is a `fixed` leaf, worked out once for each member.
+
+import { Graph, type Op, type Operand, reachable } from "../arithmetic/graph.js";
+import type { Rule, TrustedRange } from "../arithmetic/rule.js";
+import type { Term } from "../arithmetic/term.js";
+
+/** All that is known of a function f of one argument u. */
+export interface FunctionRules {
+  /** Tells it from every other function. */
+  name: string;
+  /** Its derivatives and its divided difference. */
+  overStep: Rule;
+  /** f′(u). The series of f(u) follows from it. */
+  derivative(u: Expression): Expression;
+  /** For a function that can do something new over a short stretch of u, such as a pole or a bump. */
+  trusted?: TrustedRange;
+  /** For a function with two branches: what it is for positive u, and for negative u. */
+  branches?(u: Expression): [Expression, Expression];
+  /** The parts of u at whose zeros alone f(u) vanishes. Nothing if it has other zeros. */
+  vanishesWith?(u: Expression): Expression[] | undefined;
+  /** A mask: the step holds a pole of f(u), or leaves its domain. */
+  guard?(u: Term): Op;
+  /** An argument at which its value is exact, and that value, unless `vanishesWith` says that f(0) = 0. */
+  exactAt?: readonly [argument: number, value: number];
+  /** It has a zero in every half turn of u. */
+  isWave?: boolean;
+  hasKink?: boolean;
+  /** For uᶜ. */
+  exponent?: Op;
+  /** Forms of 1/f(u) and log f(u) that do not overflow on the way. */
+  inverse?(u: Expression): Expression;
+  log?(u: Expression): Expression;
+}
+
+export type Head =
+  | { kind: "fixed"; value: Op }
+  | { kind: "variable"; index: number }
+  | { kind: "sum" | "product" | "min" | "max" }
+  | { kind: "call"; rules: FunctionRules }
+  /** The first argument where the mask holds, else the second. The mask is the same all through a step. */
+  | { kind: "choice"; mask: Op };
+
+type Like = Expression | Operand;
+
+/** Its methods build what they say. The rewritings of what a user wrote are in simplify.ts. */
+export class Expression {
+  constructor(
+    readonly algebra: Algebra,
+    /** Arguments have lower ids than their users. */
+    readonly id: number,
+    readonly head: Head,
+    /** A fixed one comes first. */
+    readonly args: readonly Expression[],
+  ) {}
+
+  /** Its value, if it depends on no variable. */
+  get fixed(): Op | undefined {
+    return this.head.kind === "fixed" ? this.head.value : undefined;
+  }
+
+  get rules(): FunctionRules | undefined {
+    return this.head.kind === "call" ? this.head.rules : undefined;
+  }
+
+  /** If this is c + u or c·u, as `kind` says, with c fixed: c and u. */
+  split(kind: "sum" | "product"): [Op, Expression] | undefined {
+    const first = this.head.kind === kind ? this.args[0].fixed : undefined;
+    return first && [first, this.args[1]];
+  }
+
+  private join(kind: "sum" | "product", like: Like, fold: "add" | "mul", neutral: number): Expression {
+    const other = this.algebra.of(like);
+    if (this.fixed && other.fixed) return this.algebra.of(this.fixed[fold](other.fixed));
+    const [first, second] = other.fixed ? [other, this] : [this, other];
+    return first.fixed?.is(neutral) ? second : this.algebra.make({ kind }, [first, second]);
+  }
+
+  plus(other: Like): Expression {
+    return this.join("sum", other, "add", 0);
+  }
+
+  times(other: Like): Expression {
+    return this.join("product", other, "mul", 1);
+  }
+
+  minus(other: Like): Expression {
+    return this.plus(this.algebra.of(other).times(-1));
+  }
+
+  call(rules: FunctionRules): Expression {
+    const { fixed, algebra } = this;
+    if (!fixed) return algebra.make({ kind: "call", rules }, [this]);
+    const zero = algebra.graph.of(0);
+    return algebra.of(rules.overStep({ start: fixed, low: zero, end: fixed, rise: zero }).start[0]);
+  }
+}
+
+function keyOf(head: Head): string | number {
+  if (head.kind === "fixed") return head.value.id;
+  if (head.kind === "variable") return head.index;
+  if (head.kind === "choice") return head.mask.id;
+  return head.kind === "call" ? head.rules.name : "";
+}
+
+/** Makes expressions, each once. */
+export class Algebra {
+  /** Holds the fixed values, and all the arithmetic that is read from these expressions. */
+  readonly graph: Graph = new Graph();
+  private readonly known = new Map<string, Expression>();
+  private variables = 0;
+
+  make(head: Head, args: readonly Expression[] = []): Expression {
+    const key = `${head.kind} ${keyOf(head)} ${args.map(({ id }) => id)}`;
+    const expression = this.known.get(key) ?? new Expression(this, this.known.size, head, args);
+    this.known.set(key, expression);
+    return expression;
+  }
+
+  of(like: Like): Expression {
+    return like instanceof Expression ? like : this.make({ kind: "fixed", value: this.graph.of(like) });
+  }
+
+  choice(mask: Op, ifTrue: Like, ifFalse: Like): Expression {
+    const [a, b] = [this.of(ifTrue), this.of(ifFalse)];
+    return a === b ? a : this.make({ kind: "choice", mask }, [a, b]);
+  }
+
+  newVariable(): Expression {
+    return this.make({ kind: "variable", index: this.variables++ });
+  }
+}
+
+/** A function of expressions that is worked out once for each, from its values at the arguments. */
+export function bottomUp<Value>(
+  visit: (expression: Expression, known: (part: Expression) => Value) => Value,
+): (expression: Expression) => Value {
+  const values = new Map<Expression, Value>();
+  function read(root: Expression): Value {
+    // In order, and not by recursion: a long sum is thousands deep.
+    if (!values.has(root))
+      for (const part of reachable([root], (inner) => values.has(inner)))
+        if (!values.has(part)) values.set(part, visit(part, read));
+    return values.get(root) as Value;
+  }
+  return read;
+}
+
+/** The terms of a sum, or the factors of a product, however they are bracketed. With more than `most`, it stays whole. */
+export function operandsOf(
+  kind: "sum" | "product",
+  whole: Expression,
+  most = Number.POSITIVE_INFINITY,
+): Expression[] {
+  const [operands, left] = [[] as Expression[], [whole]];
+  for (let part = left.pop(); part; part = left.pop()) {
+    if (part.head.kind === kind) left.push(...part.args.toReversed());
+    else operands.push(part);
+    if (operands.length + left.length > most) return [whole];
+  }
+  return operands;
+}
+
+export function sumOf(terms: readonly Expression[]): Expression {
+  return terms.reduce((total, term) => total.plus(term));
+}
+
+/** The variables that any of the expressions reads. */
+export function variablesIn(expressions: readonly Expression[]): Expression[] {
+  return reachable(expressions).filter(({ head }) => head.kind === "variable");
+}
+
+/** The same operation on other arguments. */
+export function withArguments({ head, algebra }: Expression, args: readonly Expression[]): Expression {
+  if (head.kind === "sum") return args[0].plus(args[1]);
+  if (head.kind === "product") return args[0].times(args[1]);
+  return head.kind === "call" ? args[0].call(head.rules) : algebra.make(head, args);
+}

@@ -1,0 +1,53 @@
+// The mean of the rates over a step, as the discrete gradient methods take it.
+import { type Op, totalOf } from "../arithmetic/graph.js";
+import type { Expression } from "../expression/expression.js";
+import type { StepArithmetic } from "./step.js";
+
+/** Where the two-point Gauss rule samples a step. */
+const GAUSS_NODES = [0.5 - Math.sqrt(3) / 6, 0.5 + Math.sqrt(3) / 6];
+
+/** A momentum's share of what the Gauss mean lacks moves x at once. At a contact, the iteration would then not converge. */
+export const MOMENTUM_WEIGHT = 2 ** -20;
+
+/**
+ * The Gauss mean of each rate, with a discrete gradient G in place of ∇H. G is the Gauss mean Q of ∇H, plus what Q·d lacks
+ * of ΔH, shared out by the squares of wᵢ = Qᵢdᵢ, so that units do not matter.
+ */
+export function meanRates(step: StepArithmetic): Op[] {
+  const { graph, rows, displacement, termOf, valueAt } = step;
+  const { energy, algebra } = step.system;
+  const [middle, ...nodes] = [0.5, ...GAUSS_NODES].map((share) => step.along(share));
+  const mean = (expression: Expression): Op =>
+    termOf(expression).isLinear
+      ? middle(expression)
+      : nodes[0](expression).add(nodes[1](expression)).mul(0.5);
+  if (!energy) return rows.map(({ rate }) => mean(rate));
+
+  const count = energy.forces.length;
+  // The Gauss mean of p/m is exact already.
+  const ofMomenta = energy.separable ? 0 : MOMENTUM_WEIGHT;
+  const weights = rows.map((_, k) => (k >= count && k < 2 * count ? ofMomenta : 1));
+  const gradient = rows.map(
+    ({ symbol }, k) => (weights[k] > 0 && energy.gradient.get(symbol)) || algebra.of(0),
+  );
+  const slopes = gradient.map(mean);
+  const shares = slopes.map((slope, k) => slope.mul(displacement[k]));
+  const lack = termOf(energy.separable?.potential ?? energy.hamiltonian).secant.sub(totalOf(graph, shares));
+  // Where every share is far smaller than usual, sharing out would only magnify rounding errors.
+  const usual = totalOf(
+    graph,
+    gradient.map((slope, k) => valueAt(slope).mul(displacement[k]).abs().mul(Math.sqrt(weights[k]))),
+  ).mul(2 ** -10);
+  const weighted = shares.map((share, k) => share.mul(weights[k]));
+  const squares = shares.map((share, k) => share.mul(weighted[k]));
+  const scale = lack.div(
+    totalOf(graph, squares)
+      .max(usual.mul(usual))
+      .add(2 ** -1022),
+  );
+  const extra = slopes.map((slope, k) => slope.mul(weighted[k].mul(scale)));
+  return rows.map(({ rate }, k) => {
+    if (k < count) return mean(rate).add(extra[k + count]);
+    return k < 2 * count ? mean(rate).sub(extra[k - count]) : mean(rate);
+  });
+}

@@ -1,0 +1,64 @@
+// A potential in one coordinate → the operations that give V, its derivatives and its divided difference.
+
+import { cached } from "../../cache.js";
+import { DISPLACEMENT, Trait, X, X_LOW } from "../../kernel/contract.js";
+import { type Op, reachable, Stage } from "../arithmetic/graph.js";
+import { variable } from "../arithmetic/term.js";
+import { sign } from "../expression/functions/switches.js";
+import { FormulaReader, type ParameterRow, showingBadParameters } from "../system/formula-reader.js";
+import type { Source } from "../text/error.js";
+import type { Scope } from "../text/names.js";
+import { type Reaches, reachesOf } from "./reaches.js";
+import { termReader } from "./terms.js";
+
+export interface Formula {
+  /** In the order of their rows. */
+  parameters: readonly ParameterRow[];
+  x: Op;
+  d: Op;
+  /** `Trait` flags. */
+  traits: number;
+  value: Op;
+  /** V′, V″, V‴. */
+  derivatives: readonly Op[];
+  secant: Op;
+  /** V′(x + d) less the secant. */
+  slopeExcess: Op;
+  /** V″ and V‴ at x + d. */
+  endDerivatives: readonly Op[];
+  reaches: Reaches;
+}
+
+function translate(source: Source, scope: Scope): Formula {
+  const reader = new FormulaReader(scope, [source]);
+  const { graph } = reader.algebra;
+  const position = reader.algebra.newVariable();
+  const masses = reader.usesMass ? [reader.parameter({ mass: 0 })] : [];
+  const potential = reader.read(source, { positions: [position], masses });
+  const { parameters } = reader;
+
+  const [x, low] = [X, X_LOW].map((offset) => graph.input({ base: "state", offset }, Stage.Start));
+  const d = graph.input({ base: "memory", offset: DISPLACEMENT }, Stage.Secant);
+  const termOf = termReader(new Map([[position, variable(x, low, graph.of(1), d)]]));
+  const { start, end, secant, blocked, hasKinks } = termOf(potential);
+  const reaches = reachesOf([potential], termOf);
+  return {
+    parameters,
+    x,
+    d,
+    traits:
+      (hasKinks ? Trait.Kinks : 0) |
+      (blocked.is(0) ? 0 : Trait.Singularities) |
+      (reaches.smooth.isFixed && reaches.passable.isFixed ? 0 : Trait.Limits) |
+      (reaches.mayBeNarrow ? Trait.NarrowFeatures : 0) |
+      (reachable([potential]).some(({ rules }) => rules === sign) ? Trait.Jumps : 0),
+    value: showingBadParameters(start[0], parameters),
+    derivatives: start.slice(1),
+    secant: blocked.is(0) ? secant : graph.make("block", [secant, blocked], 0, Stage.Secant),
+    slopeExcess: end[1].sub(secant),
+    endDerivatives: end.slice(2),
+    reaches,
+  };
+}
+
+export const compileFormula: (source: Source, scope: Scope) => Formula = cached(translate);

@@ -1,0 +1,90 @@
+// A System's expressions as arithmetic, over a step from a state along a displacement.
+
+import { ROW, VECTOR } from "../../kernel/contract.js";
+import { type Graph, type Op, Stage } from "../arithmetic/graph.js";
+import { UP_TO_ZERO } from "../arithmetic/rule.js";
+import { type Term, variable } from "../arithmetic/term.js";
+import type { Expression } from "../expression/expression.js";
+import { type Limit, limitsOfSystem } from "../system/limits.js";
+import { rowsOf, type System, type Variable } from "../system/system.js";
+import { reachesOf } from "./reaches.js";
+import { sizeReader } from "./sizes.js";
+import { termReader } from "./terms.js";
+
+type Reader = (expression: Expression) => Term;
+
+export class StepArithmetic {
+  readonly graph: Graph;
+  readonly rows: readonly Variable[];
+  readonly limits: readonly Limit[];
+  /** The inputs, by row: a state's two parts, and the displacement. */
+  readonly high: Op[];
+  readonly low: Op[];
+  readonly displacement: Op[];
+  readonly termOf: Reader;
+  readonly valueAt = (expression: Expression): Op => this.termOf(expression).start[0];
+  readonly sizeOf: (expression: Expression) => Op;
+
+  constructor(readonly system: System) {
+    this.graph = system.algebra.graph;
+    this.rows = rowsOf(system);
+    this.limits = limitsOfSystem(system);
+    this.high = this.vector("state", Stage.Start);
+    this.low = this.vector("state", Stage.Start, VECTOR);
+    this.displacement = this.vector("displacement", Stage.Secant);
+    this.termOf = this.readerWith(0);
+    this.sizeOf = sizeReader(this.termOf);
+  }
+
+  /** The rows of a vector that is an entry's argument. */
+  vector(base: string, stage: Stage, offset = 0): Op[] {
+    return this.rows.map((_, k) => this.graph.input({ base, offset: offset + k * ROW }, stage));
+  }
+
+  private readerOf(termAt: (row: number) => Term): Reader {
+    return termReader(new Map(this.rows.map(({ symbol }, row) => [symbol, termAt(row)])));
+  }
+
+  private readerWith(derivatives: number): Reader {
+    const one = this.graph.of(1);
+    return this.readerOf((k) => variable(this.high[k], this.low[k], this.displacement[k], one, derivatives));
+  }
+
+  /** Values at a share of the way. */
+  along(share: number): (expression: Expression) => Op {
+    const zero = this.graph.of(0);
+    const termOf = this.readerOf((k) => {
+      const [high, move] = [this.high[k], this.displacement[k].mul(share).add(this.low[k])];
+      return variable(high.add(move), high.sub(high.add(move)).add(move), zero, zero, 0);
+    });
+    return (expression) => {
+      const term = this.termOf(expression);
+      return term.isLinear ? term.start[0].add(term.secant.mul(share)) : termOf(expression).start[0];
+    };
+  }
+
+  /** How far a limit's argument may move. It is not positive once rounding error could hide a zero. */
+  radiusOf({ argument, radius }: Limit): Op {
+    const trusted = radius(this.valueAt(argument));
+    return radius === UP_TO_ZERO.radius
+      ? trusted.sub(this.sizeOf(argument).mul(16 * Number.EPSILON))
+      : trusted;
+  }
+
+  /** At a branch point a slope may be infinite or undefined. It only guides a correction, which can do without it. */
+  finite(slope: Op): Op {
+    const mayBeSteep = !slope.isFixed && this.limits.some(({ isPassable }) => isPassable);
+    return mayBeSteep ? slope.sub(slope).eq(0).select(slope, 0) : slope;
+  }
+
+  /** A mask: the step holds a pole, leaves the domain, or could leap a narrow barrier. */
+  blocked(): Op {
+    if (this.limits.length === 0) return this.graph.of(0);
+    const { energy, formulas } = this.system;
+    const termOf = this.readerWith(2);
+    const leaps = energy
+      ? reachesOf([energy.hamiltonian], termOf, { poles: false }).smooth.lt(1)
+      : this.graph.of(0);
+    return formulas.reduce((mask, part) => mask.or(termOf(part).blocked), leaps);
+  }
+}

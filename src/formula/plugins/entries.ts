@@ -1,0 +1,48 @@
+// The functions of a System's plugin, in their order in the table, with the addresses that each reads and writes. Each works
+// on the lanes from `begin` to `end`, which are its last two arguments. `npm run generate` writes the kernel's calls.
+//
+// A *vector* has a row for each variable, and a *state* is a vector of high parts and then one of low parts. The *frame* is
+// what `prepare` has worked out at the start of the step.
+
+export const ENTRIES = {
+  /** H as it was written, and its change over the displacement. H is NaN if a parameter is not finite; with no H it is 0. */
+  energy: { reads: ["state", "displacement"], writes: ["value", "change"] },
+  rates: { reads: ["state"], writes: ["rates"] },
+  /** The size of the terms in each rate, and in the observer. Their rounding error is about ε times that. */
+  noise: { reads: ["state"], writes: ["ofRates", "ofObserver"] },
+  /** Fills the frame. `scale` is the unit of time of the series. */
+  prepare: { reads: ["state", "scale"], writes: ["inverseScale"] },
+
+  /** Fills a block of series for each pair of lanes. Needs the frame. */
+  expand: { reads: ["state", "scale"], writes: ["series"] },
+  /** One variable's change over the steps, and the step times its slope there. Needs the frame. */
+  sumSeries: { reads: ["series", "steps"], writes: ["change", "tangent"] },
+  /** The same for a coordinate and its momentum, each in its own row. */
+  sumConjugates: { reads: ["series", "steps"], writes: ["change", "tangent"] },
+  /**
+   * Where energy is restored: the change of H, and ∇H at the end. For the series: the rates at the end, but 1/m in place of
+   * ẋ = p/m. Needs the frame.
+   */
+  stepEnd: { reads: ["state", "displacement"], writes: ["change", "slopes", "rates"] },
+
+  /** What an implicit method solves for. Needs the frame. */
+  meanRates: { reads: ["state", "displacement"], writes: ["means"] },
+  /** Keeps the Jacobian A at a state, for the next three. */
+  linearize: { reads: ["state"], writes: [] },
+  linearRates: { reads: ["vector"], writes: ["product"] },
+  /** The sum of the first terms hᵏAᵏ⁻¹·drive/k!, and the last of them. */
+  respond: { reads: ["steps", "drive"], writes: ["response", "lastTerm"] },
+  /** The same where ẋ = p/m, for a drive whose coordinates count as 0. */
+  respondToForces: { reads: ["steps", "drive"], writes: ["response", "lastTerm"] },
+  /** A mask: the step holds a pole, leaves the domain, or could leap a narrow barrier. Needs the frame. */
+  blocked: { reads: ["state", "displacement"], writes: ["mask"] },
+
+  /** The guards, and then the observers. With no series their rates follow, and then that of the fastest wave's angle. */
+  watch: { reads: ["state"], writes: ["values"] },
+  /** What must be added to each variable to keep a member exactly on the switches that hold it. */
+  hold: { reads: ["state"], writes: ["corrections"] },
+  /** The rows of `WallRow`, for the switch whose number is in the row `index`. */
+  wall: { reads: ["state", "index"], writes: ["rows"] },
+} as const;
+
+export type EntryName = keyof typeof ENTRIES;

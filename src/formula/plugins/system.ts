@@ -1,0 +1,165 @@
+// A System → the plugin that the general engine calls. Only the entries that a job's method needs have a body.
+import { ROW, START_FRAME } from "../../kernel/contract.js";
+import { type Op, type Row, reachable, Stage } from "../arithmetic/graph.js";
+import { rateOf } from "../expression/derivatives.js";
+import { type Expression, sumOf } from "../expression/expression.js";
+import { Jacobian } from "../lower/jacobian.js";
+import { meanRates } from "../lower/mean-rates.js";
+import { StepArithmetic } from "../lower/step.js";
+import { wallAt } from "../lower/walls.js";
+import { showingBadParameters } from "../system/formula-reader.js";
+import { isTimed } from "../system/outline.js";
+import { Role, ratesOf, type System, variablesOf } from "../system/system.js";
+import { type CompiledPlugin, inMemory, PluginWriter } from "../wasm/module.js";
+import { type Store, takenFrom } from "../wasm/schedule.js";
+import { emitSeries } from "../wasm/series/emit.js";
+import { ENTRIES, type EntryName } from "./entries.js";
+import { seriesEntries } from "./series-entries.js";
+
+export interface Needs {
+  /** Of the series; 0 for none. */
+  order: number;
+  /** The rates that an implicit method solves for. */
+  mean?: "discrete gradient" | "midpoint";
+  restoresEnergy: boolean;
+}
+
+export interface SystemPlugin extends CompiledPlugin {
+  /** The series in a pair's block. */
+  seriesCount: number;
+  /** The terms that `respond` adds up. */
+  responseTerms: number;
+}
+
+/** By each address that an entry writes: its rows. A hole in a list skips its row. */
+type Outputs<Name extends EntryName> = Partial<
+  Record<(typeof ENTRIES)[Name]["writes"][number], readonly Op[]>
+>;
+type Bodies = { [Name in EntryName]: Outputs<Name> };
+
+function endOfStep(step: StepArithmetic, { order, mean, restoresEnergy }: Needs): Outputs<"stepEnd"> {
+  const { rows, termOf } = step;
+  const { energy, algebra } = step.system;
+  // Where ∇H at the end is there already, the rates share its arithmetic.
+  const atEnd = energy?.isConserved ? (part: Expression): Op => termOf(part).end[0] : step.along(1);
+  const rates = (order > 0 && !mean ? rows.slice(0, -1) : []).map(
+    ({ rate }, k) => energy?.separable?.inverseMasses[k] ?? atEnd(rate),
+  );
+  if (!energy?.isConserved || !restoresEnergy) return { rates };
+  const slopes = variablesOf(step.system, Role.Coordinate, Role.Momentum).map(({ symbol }) =>
+    step.finite(atEnd(energy.gradient.get(symbol) ?? algebra.of(0))),
+  );
+  return { change: [termOf(energy.hamiltonian).secant], slopes, rates };
+}
+
+/** With no series to show how the watchers change, their rates follow, and then that of the fastest wave's angle. */
+function watcherRates({ system, graph, valueAt }: StepArithmetic, watchers: readonly Expression[]): Op[] {
+  const rates = ratesOf(system);
+  const rateAt = (part: Expression): Op => valueAt(rateOf(part, rates));
+  const pace = reachable(watchers)
+    .filter(({ rules }) => rules?.isWave)
+    .reduce((most, { args }) => most.max(rateAt(args[0]).abs()), graph.of(0));
+  return [...watchers.map(rateAt), pace];
+}
+
+function holdCorrections({ system, valueAt }: StepArithmetic): Op[] {
+  const { holds, algebra } = system;
+  return variablesOf(system, Role.Coordinate, Role.Momentum, Role.FirstOrder).map(({ symbol }) =>
+    valueAt(
+      sumOf([algebra.of(0), ...holds.flatMap((hold) => (hold.symbol === symbol ? hold.correction : []))]),
+    ),
+  );
+}
+
+const opsOf = (...bodies: Record<string, readonly Op[] | undefined>[]): Op[] =>
+  bodies.flatMap((outputs) => Object.values(outputs).flatMap((ops) => ops?.flat() ?? []));
+
+export function emitSystem(system: System, needs: Needs): SystemPlugin {
+  const { order, mean } = needs;
+  const { energy, guards, observers, parameters } = system;
+  const step = new StepArithmetic(system);
+  const { graph, rows, limits, valueAt, termOf, sizeOf } = step;
+  const argument = (base: string, stage: Stage): Op => graph.input({ base, offset: 0 }, stage);
+  const moving = isTimed(system) ? rows : rows.slice(0, -1);
+  const motion = variablesOf(system, Role.Coordinate, Role.Momentum, Role.FirstOrder);
+  const watchers = [...guards, ...observers];
+  const watched = [...limits.map((limit) => limit.argument), ...watchers];
+  const series = order > 0 ? seriesEntries(step, watched, order) : undefined;
+  const jacobian = mean && new Jacobian(step, moving.length);
+  const [h, drive] = [argument("steps", Stage.Secant), step.vector("drive", Stage.Secant)];
+  const forces = energy?.separable && drive.map((b, k) => (k < energy.forces.length ? graph.of(0) : b));
+  const means = (): Op[] =>
+    mean === "midpoint"
+      ? moving.map(({ rate }) => rate).map(step.along(0.5))
+      : meanRates(step).slice(0, moving.length);
+  const written = termOf(energy?.written ?? system.algebra.of(0));
+
+  const bodies: Bodies = {
+    energy: { value: [showingBadParameters(written.start[0], parameters)], change: [written.secant] },
+    rates: { rates: moving.map(({ rate }) => valueAt(rate)) },
+    noise: {
+      ofRates: series || mean ? motion.map(({ rate }) => sizeOf(rate)) : [],
+      ofObserver: observers.map(sizeOf),
+    },
+    prepare: { inverseScale: series && [series.inverseScale] },
+    expand: {},
+    sumSeries: { ...series?.ofOne },
+    sumConjugates: { ...series?.ofConjugates },
+    stepEnd: endOfStep(step, needs),
+    meanRates: { means: mean && means() },
+    linearize: {},
+    linearRates: { product: jacobian?.times(step.vector("vector", Stage.Secant)) },
+    respond: jacobian?.response(h, drive) ?? {},
+    respondToForces: (forces && jacobian?.response(h, forces)) ?? {},
+    blocked: { mask: series ? [] : [step.blocked()] },
+    watch: { values: [...watchers.map(valueAt), ...(series ? [] : watcherRates(step, watchers))] },
+    hold: { corrections: system.holds.length > 0 ? holdCorrections(step) : [] },
+    wall: { rows: wallAt(step, argument("index", Stage.Start)) },
+  };
+
+  const plugin = new PluginWriter(parameters.length + system.switches.length);
+  const newFrameRow = plugin.rowsFrom(inMemory(START_FRAME), 0);
+  const inFrame = (ops: readonly Op[]): Store[] => ops.map((op) => [op, newFrameRow()]);
+  const usersOfFrame: EntryName[] = ["sumSeries", "sumConjugates", "stepEnd", "meanRates", "blocked"];
+  const usersOfJacobian: EntryName[] = ["linearRates", "respond", "respondToForces"];
+  const opsOfAll = (names: EntryName[]): Op[] => opsOf(...names.map((name) => bodies[name]));
+  // The frame begins with the limits' radii.
+  const radii = inFrame(series ? limits.map((limit) => step.radiusOf(limit)) : []);
+  const frame = inFrame(takenFrom(Stage.Start, [...(series?.factors ?? []), ...opsOfAll(usersOfFrame)]));
+  // The Jacobian may be taken at another state, so it keeps its own copy of whatever it reads.
+  const slopes = inFrame(
+    reachable(opsOfAll(usersOfJacobian), ({ stage }) => stage <= Stage.Start).filter(
+      ({ stage }) => stage === Stage.Start,
+    ),
+  );
+
+  for (const name of Object.keys(ENTRIES) as EntryName[]) {
+    const args = [...ENTRIES[name].reads, ...ENTRIES[name].writes];
+    const stores = Object.entries<readonly Op[] | undefined>(bodies[name]).flatMap(([base, ops = []]) =>
+      ops.flatMap((op, k): Store[] => [[op, { base, offset: k * ROW }]]),
+    );
+    if (name === "prepare") plugin.add(args, [...radii, ...frame, ...stores], [], newFrameRow);
+    else if (name === "linearize") plugin.add(args, slopes);
+    else if (name === "expand" && series) {
+      const places = new Map([...plugin.hoist(series.factors), ...frame]);
+      const body = emitSeries(
+        series.recurrences,
+        series.plan,
+        rows.length,
+        (op) => places.get(op) as Row,
+        plugin,
+      );
+      plugin.addBody(args.length + 2, body);
+    } else
+      plugin.add(
+        args,
+        stores,
+        usersOfFrame.includes(name) ? frame : usersOfJacobian.includes(name) ? slopes : [],
+      );
+  }
+  return {
+    ...plugin.finish(),
+    responseTerms: jacobian?.responseTerms ?? 0,
+    seriesCount: series?.plan.slots.size ?? rows.length + watched.length,
+  };
+}

@@ -1,0 +1,59 @@
+// A formula can do something new only where the argument of one of its functions does: at a pole, around the middle of a
+// tanh, at a switch. So a step that keeps each argument within its trusted range misses no feature, however narrow.
+import { type Op, reachable } from "../arithmetic/graph.js";
+import { type TrustedRange, UP_TO_ZERO } from "../arithmetic/rule.js";
+import type { Expression } from "../expression/expression.js";
+import { asPower } from "../expression/functions/powers.js";
+import type { System } from "./system.js";
+
+/** A function's argument, which no step may move beyond its trusted range. */
+export interface Limit extends TrustedRange {
+  argument: Expression;
+  /** For a high power, what its radius depends on. */
+  exponent?: Op;
+}
+
+/** A higher whole power of something that rises and falls, as in cos(x)^100, makes a narrow bump. */
+const PLAIN_EXPONENT = 8;
+
+export function isLinear(whole: Expression): boolean {
+  return reachable([whole]).every(
+    ({ head, args }) =>
+      args.length === 0 || head.kind === "sum" || (head.kind === "product" && args[0].fixed),
+  );
+}
+
+function limitOf(part: Expression): Limit[] {
+  const [base, exponent] = asPower(part);
+  const trusted = part.rules?.trusted;
+  if (base === part) return trusted ? [{ ...trusted, argument: part.args[0].plus(trusted.shift ?? 0) }] : [];
+  const isPositive = exponent.kind !== "constant" || exponent.value > 0;
+  // The root in 1/√u is no place to pass.
+  const limits: Limit[] = trusted ? [{ ...UP_TO_ZERO, isPassable: isPositive, argument: base }] : [];
+  if (isPositive && (exponent.kind !== "constant" || exponent.value > PLAIN_EXPONENT) && !isLinear(base))
+    limits.push({
+      argument: base,
+      exponent,
+      radius: (u) => u.abs().max(u.graph.of(1)).mul(4).div(exponent.abs()),
+    });
+  return limits;
+}
+
+export function limitsOfSystem({ formulas, observers }: System): Limit[] {
+  return limitsOf([...formulas, ...observers]);
+}
+
+/** Those that cannot be passed come first. */
+export function limitsOf(expressions: readonly Expression[]): Limit[] {
+  const limits = reachable(expressions)
+    .flatMap(limitOf)
+    .sort((a, b) => +(a.isPassable ?? false) - +(b.isPassable ?? false));
+  const kept = new Map<Expression, Limit[]>();
+  return limits.filter((limit) => {
+    const others = kept.get(limit.argument) ?? [];
+    if (others.some((other) => (other.exponent ?? other.radius) === (limit.exponent ?? limit.radius)))
+      return false;
+    kept.set(limit.argument, [...others, limit]);
+    return true;
+  });
+}

@@ -1,0 +1,82 @@
+// All that the layout and the engine need to know of a System, as plain data.
+import { reachable } from "../arithmetic/graph.js";
+import { variablesIn } from "../expression/expression.js";
+import type { RowContent } from "./formula-reader.js";
+import { kinOf } from "./kin.js";
+import { limitsOfSystem } from "./limits.js";
+import { blocksInOrder, Role, rowsOf, type System, variablesOf } from "./system.js";
+import { WORK } from "./transforms/work.js";
+
+/** Where a variable shows in the result. */
+export interface Label {
+  field: string;
+  name?: string;
+  isIntegral?: boolean;
+}
+
+export interface Outline {
+  /** By row, up to the time. */
+  labels: readonly Label[];
+  coordinates: number;
+  firstOrder: number;
+  /** −1 if there is none. */
+  workRow: number;
+  kin: readonly number[];
+  parameters: readonly RowContent[];
+  hasEnergy: boolean;
+  isConserved: boolean;
+  isSeparable: boolean;
+  /** H or a rate reads the time. */
+  isTimed: boolean;
+  /** Anything does. */
+  readsTime: boolean;
+  /** H jumps somewhere; and at a switch that the coordinates or momenta move. */
+  hasWalls: boolean;
+  hasWallsInSpace: boolean;
+  limits: number;
+  passableLimits: number;
+  switches: number;
+  guards: number;
+  /** About how many the series of the rates needs. */
+  convolutions: number;
+}
+
+export function isTimed(system: System): boolean {
+  const rates = rowsOf(system).map(({ rate }) => rate);
+  return variablesIn([...rates, ...system.formulas]).includes(system.time);
+}
+
+export function outlineOf(system: System): Outline {
+  const { energy, switches, guards, observers } = system;
+  const labels = blocksInOrder(system).flatMap(({ field, role, variables }) =>
+    variables.map(({ name }) => ({ field, name, isIntegral: role === Role.Integral })),
+  );
+  const limits = limitsOfSystem(system);
+  const walls = switches.filter(({ isWall }) => isWall);
+  const ofWalls = new Set(variablesIn(walls.map(({ argument }) => argument)));
+  const timed = isTimed(system);
+  return {
+    labels,
+    coordinates: variablesOf(system, Role.Coordinate).length,
+    firstOrder: variablesOf(system, Role.FirstOrder).length,
+    workRow: labels.findIndex(({ field }) => field === WORK),
+    kin: kinOf(system),
+    parameters: system.parameters.map(({ input, ...content }) => content),
+    hasEnergy: energy !== undefined,
+    isConserved: energy?.isConserved ?? false,
+    isSeparable: energy?.separable !== undefined,
+    isTimed: timed,
+    readsTime: timed || variablesIn([...guards, ...observers]).includes(system.time),
+    hasWalls: walls.length > 0,
+    hasWallsInSpace: variablesOf(system, Role.Coordinate, Role.Momentum).some(({ symbol }) =>
+      ofWalls.has(symbol),
+    ),
+    limits: limits.length,
+    passableLimits: limits.filter(({ isPassable }) => isPassable).length,
+    switches: switches.length,
+    guards: guards.length,
+    convolutions: reachable(rowsOf(system).map(({ rate }) => rate)).filter(
+      ({ head, args }) => head.kind === "call" || (head.kind === "product" && !args[0].fixed),
+    ).length,
+  };
+}

@@ -1,0 +1,34 @@
+// The formulas of a job → its System: the front ends, and then the transforms.
+import { fromHamiltonian, fromPotential } from "./front-ends/mechanics.js";
+import { fromRates } from "./front-ends/rates.js";
+import type { System, Transform } from "./system.js";
+import { SystemReader, type SystemText } from "./system-reader.js";
+import { withGuards } from "./transforms/guards.js";
+import { withWork } from "./transforms/work.js";
+
+function transformsFor({ booksWork }: SystemText): Transform[] {
+  return [withGuards, ...(booksWork ? [withWork] : [])];
+}
+
+export function readSystem(text: SystemText): System {
+  const reader = new SystemReader(text);
+  const frontEnd = text.hamiltonian ? fromHamiltonian : fromPotential;
+  const { blocks = [], energy, velocities = [] } = text.coordinates.length > 0 ? frontEnd(reader) : {};
+  const firstOrder = fromRates(reader, velocities);
+  const system: System = {
+    algebra: reader.algebra,
+    parameters: reader.formulas.parameters,
+    blocks: [...blocks, firstOrder],
+    time: reader.time,
+    energy,
+    formulas: [
+      ...(energy ? [energy.hamiltonian, ...energy.forces] : []),
+      ...firstOrder.variables.map(({ rate }) => rate),
+    ],
+    observers: text.when ? [reader.switches.smooth(reader.read(text.when, velocities))] : [],
+    switches: reader.switches.all,
+    holds: [],
+    guards: [],
+  };
+  return transformsFor(text).reduce((sofar, transform) => transform(sofar), system);
+}

@@ -1,0 +1,63 @@
+// What the front ends share while they read one system: its variables, and the switches that they have met.
+import { type Op, Stage } from "../arithmetic/graph.js";
+import type { Algebra, Expression } from "../expression/expression.js";
+import type { Source } from "../text/error.js";
+import type { Scope } from "../text/names.js";
+import { FormulaReader } from "./formula-reader.js";
+import { Switches } from "./switches.js";
+
+/** All that decides a system, as plain data. */
+export interface SystemText extends Scope {
+  firstOrder: readonly string[];
+  potential?: Source;
+  hamiltonian?: Source;
+  /** By coordinate. */
+  forces: readonly (Source | null)[];
+  /** By first-order variable. */
+  rates: readonly Source[];
+  when?: Source;
+  /** By coordinate: whether the mass is 1 for all members, which spares a product. */
+  unitMasses: readonly boolean[];
+  /** The result is to have `work`. */
+  booksWork: boolean;
+}
+
+export class SystemReader {
+  readonly formulas: FormulaReader;
+  readonly algebra: Algebra;
+  readonly positions: readonly Expression[];
+  readonly momenta: readonly Expression[];
+  readonly firstOrder: readonly Expression[];
+  readonly time: Expression;
+  readonly masses: readonly Op[];
+  readonly switches: Switches;
+
+  constructor(readonly text: SystemText) {
+    const { potential, hamiltonian, forces, rates, when } = text;
+    const formulas = new FormulaReader(text, [potential, hamiltonian, ...forces, ...rates, when]);
+    const { algebra } = formulas;
+    const variablesFor = (names: readonly string[]): Expression[] => names.map(() => algebra.newVariable());
+    this.formulas = formulas;
+    this.algebra = algebra;
+    this.masses = text.unitMasses.map((isUnit, k) =>
+      isUnit ? algebra.graph.of(1) : formulas.parameter({ mass: k }),
+    );
+    this.momenta = variablesFor(text.coordinates);
+    this.positions = variablesFor(text.coordinates);
+    this.firstOrder = variablesFor(text.firstOrder);
+    this.time = algebra.newVariable();
+    let rows = formulas.parameters.length;
+    this.switches = new Switches(
+      () => algebra.graph.parameter(rows++, Stage.Start),
+      this.masses.map((mass) => mass.inverse()),
+    );
+  }
+
+  /** A formula as it was written; 0 if it was left out. */
+  read(source?: Source | null, velocities: readonly Expression[] = []): Expression {
+    const { positions, momenta, firstOrder, time, masses } = this;
+    return source
+      ? this.formulas.read(source, { positions, momenta, velocities, firstOrder, time, masses })
+      : this.algebra.of(0);
+  }
+}
