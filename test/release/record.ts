@@ -1,24 +1,19 @@
-// Makes test/fixtures/release from a build of the release: npx tsx test/release/record.ts RELEASE/dist
+// Makes a release's fixtures from a build of that release: npx tsx test/release/record.ts first|second RELEASE/dist
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
-import {
-  asText,
-  CALLS,
-  CHECKPOINTED,
-  COMMANDS,
-  ENSEMBLES,
-  INPUT,
-  STEPS_AFTER,
-  STEPS_SAVED,
-} from "./cases.ts";
+import { asText, fixturePath } from "./stored.ts";
 
-const release = await import(pathToFileURL(resolve(process.argv[2], "index.js")).href);
-const command = (words) => [resolve(process.argv[2], "cli.js"), ...words.split(" ")];
-const folder = "test/fixtures/release";
+const [which, dist] = process.argv.slice(2);
+const { CALLS, CHECKPOINTED, COMMANDS, ENSEMBLES, FOLDER, INPUT, STEPS_AFTER, STEPS_SAVED } = await import(
+  `./${which}-cases.ts`
+);
+const release = await import(pathToFileURL(resolve(dist, "index.js")).href);
+const command = (words) => [resolve(dist, "cli.js"), ...words.split(" ")];
+const folder = fixturePath(FOLDER, "");
 rmSync(folder, { recursive: true, force: true });
 for (const name of ["checkpoint", "finished"]) mkdirSync(`${folder}/${name}`, { recursive: true });
 
@@ -40,6 +35,8 @@ for (const words of COMMANDS) {
 writeFileSync(`${folder}/results.json`, `${JSON.stringify(results, null, 1)}\n`);
 
 spawnSync(process.execPath, command(CHECKPOINTED), { cwd: `${folder}/finished` });
+// A picture is checked against the tables, as its design may change.
+rmSync(`${folder}/finished/plot.svg`, { force: true });
 
 function isHalfway(path) {
   if (!existsSync(path)) return false;
@@ -54,3 +51,5 @@ while (child.exitCode === null && !isHalfway(`${folder}/checkpoint/job`)) await 
 child.kill("SIGKILL");
 if (child.exitCode === null) await once(child, "exit");
 if (!isHalfway(`${folder}/checkpoint/job`)) throw new Error("No member was caught halfway. Run this again");
+// A running command makes these again.
+for (const name of ["lock", "next"]) rmSync(`${folder}/checkpoint/job.${name}.part`, { force: true });

@@ -1,4 +1,6 @@
-// What was run on the release, commit 2fa61c5, to make test/fixtures/release. Add no case that the release cannot run.
+// What was run on the first release, commit 2fa61c5, to make its fixtures. Add no case that the release cannot run.
+
+export const FOLDER = "release";
 
 const ramp = (count, from, to) => Array.from({ length: count }, (_, i) => from + ((to - from) * i) / count);
 const builtIn = (kind, params = {}) => ({ kind, params });
@@ -104,14 +106,3 @@ export const COMMANDS = [
 /** Interrupted with the first 64 members written, and others halfway. */
 export const CHECKPOINTED =
   "run --potential pendulum --x0 0 --p0 0.1:1.9:130 --dt 0.02 --t-end 3e4 --save-at 1,2.9e4 --samples samples.csv -o final.csv --workers 1 --checkpoint job";
-
-/** A result as JSON, with every number as the text that gives its bits back. */
-export function asText(value) {
-  if (typeof value === "number") return Object.is(value, -0) ? "-0" : String(value);
-  if (ArrayBuffer.isView(value)) return Array.from(value, asText).join(" ");
-  return Object.fromEntries(
-    Object.entries(value)
-      .filter(([, field]) => typeof field !== "function")
-      .map(([name, field]) => [name, asText(field)]),
-  );
-}
