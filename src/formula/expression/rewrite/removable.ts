@@ -86,11 +86,13 @@ export function removeSingularity(
 ): Expression[] | undefined {
   if (operands.filter(({ fixed }) => !fixed).length < 2) return undefined;
   const candidates = operands.map(candidatesIn);
-  for (const u of new Set(candidates.flat())) {
-    // In a sum, only another pole can cancel a pole.
-    const tried = operands.filter((operand, k) =>
-      kind === "sum" ? candidates[k].includes(u) : !operand.fixed,
-    );
+  const users = new Map(candidates.flat().map((u) => [u, [] as Expression[]]));
+  if (users.size === 0) return undefined;
+  // In a sum, only another pole can cancel a pole. In a product, any factor that holds u can.
+  for (const [k, operand] of operands.entries())
+    for (const part of kind === "sum" ? new Set(candidates[k]) : reachable([operand]))
+      users.get(part)?.push(operand);
+  for (const [u, tried] of users) {
     if (tried.length < 2) continue;
     const read = laurentReader(u);
     const hasPole = (part: Expression): boolean => (trimmed(read(part))?.lead ?? 0) < 0;
