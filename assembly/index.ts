@@ -1,18 +1,16 @@
 // The kernel's exports. src/engine/ gives the order of the calls.
 export { columnAddress, parameterAddress, tileSize } from "./addresses";
-export { useCrossingRules } from "./crossing-rules";
 export { measureEnergy } from "./drivers/energy";
 export { advance, beginFixedSteps, sampleAfter } from "./drivers/fixed-step";
 export { measurePeriods } from "./drivers/period";
 export { advanceVariably, beginVariableSteps } from "./drivers/variable-step";
-export { useCrossing } from "./drivers/watched";
 export { admitMembers, advanceMembers, allocateRows, collectMembers } from "./general/driver";
 export { measureMotionEnergy } from "./general/energy/measure";
 export { useMechanics } from "./general/mechanics";
 export { useGeneralMethod } from "./general/methods";
 export { useStepping } from "./general/settings";
 export { useKin } from "./general/sizes";
-export { useSystem, useWatchers } from "./general/system";
+export { useLimitsAndSwitches, useSystem } from "./general/system";
 // The vector math, for compiled formulas.
 export { arctangent } from "./math/atan";
 export { exponential, expSecant } from "./math/exp";
@@ -24,4 +22,7 @@ export { useMethod } from "./methods/step";
 export { analyzeOrbit } from "./orbits/analyze";
 export { usePotential } from "./potentials/potential";
 export { useReports } from "./reports";
-export { admit, collect } from "./tile";
+export { useCrossingRules } from "./search/crossings";
+export { allocateSearch } from "./search/halving";
+export { useWatchedVariable, useWatchlist } from "./search/lists";
+export { admit, collect, useObservedRun } from "./tile";

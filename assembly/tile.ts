@@ -13,7 +13,6 @@ import {
   X_LOW,
 } from "../src/kernel/contract";
 import { columnRow, readColumn, writeColumn } from "./columns";
-import { hoistWatcher, watcherRows } from "./drivers/watched";
 import { isInSlotOrder, lanesEnd, openLanes, padLastPair, pairsEnd, slotOf, vacate } from "./lanes";
 import { div, mul, splat, sub } from "./math/simd";
 import { method } from "./methods/step";
@@ -35,11 +34,21 @@ import {
   TRAVELLING_SIZE,
   write,
 } from "./rows";
+import { hoistObservers, isObserved } from "./search/lists";
 import { momentum, position } from "./state";
 
 /** The states before and after the step that is being taken. */
 export let current: usize = STATE_A;
 export let next: usize = STATE_B;
+
+/** The time at which the run began, and the rows of the parameter list up to the observer's last. */
+export let runStart: f64 = 0;
+let observedRows: i32 = 0;
+
+export function useObservedRun(t0: f64, parameterRows: i32): void {
+  runStart = t0;
+  observedRows = parameterRows;
+}
 
 export function swapStates(): void {
   const previous = current;
@@ -118,7 +127,7 @@ export function isRetired(lane: usize): bool {
 
 /** Puts the first `members` slots in the lanes of the same offset, whatever their status. */
 export function fillLanes(members: i32): void {
-  openLanes(members, TRAVELLING, TRAVELLING_SIZE, max(parameterCount, watcherRows));
+  openLanes(members, TRAVELLING, TRAVELLING_SIZE, isObserved() ? observedRows : parameterCount);
   eachLaneColumn(current, lanesEnd, (column, row, end) => copyRow(columnRow(column), row, 0, end));
   const masses = columnRow(Column.Mass);
   for (let i: usize = 0; i < lanesEnd; i += PAIR) {
@@ -128,7 +137,7 @@ export function fillLanes(members: i32): void {
   }
   padLastPair();
   hoist(0, pairsEnd);
-  hoistWatcher(pairsEnd);
+  hoistObservers(pairsEnd);
 }
 
 function findEquilibriumCurvature(): void {

@@ -1,6 +1,6 @@
 // Equal steps. Each member takes its own number of whole steps, and then lands: it takes a shorter one if time is left,
 // and leaves the tile.
-import { Column, CrossingQuantity, Status } from "../../src/kernel/contract";
+import { Column, Status } from "../../src/kernel/contract";
 import { columnRow, readColumn, writeColumn } from "../columns";
 import { lanesEnd, padLastPair, pairsEnd, slotOf, vacate } from "../lanes";
 import { leavesPrepared, leavesSecant, preparedStep, step } from "../methods/step";
@@ -8,11 +8,11 @@ import * as carried from "../potentials/pendulum/carried-force";
 import { advanceLonePair } from "../potentials/pendulum/lone-pair";
 import { canCarryForce } from "../potentials/potential";
 import { LANE, PAIR, pairOf, read, SIDE_STATE, STEP, write } from "../rows";
+import { isObserved } from "../search/lists";
 import { anyFailed, statusOf } from "../state";
 import { current, isRetired, next, retire, retireAll, retireFailed, showState, swapStates } from "../tile";
 import { failTunnelled } from "./barriers";
 import { watchCrossings } from "./crossing";
-import { watched } from "./watched";
 
 /** Steps in a row that the register path must decline before it is left alone for the rest of a call. */
 const MAX_LONE_MISSES = 4;
@@ -94,7 +94,7 @@ function land(): void {
   if (begin < end) {
     step(current, next, begin, end);
     failTunnelled(current, next, begin, end);
-    if (watched !== CrossingQuantity.None) watchCrossings(current, next, elapsedIfLanding, landingTime);
+    if (isObserved()) watchCrossings(current, next, elapsedIfLanding, landingTime);
   }
   for (let lane = lanesEnd; lane > 0; ) {
     lane -= LANE;
@@ -124,12 +124,11 @@ function takeStep(isPrepared: bool): bool {
   else step(current, next, 0, pairsEnd);
   const overwroteFrame = failTunnelled(current, next, 0, pairsEnd);
   const isSound = !anyFailed;
-  const isEventful = !isSound || watched !== CrossingQuantity.None;
+  const isEventful = !isSound || isObserved();
   if (carries) carried.moveOn(next, taken + 1);
   if (isEventful) {
     if (carries) carried.putAside();
-    const anyStopped =
-      watched !== CrossingQuantity.None && watchCrossings(current, next, elapsed, elapsedAtEnd);
+    const anyStopped = isObserved() && watchCrossings(current, next, elapsed, elapsedAtEnd);
     if (anyStopped || !isSound) retireEnded();
     if (carries) carried.takeBack();
   }
@@ -144,7 +143,7 @@ function stepUntil(goal: f64): void {
   let misses = 0;
   if (carries) carried.takeBack();
   while (taken < goal && lanesEnd > 0) {
-    if (carries && pairsEnd === PAIR && watched === CrossingQuantity.None && misses < MAX_LONE_MISSES) {
+    if (carries && pairsEnd === PAIR && !isObserved() && misses < MAX_LONE_MISSES) {
       const run = advanceLonePair(current, taken, <i32>(goal - taken));
       taken += run;
       misses = run > 0 ? 0 : misses + 1;

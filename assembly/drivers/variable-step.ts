@@ -1,5 +1,5 @@
 // Variable steps: each member has its own clock and step, and advances two steps at a time or not at all.
-import { Column, CrossingQuantity, START_FRAME, Status, Trait } from "../../src/kernel/contract";
+import { Column, START_FRAME, Status, Trait } from "../../src/kernel/contract";
 import { readColumn, writeColumn } from "../columns";
 import * as host from "../host";
 import { lanesEnd, padLastPair, pairsEnd, slotOf, vacate } from "../lanes";
@@ -7,12 +7,12 @@ import { preparedStep, step } from "../methods/step";
 import { hasTrait, prepare } from "../potentials/potential";
 import { frameTime, wantsCurve, wantsSamples } from "../reports";
 import { CHECK_STATE, HALFWAY_STATE, LANE, read, SIDE_STATE, STEP, write } from "../rows";
+import { isObserved } from "../search/lists";
 import { copyState, statusOf } from "../state";
 import { current, isRetired, next, pause, retire, retireFailed, showState } from "../tile";
 import { watchCrossings } from "./crossing";
 import { sideStepLane } from "./side-step";
 import { isAccepted, judgeTrials, localTimeScale, proposedStep, trialStatus } from "./step-control";
-import { watched } from "./watched";
 
 /** 2⁻¹⁰⁰ of the span. A step that must be shorter is running into a singularity. */
 const SMALLEST_SHARE: f64 = 7.888609052210118e-31;
@@ -139,7 +139,7 @@ function observe(): void {
     if (wantsSamples) reportSamples(lane);
     if (wantsCurve) reportSteps(lane);
   }
-  if (watched === CrossingQuantity.None) return;
+  if (!isObserved()) return;
   watchCrossings(current, HALFWAY_STATE, timeAtStart, timeHalfway);
   watchCrossings(HALFWAY_STATE, next, timeHalfway, timeAtEnd);
 }

@@ -80,3 +80,7 @@ export function isFinished(lane: usize): bool {
 export function isInstant(h: f64, lane: usize): bool {
   return abs(h) <= 64 * f64.EPSILON * abs(elapsedOf(lane));
 }
+
+export function isOnGrid(lane: usize): bool {
+  return read(ELAPSED, lane) === read(GRID_STEPS, lane) * gridStep && read(ELAPSED_LOW, lane) === 0;
+}

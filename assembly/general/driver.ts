@@ -2,22 +2,25 @@
 //
 //     propose a step → reach its end → check it → cut it at a switch → crossings → samples → take it
 
-import { Column, ROW, Status, SystemTrait } from "../../src/kernel/contract";
+import { Column, List, ROW, Status, SystemTrait } from "../../src/kernel/contract";
 import { readColumn } from "../columns";
-import { stopsAtCrossing } from "../crossing-rules";
 import * as plugin from "../generated/entries";
 import { lanesEnd, padLastPair, pairsEnd, vacate } from "../lanes";
 import { add, choose, magnitude, mul, mulAdd, splat, sub } from "../math/simd";
 import { frameTime, wantsCurve, wantsSamples } from "../reports";
 import { copyRow, LANE, PAIR, read, write, ZEROS } from "../rows";
+import { stopsAtCrossing } from "../search/crossings";
+import { functionsIn, isObserved } from "../search/lists";
 import { arrives, elapsedAfter, findGoals, isFinished, LEFT, lowAfter, storeTime } from "./clock";
 import { removeDrift } from "./energy/drift";
 import { measureStarts } from "./energy/passage";
 import { energySinceStart } from "./energy/start";
-import { findCrossings, recordJump, STOPS } from "./events/crossings";
+import { failTunnelled } from "./events/barriers";
+import { findCrossings, STOPS } from "./events/crossings";
+import { findFalls } from "./events/falls";
 import { allocateJumps } from "./events/jumps";
-import { watchSteps } from "./events/search";
-import { allocateSwitches, changeBranches, chooseBranches, findSwitches } from "./events/switches";
+import { allocatePath } from "./events/path";
+import { allocateSwitches, changeBranches, chooseBranches } from "./events/switches";
 import { allocateElimination } from "./implicit/elimination";
 import { allocateResponses } from "./implicit/exponential";
 import { allocateSpectrum } from "./implicit/spectrum";
@@ -55,7 +58,7 @@ import { allocateSeries, beginChunk, chunkSize } from "./series/coefficients";
 import { meetsLimit, STRAIGHT } from "./series/limits";
 import { guessScales, proposeSeriesSteps } from "./series/step-size";
 import { gridStep, largestStep, maxSteps } from "./settings";
-import { has, hasBranchPoints, motionEnd, switches, time, watchers } from "./system";
+import { has, hasBranchPoints, motionEnd, switches, time } from "./system";
 
 /** 2⁻¹⁰⁰ of the time elapsed. A step that must be shorter is running into a singularity, or off to infinity. */
 const SMALLEST_SHARE: f64 = 7.888609052210118e-31;
@@ -77,6 +80,7 @@ export function allocateRows(
   allocateResponses(responseTerms);
   allocateSpectrum();
   allocateElimination();
+  allocatePath();
   allocateJumps();
   allocateSwitches();
   allocateChecks();
@@ -233,16 +237,16 @@ function causeOfStall(lane: usize): Status {
 function stepChunk(begin: usize, end: usize): void {
   beginChunk(begin);
   attemptSteps(begin, end);
-  if (watchers > 0) watchSteps(begin, end);
-  if (switches > 0) findSwitches(begin, end);
-  if (has(SystemTrait.Crossings)) findCrossings(begin, end);
+  if (switches > 0) findFalls(begin, end);
+  if (functionsIn(List.Barriers) > 0) failTunnelled(begin, end);
+  if (isObserved()) findCrossings(begin, end);
   if (wantsSamples || !isNaN(frameTime)) reportWithinSteps(begin, end);
   if (wantsCurve) reportCurve();
   const isEventful = takeSteps(begin, end);
-  if (has(SystemTrait.Crossings) && stopsAtCrossing)
+  if (isObserved() && stopsAtCrossing)
     for (let lane = begin; lane < end; lane += LANE)
       if (load<i64>(lane, STOPS) !== 0) endMember(lane, Status.Stopped);
-  if (switches > 0) changeBranches(begin, end, recordJump);
+  if (switches > 0) changeBranches(begin, end);
   for (let lane = begin; isEventful && lane < end; lane += LANE) {
     serveWhatIsDue(lane);
     if (v128.any_true(isStalled(splat(read(SCALE, lane)), splat(read(ELAPSED, lane)))))
@@ -254,7 +258,7 @@ function stepChunk(begin: usize, end: usize): void {
 export function advanceMembers(turns: i32): i32 {
   for (let turn = 0; turn < turns && lanesEnd > 0; turn++) {
     // The copy in the last pair meets no events, and so must be made afresh.
-    if (watchers > 0) padLastPair();
+    if (switches > 0 || isObserved()) padLastPair();
     for (let begin: usize = 0; begin < pairsEnd; begin += chunkSize)
       stepChunk(begin, min(begin + chunkSize, pairsEnd));
     vacateLeavers();

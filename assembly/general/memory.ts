@@ -1,7 +1,7 @@
 // The general engine's rows. Those whose number depends on the system are given out when it is known.
 import { Column, ROW, VECTOR, VECTOR_COUNT, VECTORS } from "../../src/kernel/contract";
 import { PAIR } from "../rows";
-import { watchers } from "./system";
+import { guards } from "./system";
 
 /** The columns from this one up to StartX have a row here while their member runs, and move with it from lane to lane. */
 export const FIRST_IN_LANES = Column.Elapsed;
@@ -100,8 +100,7 @@ export const NEXT_SCALE = memory.data(ROW, PAIR);
 /** The guard that ends the step, plus 1, and negative if the member never moved away from it. 0 for none. */
 export const FALLEN = memory.data(ROW, PAIR);
 
-/** The watchers' values at the end of the step, and after a side step. With no series their rates follow, and then their pace. */
-export let endValues: usize = 0;
+/** The guards' values, wherever they were last asked for. */
 export let sideValues: usize = 0;
 /** For an output of the plugin that is not wanted. It is never read. */
 export let unread: usize = 0;
@@ -116,7 +115,6 @@ export function allocate(bytes: usize): usize {
 export function allocateShared(from: usize): void {
   if (Vector.Count > VECTOR_COUNT) ERROR("The vectors need more room: raise VECTOR_COUNT");
   memoryEnd = from;
-  endValues = allocate((2 * watchers + 1) * ROW);
-  sideValues = allocate((2 * watchers + 1) * ROW);
+  sideValues = allocate(guards * ROW);
   unread = allocate(VECTOR);
 }

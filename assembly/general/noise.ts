@@ -2,14 +2,12 @@
 
 import { ROW, VECTOR, VECTORS } from "../../src/kernel/contract";
 import * as plugin from "../generated/entries";
+import { ROUNDING } from "../math/rounding";
 import { add, div, magnitude, mul, splat } from "../math/simd";
 import { PAIR } from "../rows";
 import { isCoordinate, momenta } from "./mechanics";
-import { CURRENT, unread, Vector } from "./memory";
+import { CURRENT, Vector } from "./memory";
 import { motionEnd } from "./system";
-
-/** The rounding error of a formula, as a share of the size of its terms. It allows for a few operations on each. */
-export const ROUNDING: f64 = 16 * f64.EPSILON;
 
 const NOISE = VECTORS + Vector.Noise * VECTOR;
 const LATER_NOISE = VECTORS + Vector.LaterNoise * VECTOR;
@@ -19,8 +17,8 @@ const LATER_NOISE = VECTORS + Vector.LaterNoise * VECTOR;
  * a contact, or wherever a wild step has led, says nothing of the rest of the step.
  */
 export function measureNoise(state: usize, begin: usize, end: usize): usize {
-  plugin.noise(CURRENT, NOISE, unread, begin, end);
-  plugin.noise(state, LATER_NOISE, unread, begin, end);
+  plugin.noise(CURRENT, NOISE, begin, end);
+  plugin.noise(state, LATER_NOISE, begin, end);
   for (let k: usize = 0; k < motionEnd; k += ROW)
     for (let i = begin; i < end; i += PAIR)
       v128.store(k + i, f64x2.pmin(v128.load(k + i, NOISE), v128.load(k + i, LATER_NOISE)), NOISE);

@@ -20,8 +20,7 @@ export let firstPassable: i32 = 0;
 export let switches: i32 = 0;
 /** So many of the first switches have a second guard, as dry friction needs. */
 export let frictions: i32 = 0;
-/** Functions whose zeros are events: the guards of the switches, and then the one whose crossings are recorded. */
-export let watchers: i32 = 0;
+export let guards: i32 = 0;
 
 let traits: i32 = 0;
 let branches: usize = 0;
@@ -42,7 +41,7 @@ export function useSystem(
   movingEnd = has(SystemTrait.Timed) ? variablesEnd : time;
 }
 
-export function useWatchers(
+export function useLimitsAndSwitches(
   limitCount: i32,
   passable: i32,
   switchCount: i32,
@@ -53,7 +52,7 @@ export function useWatchers(
   firstPassable = limitCount - passable;
   switches = switchCount;
   frictions = frictionCount;
-  watchers = switches + frictions + <i32>has(SystemTrait.Crossings);
+  guards = switches + frictions;
   branches = PARAMETERS + firstBranchRow * LIST_STRIDE;
 }
 

@@ -28,8 +28,8 @@ export function rates(state: usize, rates: usize, begin: usize, end: usize): voi
   call_indirect<void>(table + 2, state, rates, begin, end);
 }
 
-export function noise(state: usize, ofRates: usize, ofObserver: usize, begin: usize, end: usize): void {
-  call_indirect<void>(table + 3, state, ofRates, ofObserver, begin, end);
+export function noise(state: usize, sizes: usize, begin: usize, end: usize): void {
+  call_indirect<void>(table + 3, state, sizes, begin, end);
 }
 
 export function prepare(state: usize, scale: usize, inverseScale: usize, begin: usize, end: usize): void {
@@ -112,14 +112,36 @@ export function blocked(state: usize, displacement: usize, mask: usize, begin: u
   call_indirect<void>(table + 14, state, displacement, mask, begin, end);
 }
 
-export function watch(state: usize, values: usize, begin: usize, end: usize): void {
-  call_indirect<void>(table + 15, state, values, begin, end);
+export function kinetic(state: usize, value: usize, begin: usize, end: usize): void {
+  call_indirect<void>(table + 15, state, value, begin, end);
+}
+
+export function guards(state: usize, values: usize, begin: usize, end: usize): void {
+  call_indirect<void>(table + 16, state, values, begin, end);
 }
 
 export function hold(state: usize, corrections: usize, begin: usize, end: usize): void {
-  call_indirect<void>(table + 16, state, corrections, begin, end);
+  call_indirect<void>(table + 17, state, corrections, begin, end);
 }
 
 export function wall(state: usize, index: usize, rows: usize, begin: usize, end: usize): void {
-  call_indirect<void>(table + 17, state, index, rows, begin, end);
+  call_indirect<void>(table + 18, state, index, rows, begin, end);
+}
+
+let watchlist: i32 = 0;
+
+export function useWatchEntries(tableIndex: i32): void {
+  watchlist = tableIndex;
+}
+
+export function valuesAt(node: usize, values: usize, begin: usize, end: usize): void {
+  call_indirect<void>(watchlist + 0, node, values, begin, end);
+}
+
+export function sizesAt(node: usize, sizes: usize, begin: usize, end: usize): void {
+  call_indirect<void>(watchlist + 1, node, sizes, begin, end);
+}
+
+export function enclose(from: usize, to: usize, bounds: usize, begin: usize, end: usize): void {
+  call_indirect<void>(watchlist + 2, from, to, bounds, begin, end);
 }

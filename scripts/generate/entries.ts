@@ -1,10 +1,10 @@
 // The kernel's calls into a System's plugin, from the one table of its entries.
-import { ENTRIES } from "../../src/formula/plugins/entries.ts";
+import { ENTRIES, WATCH_ENTRIES } from "../../src/formula/plugins/entries.ts";
 
-function callOf(name: string, index: number, rows: readonly string[]): string {
+function callOf(name: string, index: number, rows: readonly string[], table = "table"): string {
   const args = [...rows, "begin", "end"];
   return `export function ${name}(${args.map((arg) => `${arg}: usize`).join(", ")}): void {
-  call_indirect<void>(table + ${index}, ${args.join(", ")});
+  call_indirect<void>(${table} + ${index}, ${args.join(", ")});
 }`;
 }
 
@@ -16,6 +16,11 @@ export function entriesSource(): string {
     `/** Works out what depends on the parameters alone. Every plugin begins with it. */\n${callOf("hoist", 0, [])}`,
     ...Object.entries(ENTRIES).map(([name, { reads, writes }], k) =>
       callOf(name, k + 1, [...reads, ...writes]),
+    ),
+    "let watchlist: i32 = 0;",
+    "export function useWatchEntries(tableIndex: i32): void {\n  watchlist = tableIndex;\n}",
+    ...Object.entries(WATCH_ENTRIES).map(([name, { reads, writes }], k) =>
+      callOf(name, k, [...reads, ...writes], "watchlist"),
     ),
   ].join("\n\n");
 }

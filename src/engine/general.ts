@@ -7,12 +7,11 @@ import type { Kernel } from "../kernel/kernel.js";
 import type { Job } from "../options/job.js";
 import { LEAST_TOLERANCE, METHODS, seriesOrder } from "../options/methods.js";
 import { type Engine, STEPS_PER_CALL } from "./engine.js";
+import { linkAndPlace } from "./watching.js";
 
 /** With a fixed step, a series whose last terms are larger has not converged. */
 const FIXED_STEP_TOLERANCE = 1e-9;
 const FIXED_STEP_ORDER = 20;
-/** With no series, a watcher's polynomial is a cubic: of one order less, as a watcher's series is. */
-const CUBIC = 4;
 /** The pairs that are stepped together should stay in the cache. */
 const CACHE_BYTES = 128 * 1024;
 
@@ -22,15 +21,13 @@ const LEAST_PAIRS = 16;
 /** About the rows that an implicit step uses, for each variable. */
 const IMPLICIT_ROWS = 20;
 
-function traitsOf(outline: Outline, { crossing }: Job): number {
+function traitsOf(outline: Outline, observesTime: boolean): number {
   return (
     (outline.isConserved ? SystemTrait.Conserved : 0) |
     (outline.isSeparable ? SystemTrait.Separable : 0) |
     (outline.isTimed ? SystemTrait.Timed : 0) |
-    (outline.readsTime ? SystemTrait.ReadsTime : 0) |
-    (outline.hasWalls ? SystemTrait.Walls : 0) |
-    (crossing ? SystemTrait.Crossings : 0) |
-    (crossing?.when.isOwn ? SystemTrait.LevelCrossings : 0)
+    (outline.readsTime || observesTime ? SystemTrait.ReadsTime : 0) |
+    (outline.hasWalls ? SystemTrait.Walls : 0)
   );
 }
 
@@ -54,16 +51,23 @@ export function generalEngine(kernel: Kernel, job: Job, system: CompiledSystem):
   // An ensemble's dt is the time between its frames, and no limit on the series.
   const isFree = !Number.isFinite(schedule.span) && control && job.method === "series";
 
-  exports.useSystem(
-    kernel.link([plugin]),
-    motion,
-    labels.length - motion,
-    traitsOf(outline, job),
+  const { table, parameterRows, observesTime, free } = linkAndPlace(
+    kernel,
+    job,
+    job.parameters,
     plugin.parameterRows,
+    plugin,
   );
+  exports.useSystem(table, motion, labels.length - motion, traitsOf(outline, observesTime), parameterRows);
   exports.useMechanics(coordinates, outline.workRow);
   for (let k = 0; k < motion; k++) exports.useKin(k, kin[k]);
-  exports.useWatchers(limits, outline.passableLimits, switches, guards - switches, parameters.length);
+  exports.useLimitsAndSwitches(
+    limits,
+    outline.passableLimits,
+    switches,
+    guards - switches,
+    parameters.length,
+  );
   exports.useGeneralMethod(code, methodOrder, +keepsEnergy);
   exports.useStepping(
     schedule.t0,
@@ -71,9 +75,9 @@ export function generalEngine(kernel: Kernel, job: Job, system: CompiledSystem):
     control ? 1 : 0,
     tolerance,
     control?.maxSteps ?? 0,
+    job.halvesPieces ? 1 : 0,
   );
-  const free = kernel.placeColumns(job, job.parameters, plugin.rows);
-  kernel.reserve(exports.allocateRows(free, order || CUBIC, plugin.seriesCount, pairs, plugin.responseTerms));
+  kernel.reserve(exports.allocateRows(free, order, plugin.seriesCount, pairs, plugin.responseTerms));
 
   return {
     advance({ count }, _, isFresh, { shouldPause }): boolean {

@@ -1,51 +1,40 @@
 // The tuned engine for one coordinate and a potential that does not depend on time.
 
 import type { Formula } from "../formula/lower/potential.js";
-import { emitPlugin } from "../formula/plugins/potential.js";
-import type { CompiledPlugin } from "../formula/wasm/module.js";
-import { CrossingQuantity, PotentialCode, Trait } from "../kernel/contract.js";
+import { emitPlugin, type PotentialPlugin } from "../formula/plugins/potential.js";
+import { PotentialCode, Trait } from "../kernel/contract.js";
 import type { Kernel, Tile } from "../kernel/kernel.js";
 import type { Job, StepControl } from "../options/job.js";
 import { METHODS } from "../options/methods.js";
 import type { ScalarProblem } from "../options/problem.js";
 import { locateSample } from "../options/schedule.js";
 import { FunctionEvaluator } from "../potentials/functions.js";
-import type { Parameter } from "../potentials/resolve.js";
 import { type Cursor, type Engine, type Limits, STEPS_PER_CALL } from "./engine.js";
+import { linkAndPlace } from "./watching.js";
 
 /** Without `dt`, a variable step is at most this share of the span, so that flat stretches are still sampled. */
 const LARGEST_SHARE = 1 / 32;
 
-/** `hoist` and `watch`. */
-const WATCHER_ENTRIES = 2;
+const plugins = new WeakMap<Formula, PotentialPlugin>();
 
-const plugins = new WeakMap<Formula, CompiledPlugin>();
-
-function pluginFor(formula: Formula): CompiledPlugin {
+function pluginFor(formula: Formula): PotentialPlugin {
   if (!plugins.has(formula)) plugins.set(formula, emitPlugin(formula));
-  return plugins.get(formula) as CompiledPlugin;
+  return plugins.get(formula) as PotentialPlugin;
 }
 
 /** Sets the kernel up for a system, as the analyses need it too. */
 export function useScalarSystem(kernel: Kernel, problem: ScalarProblem, t0 = 0): void {
   const { exports } = kernel;
-  const { potential, method, crossing } = problem;
+  const { potential, method } = problem;
   const plugin = potential.kind === "formula" ? pluginFor(potential.formula) : undefined;
   // JavaScript functions have one row, with the member's index.
   const rows = plugin?.parameterRows ?? (potential.kind === "functions" ? 1 : potential.parameters.length);
-  const watcher = problem.watcherAt?.(rows);
-  const table = kernel.link([watcher, plugin].filter((one) => one !== undefined));
-  const potentialTable = table + (watcher ? WATCHER_ENTRIES : 0);
+  const { table, parameterRows } = linkAndPlace(kernel, problem, potential.parameters, rows, plugin);
 
   exports.useMethod(METHODS[method].code);
-  exports.useCrossing(
-    crossing?.quantity ?? CrossingQuantity.None,
-    watcher ? t0 : (crossing?.level ?? 0),
-    table,
-    watcher?.parameterRows ?? 0,
-  );
+  exports.useObservedRun(t0, parameterRows);
   if (potential.kind === "formula")
-    exports.usePotential(PotentialCode.Plugin, rows, potential.formula.traits, potentialTable);
+    exports.usePotential(PotentialCode.Plugin, rows, potential.formula.traits, table);
   else if (potential.kind === "functions") {
     kernel.evaluator = new FunctionEvaluator(potential.functions);
     exports.usePotential(PotentialCode.Host, rows, Trait.Kinks | Trait.Singularities, 0);
@@ -56,13 +45,6 @@ export function useScalarSystem(kernel: Kernel, problem: ScalarProblem, t0 = 0):
       0,
       0,
     );
-
-  // Rows that a plugin fills itself stay empty in the list.
-  const parameters: (Parameter | undefined)[] = [...potential.parameters];
-  watcher?.values.forEach((values, k) => {
-    parameters[rows + k] = values;
-  });
-  kernel.placeColumns(problem, parameters, Math.max(rows, plugin?.rows ?? 0, watcher?.rows ?? 0));
 }
 
 export function scalarEngine(kernel: Kernel, job: Job & ScalarProblem): Engine {

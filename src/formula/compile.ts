@@ -1,13 +1,14 @@
-// The compiler's door for the general engine. Recent systems are kept, as plain data and bytes.
+// The compiler's door for Systems. Recent systems are kept, as plain data and bytes.
 //
 //     text/ → expression/ → system/ → lower/ → wasm/, put together in plugins/
 
 import { cached } from "../cache.js";
+import { emitObservers, type ObserverPlugin } from "./plugins/observers.js";
 import { emitSystem, type Needs, type SystemPlugin } from "./plugins/system.js";
 import { type Outline, outlineOf } from "./system/outline.js";
 import { readSystem } from "./system/read-system.js";
 import type { System } from "./system/system.js";
-import type { SystemText } from "./system/system-reader.js";
+import type { Rows, SystemText } from "./system/system-reader.js";
 
 export class CompiledSystem {
   readonly outline: Outline;
@@ -37,4 +38,18 @@ export class CompiledSystem {
 
 export const compileSystem: (text: SystemText) => CompiledSystem = cached(
   (text: SystemText) => new CompiledSystem(text),
+);
+
+/** Of the motion, an observer needs only the variables, and a hamiltonian for their velocities. */
+export const compileObservers: (text: SystemText, rows: Rows) => ObserverPlugin = cached(
+  (text: SystemText, rows: Rows) => {
+    const bare = {
+      ...text,
+      potential: undefined,
+      forces: text.forces.map(() => null),
+      rates: [],
+      booksWork: false,
+    };
+    return emitObservers(readSystem(bare, rows), rows.firstRow);
+  },
 );

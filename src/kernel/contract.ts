@@ -94,11 +94,8 @@ export enum SystemTrait {
   Timed = 4,
   /** Anything does. */
   ReadsTime = 8,
-  Crossings = 16,
-  /** They are those of a level of x or p. */
-  LevelCrossings = 32,
   /** H jumps at some switch. */
-  Walls = 64,
+  Walls = 16,
 }
 
 /** What the plugin's `wall` gives, for a switch with the argument u. */
@@ -119,12 +116,35 @@ export enum WallRow {
   Normal,
 }
 
-export enum CrossingQuantity {
-  None = 0,
-  Position = 1,
-  Momentum = 2,
-  /** A second plugin gives it. */
-  Formula = 3,
+/** The lists of functions that the search watches along a step. */
+export enum List {
+  Guards,
+  Observers,
+  Barriers,
+  Count,
+}
+
+/** A *node* is a point of a step's path: a row with its share of the step, and then these for each variable that is read. */
+export enum NodeRow {
+  High,
+  Low,
+  /** Times the whole step. */
+  Slope,
+  /** Between two nodes up to here that are w apart, the path is within this times w⁴ of the cubic through them. */
+  Error,
+  Count,
+}
+
+/** What is known of a function over the piece between two nodes. */
+export enum BoundRow {
+  AtFrom,
+  AtTo,
+  Lower,
+  Upper,
+  /** Times the piece's length. NaN where it may be broken, by a pole, a jump or the edge of its domain. */
+  LeastRate,
+  MostRate,
+  Count,
 }
 
 /** Members that are stepped together. Memory is rows of one float64 for each of them. */

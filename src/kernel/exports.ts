@@ -1,5 +1,5 @@
 // The types of what assembly/index.ts exports. Flags are passed as 0 or 1.
-import type { Column, CrossingQuantity, MethodCode, PotentialCode } from "./contract.js";
+import type { Column, List, MethodCode, PotentialCode } from "./contract.js";
 
 export interface KernelExports {
   memory: WebAssembly.Memory;
@@ -7,7 +7,10 @@ export interface KernelExports {
   columnAddress(column: Column): number;
   usePotential(code: PotentialCode, parameters: number, traits: number, tableIndex: number): void;
   useMethod(code: MethodCode): void;
-  useCrossing(quantity: CrossingQuantity, level: number, tableIndex: number, rows: number): void;
+  useWatchlist(list: List, plugin: number, entry: number, functions: number, variables: number): void;
+  useWatchedVariable(list: List, place: number, row: number): void;
+  allocateSearch(from: number): number;
+  useObservedRun(t0: number, parameterRows: number): void;
   useCrossingRules(direction: number, after: number, stop: number): void;
   useReports(frame: number, samples: number, curve: number): void;
   admit(members: number, isFresh: number): void;
@@ -30,7 +33,7 @@ export interface KernelExports {
   ): void;
   useMechanics(coordinates: number, workRow: number): void;
   useKin(variable: number, first: number): void;
-  useWatchers(
+  useLimitsAndSwitches(
     limits: number,
     passable: number,
     switches: number,
@@ -38,7 +41,14 @@ export interface KernelExports {
     firstBranchRow: number,
   ): void;
   useGeneralMethod(code: MethodCode, order: number, keepsEnergy: number): void;
-  useStepping(t0: number, dt: number, isVariable: number, tolerance: number, maxSteps: number): void;
+  useStepping(
+    t0: number,
+    dt: number,
+    isVariable: number,
+    tolerance: number,
+    maxSteps: number,
+    halvesPieces: number,
+  ): void;
   allocateRows(
     from: number,
     order: number,

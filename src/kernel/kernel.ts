@@ -39,8 +39,9 @@ export class Kernel {
   evaluator?: FunctionEvaluator;
   listener: Listener = {};
   private readonly pluginTableIndex: number;
-  private readonly instances = new WeakMap<Uint8Array, WebAssembly.Exports>();
-  private linked: readonly Uint8Array[] = [];
+  private readonly instances = new WeakMap<Uint8Array, WebAssembly.ExportValue[]>();
+  /** By place in the table. Setting one is slow. */
+  private readonly linked: WebAssembly.ExportValue[] = [];
   /** By row. */
   private parameters: readonly (Parameter | undefined)[] = [];
 
@@ -56,20 +57,28 @@ export class Kernel {
     this.pluginTableIndex = this.exports.table.length;
   }
 
-  /** Puts the plugins' functions in the table, in the order of their export. Returns the index of the first. */
-  link(plugins: readonly { bytes: Uint8Array<ArrayBuffer> }[]): number {
-    const { exports, instances, pluginTableIndex, linked } = this;
-    if (plugins.every(({ bytes }, k) => bytes === linked[k])) return pluginTableIndex;
-    const kernel = exports as unknown as WebAssembly.ModuleImports;
-    const entries = plugins.flatMap(({ bytes }) => {
-      if (!instances.has(bytes))
-        instances.set(bytes, new WebAssembly.Instance(compileNow(bytes), { kernel }).exports);
-      return Object.values(instances.get(bytes) as WebAssembly.Exports);
+  private entriesOf(bytes: Uint8Array<ArrayBuffer>): WebAssembly.ExportValue[] {
+    const kernel = this.exports as unknown as WebAssembly.ModuleImports;
+    const entries =
+      this.instances.get(bytes) ??
+      Object.values(new WebAssembly.Instance(compileNow(bytes), { kernel }).exports);
+    this.instances.set(bytes, entries);
+    return entries;
+  }
+
+  /** Puts the plugins' functions in the table, in the order of their export. Returns the index of each plugin's first. */
+  link(plugins: readonly ({ bytes: Uint8Array<ArrayBuffer> } | undefined)[]): number[] {
+    const { table } = this.exports;
+    let next = this.pluginTableIndex;
+    return plugins.map((plugin) => {
+      const first = next;
+      for (const entry of plugin ? this.entriesOf(plugin.bytes) : []) {
+        if (next === table.length) table.grow(1);
+        if (this.linked[next] !== entry) table.set(next, entry);
+        this.linked[next++] = entry;
+      }
+      return first;
     });
-    exports.table.grow(Math.max(0, pluginTableIndex + entries.length - exports.table.length));
-    for (const [k, entry] of entries.entries()) exports.table.set(pluginTableIndex + k, entry);
-    this.linked = plugins.map(({ bytes }) => bytes);
-    return pluginTableIndex;
   }
 
   /** Lets go of the caller's data. */

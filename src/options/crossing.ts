@@ -1,7 +1,6 @@
 // Checks the option `crossing`.
 
 import type { Source } from "../formula/text/error.js";
-import { CrossingQuantity } from "../kernel/contract.js";
 import { checkChoice, checkFinite, checkFlag, checkFormula, checkKeys, checkObject } from "./check.js";
 import type { Variables } from "./variables.js";
 
@@ -12,7 +11,6 @@ const DIRECTIONS = { up: 1, down: -1, both: 0 };
 export interface CheckedCrossing {
   /** The function whose zeros are wanted. For a level it has the parameter `level`. */
   when: Source;
-  quantity: CrossingQuantity;
   level: number;
   direction: number;
   /** NaN for no limit. */
@@ -46,13 +44,11 @@ export function checkCrossing(value: unknown, { names = ["x"], coordinates }: Va
     return {
       ...rules,
       when: checkFormula("crossing.when", given.when),
-      quantity: CrossingQuantity.Formula,
       level: 0,
     };
   return {
     ...rules,
     when: { text: `${key} - level`, label: "crossing", isOwn: true },
-    quantity: key === "x" ? CrossingQuantity.Position : CrossingQuantity.Momentum,
     level: checkFinite(`crossing.${key}`, given[key]),
   };
 }

@@ -187,7 +187,6 @@ export function checkFormulas(
       hamiltonian,
       forces,
       rates,
-      when: crossing?.when,
       booksWork: hasForce || readsTime || ofEnergy.some(({ kind }) => kind === "first-order"),
       unitMasses: masses.map(({ values }) => values === 1),
     },

@@ -23,6 +23,8 @@ export interface Job extends Problem {
   control?: StepControl;
   skipPeriods: boolean;
   estimatesError?: boolean;
+  /** The pieces into which switches cut a fixed step are each taken in two. */
+  halvesPieces?: boolean;
 }
 
 export function checkMaxSteps(value: unknown): number {

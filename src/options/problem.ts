@@ -1,12 +1,10 @@
 // Checks the options that say what the members are and how they are stepped, and chooses the engine.
 
-import { type CompiledSystem, compileSystem } from "../formula/compile.js";
-import { compileWatcher } from "../formula/plugins/watcher.js";
+import { type CompiledSystem, compileObservers, compileSystem } from "../formula/compile.js";
+import type { ObserverPlugin } from "../formula/plugins/observers.js";
 import type { RowContent } from "../formula/system/formula-reader.js";
 import type { Label } from "../formula/system/outline.js";
-import type { Source } from "../formula/text/error.js";
-import type { CompiledPlugin } from "../formula/wasm/module.js";
-import { CrossingQuantity, Trait } from "../kernel/contract.js";
+import { Trait } from "../kernel/contract.js";
 import { checkAgreement } from "../potentials/agreement.js";
 import {
   type CheckedPotential,
@@ -38,6 +36,8 @@ export const SYSTEM_KEYS: readonly string[] = [
 ];
 export const SCHEME_KEYS: readonly string[] = [...SYSTEM_KEYS, "method", ...inputKeys(true)];
 
+export type Observers = ObserverPlugin & { values: Parameter[] };
+
 /** A system, its members and its method. */
 export interface Problem {
   /** For the scalar engine and the analyses. */
@@ -46,8 +46,8 @@ export interface Problem {
   system?: CompiledSystem;
   /** Those of the engine that steps, in the order of their rows. */
   parameters: readonly Parameter[];
-  /** For the scalar engine: `crossing.when`, with its parameters in the rows from `firstRow` on. */
-  watcherAt?(firstRow: number): CompiledPlugin & { values: Parameter[] };
+  /** The function of `crossing`, with its parameters in the rows from `firstRow` on. */
+  observersAt?(firstRow: number): Observers;
   crossing?: CheckedCrossing;
   members: number;
   /** By the names of the layout's inputs: the values of each of its rows. */
@@ -119,16 +119,19 @@ export function checkProblem(
   const system = generality || !isScalar || landsOnJumps ? compileChecked(formulas) : undefined;
   const outline = system?.outline;
   const scalarLabels = (): Label[] => ["x", "p"].map((field) => ({ field, name: text.coordinates[0] }));
-  function watcherAt(firstRow: number): CompiledPlugin & { values: Parameter[] } {
-    const watcher = compileWatcher(text.when as Source, scope, firstRow);
-    return { ...watcher, values: watcher.parameters.map(valuesOf) };
+  function observersAt(firstRow: number): Observers {
+    const plugin = compileObservers(
+      { ...text, when: crossing?.when },
+      { firstRow, firstBranchRow: outline?.parameters.length },
+    );
+    return { ...plugin, values: plugin.parameters.map(valuesOf) };
   }
   const { spatialPeriod } = given;
   return {
     potential,
     system,
     parameters: outline?.parameters.map(valuesOf) ?? (potential as ResolvedPotential).parameters,
-    watcherAt: crossing?.quantity === CrossingQuantity.Formula ? watcherAt : undefined,
+    observersAt: crossing && observersAt,
     crossing,
     members,
     inputs,

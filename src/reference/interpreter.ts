@@ -38,6 +38,9 @@ function instructionFor(op: Op): Instruction | undefined {
     neg: (v) => -v[a],
     abs: (v) => Math.abs(v[a]),
     sqrt: (v) => Math.sqrt(v[a]),
+    // As in WebAssembly, a NaN in second place is passed over.
+    least: (v) => v[v[b] < v[a] ? b : a],
+    most: (v) => v[v[a] < v[b] ? b : a],
     lt: (v) => +(v[a] < v[b]),
     eq: (v) => +(v[a] === v[b]),
     and: (v) => v[a] & v[b],

@@ -26,6 +26,8 @@ export function finerRunOf(job: Job): { finer: Job; gain: number } {
   if (!control) {
     const { steps, rest } = onGrid(schedule.end.rest, dt);
     finer.schedule.end = { steps: 2 * schedule.end.steps + steps, rest };
+    // A piece between two switches is as long with either step.
+    finer.halvesPieces = true;
     return { finer, gain: order ? 2 ** order : Number.POSITIVE_INFINITY };
   }
   const gain = order ? TIGHTER : TIGHTER_SERIES;

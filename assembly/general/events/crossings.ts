@@ -1,51 +1,53 @@
-// Records the zeros of the last watcher.
-import { ROW, Status, SystemTrait } from "../../../src/kernel/contract";
-import { isOnLevel, isPole, isTooEarly, isWantedCrossing, stopsAtCrossing } from "../../crossing-rules";
-import * as plugin from "../../generated/entries";
+// Records the observer's zeros. That changes no member, unless a crossing is to stop it.
+import { BoundRow, List, ROW, Status } from "../../../src/kernel/contract";
 import * as host from "../../host";
 import { splat } from "../../math/simd";
 import { LANE, PAIR, pairOf, read } from "../../rows";
+import {
+  holdsCrossing,
+  isTooEarly,
+  isWantedCrossing,
+  screenForCrossings,
+  stopsAtCrossing,
+} from "../../search/crossings";
+import { boundOf, search, spareNode, suspectsOf, valueAtNode } from "../../search/halving";
+import { isObserved, watch } from "../../search/lists";
+import { zeroOnPath } from "../../search/zeros";
 import { elapsedOf } from "../clock";
 import { endMember, isRunning, showState } from "../members";
-import {
-  CURRENT,
-  ELAPSED,
-  ELAPSED_LOW,
-  endValues,
-  SIDE,
-  SIDE_STEPS,
-  STEPS,
-  sideValues,
-  unread,
-} from "../memory";
-import { blockOf, watcherOffset } from "../series/coefficients";
+import { CURRENT, ELAPSED, ELAPSED_LOW, SIDE, SIDE_STEPS, STEPS } from "../memory";
+import { usesSeries } from "../method";
 import { largestStep } from "../settings";
-import { has, watchers } from "../system";
+import { isSentBack } from "./falls";
 import { leaveWall } from "./jumps";
-import { eachPiece, endStepAtSide, giveUp, isStepStart, locateZero, suspectsOf } from "./search";
-import { isSentBack } from "./switches";
-
-/** 2⁻³⁰ of the watcher's size over the step. */
-const LEAST_JUMP: f64 = 9.313225746154785e-10;
+import { endStepAtSide, fillNode, locate, polishZero, reachShare, traceSteps } from "./path";
 
 /** A mask: the step ends at a crossing that stops the member. */
 export const STOPS = memory.data(ROW, PAIR);
 
-const TERM_SIZE = memory.data(ROW, PAIR);
+/** The lane whose crossing is being placed. */
+let crossing: usize = 0;
 
-function isStartOnLevel(lane: usize, share: f64, value: f64): bool {
-  if (!isStepStart(share) || elapsedOf(lane) !== 0) return false;
-  plugin.noise(CURRENT, unread, TERM_SIZE, pairOf(lane), pairOf(lane) + PAIR);
-  return isOnLevel(value, read(TERM_SIZE, lane));
+/** The observer's value; NaN if there is none. */
+export function observe(state: usize, lane: usize): f64 {
+  if (!isObserved()) return NaN;
+  watch(List.Observers);
+  fillNode(spareNode(lane), state, 0, pairOf(lane), pairOf(lane) + PAIR);
+  return valueAtNode(0, spareNode(lane), lane);
 }
 
-function recordIfCrossing(lane: usize, a: f64, atA: f64, b: f64, atB: f64): bool {
-  if (!isWantedCrossing(atA, atB, largestStep) || isStartOnLevel(lane, a, atA)) return false;
-  if (isNaN(locateZero(a, atA, b, atB))) {
-    giveUp(lane);
-    return true;
-  }
-  if (isPole(read(sideValues + (watchers - 1) * ROW, lane), atA, atB)) return false;
+function observeAt(share: f64): f64 {
+  reachShare(crossing, share);
+  return observe(SIDE, crossing);
+}
+
+function recordIfCrossing(lane: usize, a: f64, b: f64): bool {
+  if (!holdsCrossing(lane, a, b, largestStep, elapsedOf(lane) === 0)) return false;
+  crossing = lane;
+  const atA = boundOf(0, BoundRow.AtFrom);
+  const atB = boundOf(0, BoundRow.AtTo);
+  if (!usesSeries() || atB === 0 || isNaN(polishZero(0, a, atA, b, atB, observeAt)))
+    reachShare(lane, zeroOnPath(0, a, atA, b, atB, f64.EPSILON));
   const elapsed = read(ELAPSED, lane) + (read(ELAPSED_LOW, lane) + read(SIDE_STEPS, lane));
   if (isTooEarly(elapsed, largestStep)) return false;
   host.onCrossing(showState(SIDE, lane), elapsed);
@@ -56,29 +58,25 @@ function recordIfCrossing(lane: usize, a: f64, atA: f64, b: f64, atB: f64): bool
 }
 
 export function findCrossings(begin: usize, end: usize): void {
+  watch(List.Observers);
+  traceSteps(begin, end);
+  screenForCrossings(largestStep, begin, end);
   for (let i = begin; i < end; i += PAIR) {
     v128.store(i, splat(0), STOPS);
-    const suspects = suspectsOf(watchers - 1, i);
-    for (let lane = i; lane < i + PAIR; lane += LANE) {
-      if (!(suspects & (lane === i ? 1 : 2)) || !isRunning(lane)) continue;
-      // Such a step only takes back what the last one overshot.
-      if (isSentBack(lane)) continue;
+    for (let lane = i, suspects = suspectsOf(i); suspects; lane += LANE, suspects >>= 1) {
+      // A step that is sent back only takes back what the last one overshot.
+      if (!(suspects & 1) || !isRunning(lane) || read(STEPS, lane) === 0 || isSentBack(lane)) continue;
       if (!isTooEarly(elapsedOf(lane) + 2 * read(STEPS, lane), largestStep))
-        eachPiece(watchers - 1, lane, recordIfCrossing);
+        search(lane, locate, recordIfCrossing);
     }
   }
 }
 
-/** The watcher may jump through zero at a switch. At a kink it moves by rounding error only, and the steps show its zeros. */
-export function recordJump(lane: usize): void {
-  if (!has(SystemTrait.Crossings) || !isRunning(lane)) return;
-  const before = read(endValues + (watchers - 1) * ROW, lane);
-  const after = read(sideValues + (watchers - 1) * ROW, lane);
-  const series = blockOf(lane) + watcherOffset(watchers - 1);
-  const size = abs(load<f64>(series)) + abs(load<f64>(series, PAIR)) + abs(load<f64>(series, 2 * PAIR));
+/** A wall's impulse changes the momenta at once, and may take the observer through zero from its value `before`. */
+export function recordImpulse(lane: usize, before: f64): void {
   const elapsed = elapsedOf(lane);
-  if (!(abs(after - before) > LEAST_JUMP * size) || elapsed === 0) return;
-  if (!isWantedCrossing(before, after, largestStep) || isTooEarly(elapsed, largestStep)) return;
+  if (!isRunning(lane) || elapsed === 0 || isTooEarly(elapsed, largestStep)) return;
+  if (!isWantedCrossing(before, observe(CURRENT, lane), largestStep)) return;
   if (stopsAtCrossing) leaveWall(lane);
   host.onCrossing(showState(CURRENT, lane), elapsed);
   if (stopsAtCrossing) endMember(lane, Status.Stopped);

@@ -8,14 +8,14 @@
 import { ROW, Status, SystemTrait, WallRow } from "../../../src/kernel/contract";
 import * as plugin from "../../generated/entries";
 import { sameSign } from "../../math/bracket";
+import { ROUNDING } from "../../math/rounding";
 import { PAIR, pairOf, read, write } from "../../rows";
 import { momenta, work } from "../mechanics";
 import { endMember } from "../members";
-import { allocate, CURRENT, endValues, LOW, STEPS, sideValues } from "../memory";
-import { ROUNDING } from "../noise";
+import { allocate, CURRENT, LOW, STEPS, sideValues } from "../memory";
 import { largestStep } from "../settings";
 import { LEAST_SIZE } from "../sizes";
-import { branchRow, frictions, has, switches } from "../system";
+import { branchRow, frictions, guards, has, switches } from "../system";
 
 /** Of the squared cosine between two normals. */
 const PARALLEL: f64 = 1 - 1e-12;
@@ -27,7 +27,8 @@ let wall: usize = 0;
 let other: usize = 0;
 /** By switch, one number: the branch before the wall. */
 let oldBranches: usize = 0;
-/** By guard, one number: its value when it was last looked at. */
+/** By guard, one number: its value where the step landed, and the same but NaN once it has been dealt with. */
+let landedGuards: usize = 0;
 let oldGuards: usize = 0;
 /** By switch that can hold a member, one number: its argument before the change. */
 let oldArguments: usize = 0;
@@ -39,13 +40,14 @@ export function allocateJumps(): void {
   wall = allocate(size);
   other = allocate(size);
   oldBranches = allocate(PAIR * switches);
-  oldGuards = allocate(PAIR * (switches + frictions));
+  landedGuards = allocate(PAIR * guards);
+  oldGuards = allocate(PAIR * guards);
   oldArguments = allocate(PAIR * frictions);
 }
 
-/** Leaves the watchers at the member's state in `sideValues`. */
+/** Leaves the guards at the member's state in `sideValues`. */
 export function watchPresent(lane: usize): void {
-  plugin.watch(CURRENT, sideValues, pairOf(lane), pairOf(lane) + PAIR);
+  plugin.guards(CURRENT, sideValues, pairOf(lane), pairOf(lane) + PAIR);
 }
 
 /** A member that sticks slips up if the first guard of its switch falls, and down if the second does. */
@@ -59,12 +61,12 @@ function followJumpedGuards(met: i32, lane: usize): void {
   for (let round = 0; round <= switches; round++) {
     watchPresent(lane);
     let guard = 0;
-    for (; guard < switches + frictions; guard++) {
+    for (; guard < guards; guard++) {
       const value = read(sideValues + guard * ROW, lane);
       const old = load<f64>(oldGuards + 8 * guard);
       if (guard % switches !== met && value < 0 && value !== old && !isNaN(old)) break;
     }
-    if (guard === switches + frictions) return;
+    if (guard === guards) return;
     leaveSide(guard, lane);
   }
 }
@@ -99,7 +101,7 @@ function coincides(index: i32, lane: usize): bool {
   describe(index, other, lane);
   const rate = rowOf(other, WallRow.Rate, lane);
   if (!sameSign(rate * read(branchRow(index), lane), -largestStep)) return false;
-  if (!(read(endValues + index * ROW, lane) <= blurOf(other, lane))) return false;
+  if (!(load<f64>(landedGuards + 8 * index) <= blurOf(other, lane))) return false;
   const product = dot(wall, other, lane);
   return (product / dot(wall, wall, lane)) * (product / dot(other, other, lane)) > PARALLEL;
 }
@@ -141,9 +143,10 @@ function strike(index: i32, rise: f64, lane: usize): bool {
  */
 export function leaveWall(lane: usize): void {
   if (reflector < 0) return;
-  const gap = blurOf(wall, lane) + LEAST_SIZE - read(endValues + reflector * ROW, lane);
+  const gap = blurOf(wall, lane) + LEAST_SIZE - load<f64>(landedGuards + 8 * reflector);
   const shift = (gap * read(branchRow(reflector), lane)) / dot(wall, wall, lane);
   for (let k: usize = 0; k < momenta; k += ROW) addTo(k, lane, shift * rowOf(wall + k, WallRow.Normal, lane));
+  reflector = -1;
 }
 
 function meetWall(index: i32, lane: usize): void {
@@ -178,14 +181,14 @@ function heldArgument(index: i32, lane: usize): f64 {
   return read(sideValues + index * ROW, lane);
 }
 
-/** Takes the member past a guard that has fallen. Leaves the watchers in `sideValues`. */
+/** Takes the member past a guard that has fallen. */
 export function passGuard(guard: i32, lane: usize): void {
   const index = guard % switches;
   reflector = -1;
   // Read at the state itself, so that only a jump can change them.
   watchPresent(lane);
-  for (let k = 0; k < switches + frictions; k++)
-    store<f64>(oldGuards + 8 * k, read(sideValues + k * ROW, lane));
+  for (let k = 0; k < guards; k++) store<f64>(landedGuards + 8 * k, read(sideValues + k * ROW, lane));
+  memory.copy(oldGuards, landedGuards, 8 * guards);
   for (let k = 0; k < frictions; k++) store<f64>(oldArguments + 8 * k, heldArgument(k, lane));
   if (has(SystemTrait.Walls)) describe(index, wall, lane);
   if (has(SystemTrait.Walls) && rowOf(wall, WallRow.IsWall, lane) !== 0) meetWall(index, lane);

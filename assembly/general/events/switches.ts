@@ -1,4 +1,4 @@
-// A step ends where the first guard falls to zero, and the member goes on in the new branch. If each branch sends it
+// Where a step has ended at a guard that fell, the member goes on in the new branch. If each branch sends it
 // straight back to the other, it sticks there, or cannot be followed.
 //
 // LAST_SWITCH is 0 after a step that met no switch, k + 1 after one that met switch k, and −(k + 1) once the member has
@@ -8,13 +8,12 @@ import { ROW, Status } from "../../../src/kernel/contract";
 import * as plugin from "../../generated/entries";
 import { add, mul, signBit, splat } from "../../math/simd";
 import { LANE, PAIR, read, write } from "../../rows";
-import { elapsedOf, isFinished, isInstant, LEFT } from "../clock";
+import { elapsedOf, isFinished, isInstant } from "../clock";
 import { endMember, isRunning } from "../members";
 import {
   allocate,
   CRAWLS,
   CURRENT,
-  endValues,
   FALLEN,
   LAST_SWITCH,
   LOW,
@@ -25,75 +24,20 @@ import {
   STEPS,
   sideValues,
 } from "../memory";
-import { blockOf, watcherOffset } from "../series/coefficients";
 import { gridStep, maxSteps } from "../settings";
 import { branchRow, frictions, motionEnd, switches } from "../system";
+import { observe, recordImpulse } from "./crossings";
+import { isSentBack } from "./falls";
 import { leaveWall, passGuard, watchPresent } from "./jumps";
-import { eachPiece, endStepAtSide, giveUp, isStepStart, locateZero, suspectsOf, valueAt } from "./search";
 
 const MAX_CRAWLS = 1000;
 /** A share of a fixed step. */
 const CRAWL: f64 = 1e-3;
 
-let guard: i32 = 0;
 let corrections: usize = 0;
 
 export function allocateSwitches(): void {
   corrections = allocate(frictions > 0 ? motionEnd : 0);
-}
-
-function branchOf(lane: usize): f64 {
-  return read(branchRow(guard % switches), lane);
-}
-
-/**
- * A step lands just beyond the switch, so that the new branch holds there and a crossing in the same place is seen.
- * After a reflection a guard thus starts just below zero. It counts only once it falls.
- */
-function landIfFalling(lane: usize, a: f64, atA: f64, b: f64, atB: f64): bool {
-  // The run may end here, and H puts zero on the upper side.
-  const endsOnSwitch = atB === 0 && branchOf(lane) < 0 && read(STEPS, lane) === read(LEFT, lane);
-  if (!(atB < atA && (atB < 0 || endsOnSwitch))) return false;
-  const zero = atA > 0 ? locateZero(a, atA, b, atB) : a;
-  let value = isNaN(zero) ? NaN : atA > 0 ? read(sideValues + guard * ROW, lane) : valueAt(a);
-  for (let move = f64.EPSILON; (value > 0 || (value === 0 && branchOf(lane) === 0)) && move < 4; move *= 4)
-    value = valueAt(min(zero + move, b));
-  if (isNaN(value)) {
-    giveUp(lane);
-    return true;
-  }
-  endStepAtSide(lane);
-  write(FALLEN, lane, isStepStart(a) ? -(guard + 1) : guard + 1);
-  return true;
-}
-
-/**
- * A member may be on several switches at once, as it is from rest. One that it leaves with a speed comes first, and of
- * those the last one met: if they took turns, none would be seen to send it back.
- */
-function leaveAtOnce(lane: usize): void {
-  const last = <i32>abs(read(LAST_SWITCH, lane));
-  if (!isRunning(lane) || read(STEPS, lane) === 0 || (last === 0 && elapsedOf(lane) !== 0)) return;
-  for (let k = 0; k < switches; k++) {
-    guard = (last + switches - 1 + k) % switches;
-    const series = blockOf(lane) + watcherOffset(guard);
-    if (load<f64>(series) <= 0 && load<f64>(series, PAIR) < 0) {
-      eachPiece(guard, lane, landIfFalling);
-      return;
-    }
-  }
-}
-
-export function findSwitches(begin: usize, end: usize): void {
-  for (let i = begin; i < end; i += PAIR) {
-    v128.store(i, splat(0), FALLEN);
-    for (let lane = i; lane < i + PAIR; lane += LANE) leaveAtOnce(lane);
-    for (guard = 0; guard < switches + frictions; guard++) {
-      const suspects = suspectsOf(guard, i);
-      if (suspects & 1 && isRunning(i)) eachPiece(guard, i, landIfFalling);
-      if (suspects & 2 && isRunning(i + LANE)) eachPiece(guard, i + LANE, landIfFalling);
-    }
-  }
 }
 
 /** Such steps would not reach the end within `maxSteps`, or cut a fixed step to pieces. */
@@ -112,21 +56,16 @@ function stick(index: i32, lane: usize): void {
   if (isNaN(read(sideValues + index * ROW, lane))) endMember(lane, Status.Chattering);
 }
 
-/** The step ends at the switch where it began, and never moved away from it. */
-export function isSentBack(lane: usize): bool {
-  const fallen = read(FALLEN, lane);
-  return switches > 0 && fallen < 0 && abs(read(LAST_SWITCH, lane)) === ((<i32>-fallen - 1) % switches) + 1;
-}
-
-function changeBranch(lane: usize, fallen: f64, onJump: (lane: usize) => void): void {
+function changeBranch(lane: usize, fallen: f64): void {
   const fallenGuard = <i32>abs(fallen) - 1;
   const index = fallenGuard % switches;
   const last = read(LAST_SWITCH, lane);
   const returns = isSentBack(lane);
   write(LAST_SWITCH, lane, returns ? -(index + 1) : index + 1);
+  const observed = observe(CURRENT, lane);
   passGuard(fallenGuard, lane);
+  if (!returns) recordImpulse(lane, observed);
   if (isFinished(lane)) leaveWall(lane);
-  if (!returns) onJump(lane);
   if (returns && last < 0) stick(index, lane);
   write(CRAWLS, lane, isCrawl(lane) ? read(CRAWLS, lane) + 1 : 0);
   if (read(CRAWLS, lane) > MAX_CRAWLS) endMember(lane, Status.Chattering);
@@ -151,11 +90,11 @@ function holdStuck(begin: usize, end: usize): void {
   }
 }
 
-/** Call once the steps are taken. `onJump` finds the watchers before a change in `endValues`, and after it in `sideValues`. */
-export function changeBranches(begin: usize, end: usize, onJump: (lane: usize) => void): void {
+/** Call once the steps are taken. */
+export function changeBranches(begin: usize, end: usize): void {
   for (let lane = begin; lane < end; lane += LANE) {
     if (!isRunning(lane)) continue;
-    if (read(FALLEN, lane) !== 0) changeBranch(lane, read(FALLEN, lane), onJump);
+    if (read(FALLEN, lane) !== 0) changeBranch(lane, read(FALLEN, lane));
     else if (read(STEPS, lane) !== 0) {
       write(LAST_SWITCH, lane, 0);
       if (!isCrawl(lane)) write(CRAWLS, lane, 0);
@@ -170,11 +109,11 @@ export function chooseBranches(end: usize): void {
     for (let i: usize = 0; i < end; i += PAIR) v128.store(branchRow(k) + i, splat(1));
   for (let round = 0, anyChanged = switches > 0; anyChanged && round <= switches; round++) {
     anyChanged = false;
-    plugin.watch(CURRENT, endValues, 0, end);
+    plugin.guards(CURRENT, sideValues, 0, end);
     for (let k = 0; k < switches; k++) {
       for (let i: usize = 0; i < end; i += PAIR) {
         const branch = v128.load(branchRow(k) + i);
-        const isBelow = f64x2.lt(mul(branch, v128.load(endValues + k * ROW + i)), splat(0));
+        const isBelow = f64x2.lt(mul(branch, v128.load(sideValues + k * ROW + i)), splat(0));
         const side = v128.or(splat(1), signBit(isBelow));
         v128.store(branchRow(k) + i, side);
         anyChanged = anyChanged || v128.any_true(f64x2.ne(side, branch));

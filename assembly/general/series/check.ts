@@ -6,6 +6,7 @@ import { columnRow } from "../../columns";
 import * as plugin from "../../generated/entries";
 import { slotOf } from "../../lanes";
 import { roughLog, roughRoot } from "../../math/rough";
+import { ROUNDING } from "../../math/rounding";
 import {
   choose,
   div,
@@ -40,7 +41,7 @@ import {
   unread,
 } from "../memory";
 import { methodOrder, restoresEnergy } from "../method";
-import { measureNoise, noiseShare, ROUNDING } from "../noise";
+import { measureNoise, noiseShare } from "../noise";
 import { reach } from "../reach";
 import { largestStep, tolerance } from "../settings";
 import { has, hasBranchPoints, motionEnd, variablesEnd } from "../system";

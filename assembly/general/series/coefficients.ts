@@ -1,5 +1,5 @@
 // The Taylor coefficients of the pairs being stepped, in time over SCALE. Each pair has a block of series: one for each
-// variable, each limit and each watcher, and then the plugin's own. Order 0 of a variable is in its state. Where
+// variable and each limit, and then the plugin's own. Order 0 of a variable is in its state. Where
 // ẋ = p/m, x has one order more than the others, which costs nothing.
 
 import { LIST_STRIDE, ROW, START_FRAME } from "../../../src/kernel/contract";
@@ -8,7 +8,7 @@ import { magnitude, mul, mulAdd, splat, square } from "../../math/simd";
 import { LANE, PAIR } from "../../rows";
 import { mechanicalEnd, momenta } from "../mechanics";
 import { allocate, CURRENT, SCALE } from "../memory";
-import { limits, variablesEnd } from "../system";
+import { variablesEnd } from "../system";
 
 export let order: i32 = 0;
 /** Bytes in a series, and in a pair's block. */
@@ -49,10 +49,6 @@ export function variableOffset(k: usize): usize {
 
 export function limitOffset(index: i32): usize {
   return (variablesEnd / ROW + index) * seriesSize;
-}
-
-export function watcherOffset(index: i32): usize {
-  return limitOffset(limits + index);
 }
 
 /** How far a limit's argument may move. */

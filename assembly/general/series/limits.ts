@@ -8,7 +8,7 @@ import { choose, div, magnitude, mul, splat } from "../../math/simd";
 import { LANE, PAIR, read } from "../../rows";
 import { isCoordinate } from "../mechanics";
 import { ELAPSED } from "../memory";
-import { firstPassable, limits, watchers } from "../system";
+import { firstPassable, limits } from "../system";
 import {
   blockOf,
   blockSize,
@@ -18,7 +18,6 @@ import {
   order,
   radiusRow,
   seriesSize,
-  watcherOffset,
 } from "./coefficients";
 
 /** The share of its radius that an argument may use. */
@@ -31,7 +30,7 @@ export const STRAIGHT = memory.data(ROW, PAIR);
 
 /** Keeps a lane's finite terms of order 1. A coordinate keeps order 2 too, so that it errs no more than its momentum. */
 function straighten(lane: usize): void {
-  for (let at: usize = 0; at < watcherOffset(watchers); at += seriesSize) {
+  for (let at: usize = 0; at < limitOffset(limits); at += seriesSize) {
     const kept = isCoordinate((at / seriesSize) * ROW) ? 2 : 1;
     for (let k = 1; k <= order + 1; k++) {
       const term = blockOf(lane) + at + k * PAIR;

@@ -1,6 +1,6 @@
 // The step that a series allows: its last terms must be within the tolerance of its first.
 
-import { ROW, SystemTrait, VECTOR, VECTORS } from "../../../src/kernel/contract";
+import { ROW, VECTOR, VECTORS } from "../../../src/kernel/contract";
 import { roughLog, roughRoot } from "../../math/rough";
 import { add, choose, finiteLanes, magnitude, mul, mulAdd, signBit, splat, sub } from "../../math/simd";
 import { LANE, PAIR, read, write } from "../../rows";
@@ -10,7 +10,7 @@ import { CURRENT, NEXT_SCALE, REST, SCALE, STEPS, Vector } from "../memory";
 import { followsSeries } from "../method";
 import { gridStep, largestStep, tolerance } from "../settings";
 import { hasKin, LEAST_SIZE, raiseToFloors } from "../sizes";
-import { has, hasBranchPoints, limits, motionEnd, time, watchers } from "../system";
+import { hasBranchPoints, limits, motionEnd, time } from "../system";
 import {
   blockOf,
   blockSize,
@@ -20,7 +20,6 @@ import {
   order,
   seriesSize,
   variableOffset,
-  watcherOffset,
 } from "./coefficients";
 import { keepWithinLimits, straightenAtBranchPoints } from "./limits";
 
@@ -37,8 +36,6 @@ const LEAST_STEP: f64 = 0.25;
 const MOST_SHRINKING: f64 = 1.0 / 16777216;
 /** An integral's error does not feed back into the motion, and the defect corrects it by about this factor. */
 const INTEGRAL_MARGIN: f64 = 16;
-/** A watcher's series has only to show where its zeros are. */
-const WATCHER_TOLERANCE: f64 = 1e-6;
 
 function twoTerms(series: usize): v128 {
   return add(magnitude(v128.load(series)), magnitude(v128.load(series, PAIR)));
@@ -103,26 +100,12 @@ function shorten(i: usize, room: v128, allowed: v128): void {
   v128.store(i, f64x2.pmin(v128.load(i, TAU), roughRoot(add(room, allowed), splat(1.0 / (order - 1)))), TAU);
 }
 
-function stepsByWatchers(begin: usize, end: usize): void {
-  const allowed = roughLog(splat(max(WATCHER_TOLERANCE, 16 * tolerance)));
-  // A level of x or p converges as the motion does, and must not change it.
-  for (let k = 0; k < watchers - <i32>has(SystemTrait.LevelCrossings); k++) {
-    for (let i = begin; i < end; i += PAIR) {
-      const series = blockOf(i) + watcherOffset(k);
-      const size = add(add(twoTerms(series), twoTerms(series + 2 * PAIR)), splat(LEAST_SIZE));
-      const room = sub(roughLog(size), roughLog(twoTerms(series + (order - 2) * PAIR)));
-      shorten(i, room, allowed);
-    }
-  }
-}
-
 /** Expands the series, and fills STEPS and NEXT_SCALE. */
 export function proposeSeriesSteps(begin: usize, end: usize): void {
   expand(begin, end);
   if (hasBranchPoints()) straightenAtBranchPoints(begin, end);
   stepsByLastTerms(begin, end);
   for (let k = motionEnd; k < time; k += ROW) stepsByIntegral(k, begin, end);
-  if (watchers > 0) stepsByWatchers(begin, end);
   if (limits > 0) keepWithinLimits(TAU, MOST_GROWTH, begin, end);
   const largest = splat(abs(largestStep));
   // Another method has chosen SCALE as its own next step.

@@ -23,7 +23,21 @@ export const ROUTINES = {
 export type Routine = keyof typeof ROUTINES;
 
 export type Arithmetic =
-  "add" | "sub" | "mul" | "div" | "neg" | "abs" | "sqrt" | "lt" | "eq" | "and" | "or" | "xor" | "select";
+  | "add"
+  | "sub"
+  | "mul"
+  | "div"
+  | "neg"
+  | "abs"
+  | "sqrt"
+  | "lt"
+  | "eq"
+  | "and"
+  | "or"
+  | "xor"
+  | "select"
+  | "least"
+  | "most";
 /** `spread` puts a constant in a row; `block` marks a secant as blocked where its mask is true and the guard is on. */
 export type Kind = "constant" | "input" | "spread" | "block" | "result" | Arithmetic | Routine;
 
@@ -151,6 +165,10 @@ export class Op {
     return other.is(0) ? this : this.graph.make("or", [this, other]);
   }
 
+  not(): Op {
+    return this.select(0, 1).gt(0);
+  }
+
   /** True where exactly one of the two is negative. */
   opposes(other: Op): Op {
     return this.graph.make("xor", [this.lt(0), other.lt(0)]);
@@ -163,6 +181,15 @@ export class Op {
 
   max(other: Op): Op {
     return this.lt(other).select(other, this);
+  }
+
+  // The smaller and the larger of two, in one instruction. If either is NaN, they give this one.
+  least(operand: Operand): Op {
+    return this === operand ? this : this.with("least", operand, (a, b) => (b < a ? b : a));
+  }
+
+  most(operand: Operand): Op {
+    return this === operand ? this : this.with("most", operand, (a, b) => (a < b ? b : a));
   }
 
   /** Calls a routine with this and `others` as arguments. */

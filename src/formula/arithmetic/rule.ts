@@ -31,6 +31,9 @@ export interface Applied {
 
 export type Rule = (span: Span) => Applied;
 
+/** exp(−u) is 0 from here on. */
+export const UNDERFLOW = 750;
+
 /** f(y)/y for a function with f(0) = 0 and f′(0) = 1. */
 export function ratio(value: Op, y: Op): Op {
   return y.eq(0).select(1, value.div(y));

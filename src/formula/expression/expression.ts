@@ -2,6 +2,7 @@
 // All that depends on no variable is a `fixed` leaf, worked out once for each member.
 
 import { Graph, type Op, type Operand, reachable } from "../arithmetic/graph.js";
+import type { RangeRule } from "../arithmetic/interval.js";
 import type { Rule, TrustedRange } from "../arithmetic/rule.js";
 import type { Term } from "../arithmetic/term.js";
 
@@ -13,6 +14,12 @@ export interface FunctionRules {
   overStep: Rule;
   /** f′(u). The series of f(u) follows from it. */
   derivative(u: Expression): Expression;
+  /** Bounds on f over an interval. Those on f′ follow from `derivative`. */
+  range: RangeRule;
+  /** Below the first of these arguments, and above the second, it is constant to the last bit of its slope. */
+  flatBeyond?: readonly [number, number];
+  /** It overflows at a moderate argument. */
+  mayOverflow?: boolean;
   /** For a function that can do something new over a short stretch of u, such as a pole or a bump. */
   trusted?: TrustedRange;
   /** For a function with two branches: what it is for positive u, and for negative u. */

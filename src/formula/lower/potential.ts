@@ -8,8 +8,9 @@ import { sign } from "../expression/functions/switches.js";
 import { FormulaReader, type ParameterRow, showingBadParameters } from "../system/formula-reader.js";
 import type { Source } from "../text/error.js";
 import type { Scope } from "../text/names.js";
-import { type Reaches, reachesOf } from "./reaches.js";
+import { mayBeNarrow, type Reaches, reachesOf } from "./reaches.js";
 import { termReader } from "./terms.js";
+import { depthOf, type Watchlist, watchlistOf } from "./watchlist.js";
 
 export interface Formula {
   /** In the order of their rows. */
@@ -27,6 +28,8 @@ export interface Formula {
   /** V″ and V‴ at x + d. */
   endDerivatives: readonly Op[];
   reaches: Reaches;
+  /** For the search for barriers, where a fixed step could leap one. */
+  barriers: Watchlist;
 }
 
 function translate(source: Source, scope: Scope): Formula {
@@ -41,7 +44,7 @@ function translate(source: Source, scope: Scope): Formula {
   const d = graph.input({ base: "memory", offset: DISPLACEMENT }, Stage.Secant);
   const termOf = termReader(new Map([[position, variable(x, low, graph.of(1), d)]]));
   const { start, end, secant, blocked, hasKinks } = termOf(potential);
-  const reaches = reachesOf([potential], termOf);
+  const reaches = reachesOf(potential, termOf, d);
   return {
     parameters,
     x,
@@ -50,7 +53,7 @@ function translate(source: Source, scope: Scope): Formula {
       (hasKinks ? Trait.Kinks : 0) |
       (blocked.is(0) ? 0 : Trait.Singularities) |
       (reaches.smooth.isFixed && reaches.passable.isFixed ? 0 : Trait.Limits) |
-      (reaches.mayBeNarrow ? Trait.NarrowFeatures : 0) |
+      (mayBeNarrow(potential) ? Trait.NarrowFeatures : 0) |
       (reachable([potential]).some(({ rules }) => rules === sign) ? Trait.Jumps : 0),
     value: showingBadParameters(start[0], parameters),
     derivatives: start.slice(1),
@@ -58,6 +61,7 @@ function translate(source: Source, scope: Scope): Formula {
     slopeExcess: end[1].sub(secant),
     endDerivatives: end.slice(2),
     reaches,
+    barriers: watchlistOf(mayBeNarrow(potential) ? [depthOf(potential)] : [], [position]),
   };
 }
 

@@ -5,9 +5,8 @@ import { type Graph, type Op, Stage } from "../arithmetic/graph.js";
 import { UP_TO_ZERO } from "../arithmetic/rule.js";
 import { type Term, variable } from "../arithmetic/term.js";
 import type { Expression } from "../expression/expression.js";
-import { type Limit, limitsOfSystem } from "../system/limits.js";
+import { type Limit, limitsOf } from "../system/limits.js";
 import { rowsOf, type System, type Variable } from "../system/system.js";
-import { reachesOf } from "./reaches.js";
 import { sizeReader } from "./sizes.js";
 import { termReader } from "./terms.js";
 
@@ -28,7 +27,7 @@ export class StepArithmetic {
   constructor(readonly system: System) {
     this.graph = system.algebra.graph;
     this.rows = rowsOf(system);
-    this.limits = limitsOfSystem(system);
+    this.limits = limitsOf(system.formulas);
     this.high = this.vector("state", Stage.Start);
     this.low = this.vector("state", Stage.Start, VECTOR);
     this.displacement = this.vector("displacement", Stage.Secant);
@@ -64,11 +63,10 @@ export class StepArithmetic {
   }
 
   /** How far a limit's argument may move. It is not positive once rounding error could hide a zero. */
-  radiusOf({ argument, radius }: Limit): Op {
-    const trusted = radius(this.valueAt(argument));
-    return radius === UP_TO_ZERO.radius
-      ? trusted.sub(this.sizeOf(argument).mul(16 * Number.EPSILON))
-      : trusted;
+  radiusOf({ argument, radius, isUsed }: Limit): Op {
+    const noise = radius === UP_TO_ZERO.radius ? this.sizeOf(argument).mul(16 * Number.EPSILON) : 0;
+    const trusted = radius(this.valueAt(argument)).sub(noise);
+    return isUsed?.select(trusted, Number.POSITIVE_INFINITY) ?? trusted;
   }
 
   /** At a branch point a slope may be infinite or undefined. It only guides a correction, which can do without it. */
@@ -77,14 +75,10 @@ export class StepArithmetic {
     return mayBeSteep ? slope.sub(slope).eq(0).select(slope, 0) : slope;
   }
 
-  /** A mask: the step holds a pole, leaves the domain, or could leap a narrow barrier. */
+  /** A mask: the step holds a pole, or leaves the domain. */
   blocked(): Op {
     if (this.limits.length === 0) return this.graph.of(0);
-    const { energy, formulas } = this.system;
-    const termOf = this.readerWith(2);
-    const leaps = energy
-      ? reachesOf([energy.hamiltonian], termOf, { poles: false }).smooth.lt(1)
-      : this.graph.of(0);
-    return formulas.reduce((mask, part) => mask.or(termOf(part).blocked), leaps);
+    const termOf = this.readerWith(1);
+    return this.system.formulas.reduce((mask, part) => mask.or(termOf(part).blocked), this.graph.of(0));
   }
 }

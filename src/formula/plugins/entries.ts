@@ -8,8 +8,8 @@ export const ENTRIES = {
   /** H as it was written, and its change over the displacement. H is NaN if a parameter is not finite; with no H it is 0. */
   energy: { reads: ["state", "displacement"], writes: ["value", "change"] },
   rates: { reads: ["state"], writes: ["rates"] },
-  /** The size of the terms in each rate, and in the observer. Their rounding error is about ε times that. */
-  noise: { reads: ["state"], writes: ["ofRates", "ofObserver"] },
+  /** The size of the terms in each rate. Its rounding error is about ε times that. */
+  noise: { reads: ["state"], writes: ["sizes"] },
   /** Fills the frame. `scale` is the unit of time of the series. */
   prepare: { reads: ["state", "scale"], writes: ["inverseScale"] },
 
@@ -34,15 +34,25 @@ export const ENTRIES = {
   respond: { reads: ["steps", "drive"], writes: ["response", "lastTerm"] },
   /** The same where ẋ = p/m, for a drive whose coordinates count as 0. */
   respondToForces: { reads: ["steps", "drive"], writes: ["response", "lastTerm"] },
-  /** A mask: the step holds a pole, leaves the domain, or could leap a narrow barrier. Needs the frame. */
+  /** A mask: the step holds a pole, or leaves the domain. Needs the frame. */
   blocked: { reads: ["state", "displacement"], writes: ["mask"] },
 
-  /** The guards, and then the observers. With no series their rates follow, and then that of the fastest wave's angle. */
-  watch: { reads: ["state"], writes: ["values"] },
+  /** Σv²/2 times the mass, which is what a member has to climb a barrier with. */
+  kinetic: { reads: ["state"], writes: ["value"] },
+
+  guards: { reads: ["state"], writes: ["values"] },
   /** What must be added to each variable to keep a member exactly on the switches that hold it. */
   hold: { reads: ["state"], writes: ["corrections"] },
   /** The rows of `WallRow`, for the switch whose number is in the row `index`. */
   wall: { reads: ["state", "index"], writes: ["rows"] },
+} as const;
+
+/** Those of a watchlist. The guards' follow the entries above, and then the barriers'. An observer has a plugin of its own. */
+export const WATCH_ENTRIES = {
+  valuesAt: { reads: ["node"], writes: ["values"] },
+  /** Of the terms in each function. */
+  sizesAt: { reads: ["node"], writes: ["sizes"] },
+  enclose: { reads: ["from", "to"], writes: ["bounds"] },
 } as const;
 
 export type EntryName = keyof typeof ENTRIES;

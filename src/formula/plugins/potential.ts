@@ -15,6 +15,11 @@ import { Stage } from "../arithmetic/graph.js";
 import type { Formula } from "../lower/potential.js";
 import { type CompiledPlugin, inMemory, PluginWriter } from "../wasm/module.js";
 import { type Store, takenFrom } from "../wasm/schedule.js";
+import { addWatchlist, type WatchedEntries } from "./watchlist.js";
+
+export interface PotentialPlugin extends CompiledPlugin {
+  barriers: WatchedEntries;
+}
 
 export function emitPlugin({
   parameters,
@@ -24,8 +29,9 @@ export function emitPlugin({
   slopeExcess,
   endDerivatives,
   reaches,
+  barriers,
   traits,
-}: Formula): CompiledPlugin {
+}: Formula): PotentialPlugin {
   const plugin = new PluginWriter(parameters.length);
   const newFrameRow = plugin.rowsFrom({ base: "frame", offset: 0 }, 0);
   const kept = takenFrom(Stage.Start, [secant, slopeExcess, ...endDerivatives]).filter(
@@ -55,5 +61,5 @@ export function emitPlugin({
     ["state", "output"],
     [reaches.smooth, reaches.passable].map((op, k): Store => [op, { base: "output", offset: k * ROW }]),
   );
-  return plugin.finish();
+  return { barriers: addWatchlist(plugin, barriers), ...plugin.finish() };
 }

@@ -1,20 +1,23 @@
 // A System → the plugin that the general engine calls. Only the entries that a job's method needs have a body.
 import { ROW, START_FRAME } from "../../kernel/contract.js";
-import { type Op, type Row, reachable, Stage } from "../arithmetic/graph.js";
-import { rateOf } from "../expression/derivatives.js";
+import { type Op, type Row, reachable, Stage, totalOf } from "../arithmetic/graph.js";
+import { gradientOf } from "../expression/derivatives.js";
 import { type Expression, sumOf } from "../expression/expression.js";
 import { Jacobian } from "../lower/jacobian.js";
 import { meanRates } from "../lower/mean-rates.js";
+import { mayBeNarrow } from "../lower/reaches.js";
 import { StepArithmetic } from "../lower/step.js";
 import { wallAt } from "../lower/walls.js";
+import { depthOf, watchlistOf } from "../lower/watchlist.js";
 import { showingBadParameters } from "../system/formula-reader.js";
 import { isTimed } from "../system/outline.js";
-import { Role, ratesOf, type System, variablesOf } from "../system/system.js";
+import { motionOf, Role, type System, variablesOf } from "../system/system.js";
 import { type CompiledPlugin, inMemory, PluginWriter } from "../wasm/module.js";
 import { type Store, takenFrom } from "../wasm/schedule.js";
 import { emitSeries } from "../wasm/series/emit.js";
 import { ENTRIES, type EntryName } from "./entries.js";
 import { seriesEntries } from "./series-entries.js";
+import { addWatchlist, type WatchedEntries } from "./watchlist.js";
 
 export interface Needs {
   /** Of the series; 0 for none. */
@@ -29,6 +32,8 @@ export interface SystemPlugin extends CompiledPlugin {
   seriesCount: number;
   /** The terms that `respond` adds up. */
   responseTerms: number;
+  guards: WatchedEntries;
+  barriers: WatchedEntries;
 }
 
 /** By each address that an entry writes: its rows. A hole in a list skips its row. */
@@ -52,19 +57,21 @@ function endOfStep(step: StepArithmetic, { order, mean, restoresEnergy }: Needs)
   return { change: [termOf(energy.hamiltonian).secant], slopes, rates };
 }
 
-/** With no series to show how the watchers change, their rates follow, and then that of the fastest wave's angle. */
-function watcherRates({ system, graph, valueAt }: StepArithmetic, watchers: readonly Expression[]): Op[] {
-  const rates = ratesOf(system);
-  const rateAt = (part: Expression): Op => valueAt(rateOf(part, rates));
-  const pace = reachable(watchers)
-    .filter(({ rules }) => rules?.isWave)
-    .reduce((most, { args }) => most.max(rateAt(args[0]).abs()), graph.of(0));
-  return [...watchers.map(rateAt), pace];
+/** The mass of a coordinate is 1/(∂ẋ/∂p). */
+function kineticEnergy({ system, graph, valueAt }: StepArithmetic): Op {
+  const momenta = variablesOf(system, Role.Momentum);
+  const parts = variablesOf(system, Role.Coordinate).map(({ rate }, k) => {
+    const mobility = valueAt(gradientOf(rate).get(momenta[k].symbol) ?? system.algebra.of(0));
+    return valueAt(rate)
+      .eq(0)
+      .select(0, valueAt(rate).div(mobility.abs()).mul(valueAt(rate)));
+  });
+  return totalOf(graph, parts).mul(0.5);
 }
 
 function holdCorrections({ system, valueAt }: StepArithmetic): Op[] {
   const { holds, algebra } = system;
-  return variablesOf(system, Role.Coordinate, Role.Momentum, Role.FirstOrder).map(({ symbol }) =>
+  return motionOf(system).map(({ symbol }) =>
     valueAt(
       sumOf([algebra.of(0), ...holds.flatMap((hold) => (hold.symbol === symbol ? hold.correction : []))]),
     ),
@@ -76,14 +83,15 @@ const opsOf = (...bodies: Record<string, readonly Op[] | undefined>[]): Op[] =>
 
 export function emitSystem(system: System, needs: Needs): SystemPlugin {
   const { order, mean } = needs;
-  const { energy, guards, observers, parameters } = system;
+  const { energy, guards, parameters } = system;
   const step = new StepArithmetic(system);
   const { graph, rows, limits, valueAt, termOf, sizeOf } = step;
   const argument = (base: string, stage: Stage): Op => graph.input({ base, offset: 0 }, stage);
   const moving = isTimed(system) ? rows : rows.slice(0, -1);
-  const motion = variablesOf(system, Role.Coordinate, Role.Momentum, Role.FirstOrder);
-  const watchers = [...guards, ...observers];
-  const watched = [...limits.map((limit) => limit.argument), ...watchers];
+  const motion = motionOf(system);
+  const watched = limits.map(({ argument, isUsed }) =>
+    isUsed ? system.algebra.choice(isUsed, argument, 0) : argument,
+  );
   const series = order > 0 ? seriesEntries(step, watched, order) : undefined;
   const jacobian = mean && new Jacobian(step, moving.length);
   const [h, drive] = [argument("steps", Stage.Secant), step.vector("drive", Stage.Secant)];
@@ -92,15 +100,15 @@ export function emitSystem(system: System, needs: Needs): SystemPlugin {
     mean === "midpoint"
       ? moving.map(({ rate }) => rate).map(step.along(0.5))
       : meanRates(step).slice(0, moving.length);
+  // A series is kept from a barrier by its limits.
+  const potential = energy?.separable?.potential ?? energy?.hamiltonian;
+  const barriers = !series && potential && mayBeNarrow(potential) ? [depthOf(potential)] : [];
   const written = termOf(energy?.written ?? system.algebra.of(0));
 
   const bodies: Bodies = {
     energy: { value: [showingBadParameters(written.start[0], parameters)], change: [written.secant] },
     rates: { rates: moving.map(({ rate }) => valueAt(rate)) },
-    noise: {
-      ofRates: series || mean ? motion.map(({ rate }) => sizeOf(rate)) : [],
-      ofObserver: observers.map(sizeOf),
-    },
+    noise: { sizes: series || mean ? motion.map(({ rate }) => sizeOf(rate)) : [] },
     prepare: { inverseScale: series && [series.inverseScale] },
     expand: {},
     sumSeries: { ...series?.ofOne },
@@ -112,7 +120,8 @@ export function emitSystem(system: System, needs: Needs): SystemPlugin {
     respond: jacobian?.response(h, drive) ?? {},
     respondToForces: (forces && jacobian?.response(h, forces)) ?? {},
     blocked: { mask: series ? [] : [step.blocked()] },
-    watch: { values: [...watchers.map(valueAt), ...(series ? [] : watcherRates(step, watchers))] },
+    kinetic: { value: barriers.map(() => kineticEnergy(step)) },
+    guards: { values: guards.map(valueAt) },
     hold: { corrections: system.holds.length > 0 ? holdCorrections(step) : [] },
     wall: { rows: wallAt(step, argument("index", Stage.Start)) },
   };
@@ -157,7 +166,10 @@ export function emitSystem(system: System, needs: Needs): SystemPlugin {
         usersOfFrame.includes(name) ? frame : usersOfJacobian.includes(name) ? slopes : [],
       );
   }
+  const symbols = motion.map(({ symbol }) => symbol);
   return {
+    guards: addWatchlist(plugin, watchlistOf(guards, symbols)),
+    barriers: addWatchlist(plugin, watchlistOf(barriers, symbols)),
     ...plugin.finish(),
     responseTerms: jacobian?.responseTerms ?? 0,
     seriesCount: series?.plan.slots.size ?? rows.length + watched.length,

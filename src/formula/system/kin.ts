@@ -3,7 +3,7 @@
 import { type Op, reachable } from "../arithmetic/graph.js";
 import { scaled } from "../expression/derivatives.js";
 import { type Expression, operandsOf } from "../expression/expression.js";
-import { Role, type System, variablesOf } from "./system.js";
+import { motionOf, Role, type System, variablesOf } from "./system.js";
 
 function withoutSign(factor: Op): Op {
   if (factor.kind === "constant") return factor.abs();
@@ -18,7 +18,7 @@ function wholeSums(roots: readonly Expression[]): Expression[] {
 
 /** For each variable of the motion, the first row of its kin. Momenta are kin where their coordinates are. */
 export function kinOf(system: System): number[] {
-  const motion = variablesOf(system, Role.Coordinate, Role.Momentum, Role.FirstOrder);
+  const motion = motionOf(system);
   const count = variablesOf(system, Role.Coordinate).length;
   const isMomentum = (row: number): boolean => row >= count && row < 2 * count;
   const rows = new Map(

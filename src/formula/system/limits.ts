@@ -4,13 +4,14 @@ import { type Op, reachable } from "../arithmetic/graph.js";
 import { type TrustedRange, UP_TO_ZERO } from "../arithmetic/rule.js";
 import type { Expression } from "../expression/expression.js";
 import { asPower } from "../expression/functions/powers.js";
-import type { System } from "./system.js";
 
 /** A function's argument, which no step may move beyond its trusted range. */
 export interface Limit extends TrustedRange {
   argument: Expression;
   /** For a high power, what its radius depends on. */
   exponent?: Op;
+  /** A mask, if only some branches use the function: the member is in one of them. */
+  isUsed?: Op;
 }
 
 /** A higher whole power of something that rises and falls, as in cos(x)^100, makes a narrow bump. */
@@ -39,21 +40,36 @@ function limitOf(part: Expression): Limit[] {
   return limits;
 }
 
-export function limitsOfSystem({ formulas, observers }: System): Limit[] {
-  return limitsOf([...formulas, ...observers]);
+/** A mask for each part that is read only in some branches, and nothing for one that always is. */
+function usesOf(roots: readonly Expression[], parts: readonly Expression[]): Map<Expression, Op | undefined> {
+  const uses = new Map<Expression, Op | undefined>(roots.map((root) => [root, undefined]));
+  for (const part of parts.toReversed()) {
+    for (const [side, arg] of part.args.entries()) {
+      const [outer, sofar] = [uses.get(part), uses.get(arg)];
+      const { head } = part;
+      const taken = head.kind === "choice" ? (side === 0 ? head.mask : head.mask.not()) : undefined;
+      const use = taken && outer ? outer.and(taken) : (taken ?? outer);
+      uses.set(arg, uses.has(arg) ? sofar && use && sofar.or(use) : use);
+    }
+  }
+  return uses;
 }
 
 /** Those that cannot be passed come first. */
 export function limitsOf(expressions: readonly Expression[]): Limit[] {
-  const limits = reachable(expressions)
-    .flatMap(limitOf)
+  const parts = reachable(expressions);
+  const uses = usesOf(expressions, parts);
+  const limits = parts
+    .flatMap((part) => limitOf(part).map((limit) => ({ ...limit, isUsed: uses.get(part) })))
     .sort((a, b) => +(a.isPassable ?? false) - +(b.isPassable ?? false));
   const kept = new Map<Expression, Limit[]>();
   return limits.filter((limit) => {
     const others = kept.get(limit.argument) ?? [];
-    if (others.some((other) => (other.exponent ?? other.radius) === (limit.exponent ?? limit.radius)))
-      return false;
-    kept.set(limit.argument, [...others, limit]);
-    return true;
+    const same = others.find(
+      (other) => (other.exponent ?? other.radius) === (limit.exponent ?? limit.radius),
+    );
+    if (same) same.isUsed = same.isUsed && limit.isUsed && same.isUsed.or(limit.isUsed);
+    else kept.set(limit.argument, [...others, limit]);
+    return !same;
   });
 }

@@ -3,7 +3,7 @@ import { reachable } from "../arithmetic/graph.js";
 import { variablesIn } from "../expression/expression.js";
 import type { RowContent } from "./formula-reader.js";
 import { kinOf } from "./kin.js";
-import { limitsOfSystem } from "./limits.js";
+import { limitsOf } from "./limits.js";
 import { blocksInOrder, Role, rowsOf, type System, variablesOf } from "./system.js";
 import { WORK } from "./transforms/work.js";
 
@@ -28,7 +28,7 @@ export interface Outline {
   isSeparable: boolean;
   /** H or a rate reads the time. */
   isTimed: boolean;
-  /** Anything does. */
+  /** Or a guard does. */
   readsTime: boolean;
   /** H jumps somewhere; and at a switch that the coordinates or momenta move. */
   hasWalls: boolean;
@@ -47,11 +47,11 @@ export function isTimed(system: System): boolean {
 }
 
 export function outlineOf(system: System): Outline {
-  const { energy, switches, guards, observers } = system;
+  const { energy, switches, guards } = system;
   const labels = blocksInOrder(system).flatMap(({ field, role, variables }) =>
     variables.map(({ name }) => ({ field, name, isIntegral: role === Role.Integral })),
   );
-  const limits = limitsOfSystem(system);
+  const limits = limitsOf(system.formulas);
   const walls = switches.filter(({ isWall }) => isWall);
   const ofWalls = new Set(variablesIn(walls.map(({ argument }) => argument)));
   const timed = isTimed(system);
@@ -66,7 +66,7 @@ export function outlineOf(system: System): Outline {
     isConserved: energy?.isConserved ?? false,
     isSeparable: energy?.separable !== undefined,
     isTimed: timed,
-    readsTime: timed || variablesIn([...guards, ...observers]).includes(system.time),
+    readsTime: timed || variablesIn(guards).includes(system.time),
     hasWalls: walls.length > 0,
     hasWallsInSpace: variablesOf(system, Role.Coordinate, Role.Momentum).some(({ symbol }) =>
       ofWalls.has(symbol),

@@ -2,7 +2,7 @@
 import { fromHamiltonian, fromPotential } from "./front-ends/mechanics.js";
 import { fromRates } from "./front-ends/rates.js";
 import type { System, Transform } from "./system.js";
-import { SystemReader, type SystemText } from "./system-reader.js";
+import { type Rows, SystemReader, type SystemText } from "./system-reader.js";
 import { withGuards } from "./transforms/guards.js";
 import { withWork } from "./transforms/work.js";
 
@@ -10,8 +10,8 @@ function transformsFor({ booksWork }: SystemText): Transform[] {
   return [withGuards, ...(booksWork ? [withWork] : [])];
 }
 
-export function readSystem(text: SystemText): System {
-  const reader = new SystemReader(text);
+export function readSystem(text: SystemText, rows?: Rows): System {
+  const reader = new SystemReader(text, rows);
   const frontEnd = text.hamiltonian ? fromHamiltonian : fromPotential;
   const { blocks = [], energy, velocities = [] } = text.coordinates.length > 0 ? frontEnd(reader) : {};
   const firstOrder = fromRates(reader, velocities);
@@ -25,7 +25,7 @@ export function readSystem(text: SystemText): System {
       ...(energy ? [energy.hamiltonian, ...energy.forces] : []),
       ...firstOrder.variables.map(({ rate }) => rate),
     ],
-    observers: text.when ? [reader.switches.smooth(reader.read(text.when, velocities))] : [],
+    observers: text.when ? [reader.read(text.when, velocities)] : [],
     switches: reader.switches.all,
     holds: [],
     guards: [],

@@ -15,11 +15,18 @@ export interface SystemText extends Scope {
   forces: readonly (Source | null)[];
   /** By first-order variable. */
   rates: readonly Source[];
+  /** For an observer's System alone. */
   when?: Source;
   /** By coordinate: whether the mass is 1 for all members, which spares a product. */
   unitMasses: readonly boolean[];
   /** The result is to have `work`. */
   booksWork: boolean;
+}
+
+/** Where the parameters begin in their list, and the branches, which by default follow them. */
+export interface Rows {
+  firstRow: number;
+  firstBranchRow?: number;
 }
 
 export class SystemReader {
@@ -32,9 +39,12 @@ export class SystemReader {
   readonly masses: readonly Op[];
   readonly switches: Switches;
 
-  constructor(readonly text: SystemText) {
+  constructor(
+    readonly text: SystemText,
+    { firstRow, firstBranchRow }: Rows = { firstRow: 0 },
+  ) {
     const { potential, hamiltonian, forces, rates, when } = text;
-    const formulas = new FormulaReader(text, [potential, hamiltonian, ...forces, ...rates, when]);
+    const formulas = new FormulaReader(text, [potential, hamiltonian, ...forces, ...rates, when], firstRow);
     const { algebra } = formulas;
     const variablesFor = (names: readonly string[]): Expression[] => names.map(() => algebra.newVariable());
     this.formulas = formulas;
@@ -46,7 +56,7 @@ export class SystemReader {
     this.positions = variablesFor(text.coordinates);
     this.firstOrder = variablesFor(text.firstOrder);
     this.time = algebra.newVariable();
-    let rows = formulas.parameters.length;
+    let rows = firstBranchRow ?? formulas.parameters.length;
     this.switches = new Switches(
       () => algebra.graph.parameter(rows++, Stage.Start),
       this.masses.map((mass) => mass.inverse()),

@@ -1,5 +1,5 @@
 // The one form on which the front ends, the transforms, the plugin and the reference agree: ẏ = F(y), with what is
-// known and watched besides. Every expression here is smooth: its switches have become choices.
+// known and watched besides. Every expression of the motion is smooth: its switches have become choices.
 import type { Op } from "../arithmetic/graph.js";
 import type { Algebra, Expression } from "../expression/expression.js";
 import type { ParameterRow } from "./formula-reader.js";
@@ -66,7 +66,7 @@ export interface System {
   holds: readonly Hold[];
   /** Each is positive until a branch must change: one for each switch, then a second for each up to the last hold. */
   guards: readonly Expression[];
-  /** Functions whose zeros are recorded. */
+  /** Functions whose zeros are recorded. They stand as they were written, since a switch would change the steps. */
   observers: readonly Expression[];
 }
 
@@ -79,6 +79,11 @@ export function blocksInOrder({ blocks }: System): Block[] {
 
 export function variablesOf(system: System, ...roles: Role[]): Variable[] {
   return blocksInOrder(system).flatMap(({ role, variables }) => (roles.includes(role) ? variables : []));
+}
+
+/** All but the integrals. */
+export function motionOf(system: System): Variable[] {
+  return variablesOf(system, Role.Coordinate, Role.Momentum, Role.FirstOrder);
 }
 
 /** The rows of the engine's vectors: every block's variables, and then the time. */

@@ -41,6 +41,8 @@ const SIMD_OPCODE = {
   sub: 0xf1,
   mul: 0xf2,
   div: 0xf3,
+  least: 0xf6,
+  most: 0xf7,
 } as const;
 
 /** Bytes as they are written. Each method returns the writer. */

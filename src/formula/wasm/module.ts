@@ -67,6 +67,11 @@ export class PluginWriter implements Linker {
     return this.hoisted;
   }
 
+  /** How many there are so far, with `hoist`. */
+  get entries(): number {
+    return this.functions.length + 1;
+  }
+
   addBody(arity: number, body: Uint8Array): void {
     this.functions.push({ arity, body });
   }

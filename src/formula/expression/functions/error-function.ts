@@ -1,6 +1,7 @@
 // erf and erfc.
 
 import type { Op } from "../../arithmetic/graph.js";
+import { falling, rising } from "../../arithmetic/interval.js";
 import { AROUND_ZERO, type Jet, oddSecant, type Rule, signedLike } from "../../arithmetic/rule.js";
 import type { Expression, FunctionRules } from "../expression.js";
 import { exp } from "./exponential.js";
@@ -108,6 +109,8 @@ function slopeOf(u: Expression): Expression {
 
 export const erf: FunctionRules = {
   name: "erf",
+  range: rising,
+  flatBeyond: [-FAR, FAR],
   derivative: slopeOf,
   trusted: AROUND_ZERO,
   overStep: overStep("erf", 1),
@@ -116,6 +119,8 @@ export const erf: FunctionRules = {
 
 export const erfc: FunctionRules = {
   name: "erfc",
+  range: falling,
+  flatBeyond: [-FAR, FAR],
   derivative: (u) => slopeOf(u).times(-1),
   trusted: AROUND_ZERO,
   overStep: overStep("erfc", -1),

@@ -1,12 +1,14 @@
 // exp, log, and their forms that keep the digits of a small argument.
 
 import type { Op } from "../../arithmetic/graph.js";
+import { atFinite, rising, within, withPoles } from "../../arithmetic/interval.js";
 import {
   type Jet,
   logOnePlus,
   logSecant,
   type Rule,
   type TrustedRange,
+  UNDERFLOW,
   UP_TO_ZERO,
 } from "../../arithmetic/rule.js";
 import { constant, mayVanish, sum } from "../../arithmetic/term.js";
@@ -31,6 +33,9 @@ const expOverStep: Rule = ({ start, end, rise, isCurved }) => {
 
 export const exp: FunctionRules = {
   name: "exp",
+  range: rising,
+  flatBeyond: [-UNDERFLOW, Number.POSITIVE_INFINITY],
+  mayOverflow: true,
   derivative: (u) => u.call(exp),
   trusted: EXP_RANGE,
   overStep: expOverStep,
@@ -52,6 +57,9 @@ const expm1OverStep: Rule = (span) => {
 
 export const expm1: FunctionRules = {
   name: "expm1",
+  range: rising,
+  flatBeyond: [-UNDERFLOW, Number.POSITIVE_INFINITY],
+  mayOverflow: true,
   derivative: (u) => u.call(exp),
   trusted: EXP_RANGE,
   overStep: expm1OverStep,
@@ -70,6 +78,7 @@ const logOverStep: Rule = ({ start, end, rise }) => {
 
 export const log: FunctionRules = {
   name: "log",
+  range: within(0, Number.POSITIVE_INFINITY, withPoles(rising)),
   derivative: (u) => u.call(reciprocal(u.algebra.graph)),
   trusted: UP_TO_ZERO,
   overStep: logOverStep,
@@ -91,6 +100,7 @@ const log1pOverStep: Rule = (span) => {
 
 export const log1p: FunctionRules = {
   name: "log1p",
+  range: within(-1, Number.POSITIVE_INFINITY, withPoles(atFinite(rising))),
   derivative: (u) => u.plus(1).call(reciprocal(u.algebra.graph)),
   trusted: { ...UP_TO_ZERO, shift: 1 },
   overStep: log1pOverStep,

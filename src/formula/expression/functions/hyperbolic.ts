@@ -1,6 +1,7 @@
 // The rules of the hyperbolic functions, all in terms of e = exp(−|u|), so that none overflows before its value does.
 
 import type { Op } from "../../arithmetic/graph.js";
+import { even, falling, rising } from "../../arithmetic/interval.js";
 import {
   AROUND_ZERO,
   absSecant,
@@ -12,6 +13,7 @@ import {
   type Rule,
   type Span,
   signedLike,
+  UNDERFLOW,
 } from "../../arithmetic/rule.js";
 import type { Expression, FunctionRules } from "../expression.js";
 import { powerOf } from "./powers.js";
@@ -78,6 +80,8 @@ const sinhOverStep: Rule = hyperbolic(
 
 export const sinh: FunctionRules = {
   name: "sinh",
+  range: rising,
+  mayOverflow: true,
   derivative: (u) => u.call(cosh),
   overStep: sinhOverStep,
   vanishesWith: (u) => [u],
@@ -90,6 +94,8 @@ const coshOverStep: Rule = hyperbolic(
 
 export const cosh: FunctionRules = {
   name: "cosh",
+  range: even(rising),
+  mayOverflow: true,
   derivative: (u) => u.call(sinh),
   overStep: coshOverStep,
   vanishesWith: () => [],
@@ -113,6 +119,8 @@ const tanhOverStep: Rule = hyperbolic(tanhJet, ({ a, b, fall }, span) =>
 
 export const tanh: FunctionRules = {
   name: "tanh",
+  range: rising,
+  flatBeyond: [-UNDERFLOW / 2, UNDERFLOW / 2],
   derivative: squaredSech,
   trusted: AROUND_ZERO,
   overStep: tanhOverStep,
@@ -131,6 +139,8 @@ const logisticOverStep: Rule = (span) => {
 /** 1/(1 + exp 2u) = (1 − tanh u)/2, the edge of a Woods–Saxon well. */
 export const logistic: FunctionRules = {
   name: "logistic",
+  range: falling,
+  flatBeyond: [-UNDERFLOW / 2, UNDERFLOW / 2],
   derivative: (u) => squaredSech(u).times(-0.5),
   trusted: AROUND_ZERO,
   overStep: logisticOverStep,
@@ -150,6 +160,8 @@ const sechOverStep: Rule = hyperbolic(
 
 export const sech: FunctionRules = {
   name: "sech",
+  range: even(falling),
+  flatBeyond: [-UNDERFLOW, UNDERFLOW],
   derivative: (u) => u.call(sech).times(u.call(tanh)).times(-1),
   trusted: AROUND_ZERO,
   overStep: sechOverStep,
@@ -180,6 +192,7 @@ const logCoshOverStep: Rule = hyperbolic(
 
 const logCosh: FunctionRules = {
   name: "log cosh",
+  range: even(rising),
   derivative: (u) => u.call(tanh),
   trusted: AROUND_ZERO,
   overStep: logCoshOverStep,
@@ -222,6 +235,8 @@ const softplusOverStep: Rule = (span) => {
 /** log(1 + exp u) */
 export const softplus: FunctionRules = {
   name: "softplus",
+  range: rising,
+  flatBeyond: [-UNDERFLOW, Number.POSITIVE_INFINITY],
   derivative: (u) => u.times(-0.5).call(logistic),
   trusted: AROUND_ZERO,
   overStep: softplusOverStep,

@@ -1,6 +1,7 @@
 // asin, acos, asinh, acosh and atanh. Built from logarithms and roots, their higher derivatives would cancel near 0.
 
 import type { Op } from "../../arithmetic/graph.js";
+import { atFinite, falling, type RangeRule, rising, within, withPoles } from "../../arithmetic/interval.js";
 import {
   AROUND_ZERO,
   type Jet,
@@ -50,9 +51,15 @@ function slopesOf(u: Op, root: Op, a: number, b: number): Jet {
   return [slope, lean.mul(squared).mul(-b), third.mul(squared).mul(slope)];
 }
 
+/** A cosine that is worked out, as of the angle between two bonds, may pass ±1 by rounding. It then counts as ±1. */
+const LAST_COSINE = 1 + 8 * Number.EPSILON;
+
+const asCosine = (u: Op): Op => u.abs().gt(LAST_COSINE).select(u, u.least(1).most(-1));
+
 /** `halfTangent` gives tan(f/2), and `direction` is the sign of f′. */
 function circular(halfTangent: (u: Op, root: Op) => Op, direction: number): Rule {
-  return ({ start, end, rise }) => {
+  return ({ rise, ...span }) => {
+    const [start, end] = [span.start, span.end].map(asCosine);
     const [a, b] = [start, end].map((u) => oneLessSquare(u).sqrt());
     const jet = (u: Op, root: Op): Jet => [
       halfTangent(u, root).call("arctangent")[0].mul(2),
@@ -67,6 +74,7 @@ function circular(halfTangent: (u: Op, root: Op) => Op, direction: number): Rule
 
 export const asin: FunctionRules = {
   name: "asin",
+  range: within(-LAST_COSINE, LAST_COSINE, rising),
   derivative: (u) => powerOfOneLessSquare(u, -0.5),
   trusted: UP_TO_ONE,
   overStep: circular((u, root) => u.div(root.add(1)), 1),
@@ -76,6 +84,7 @@ export const asin: FunctionRules = {
 
 export const acos: FunctionRules = {
   name: "acos",
+  range: within(-LAST_COSINE, LAST_COSINE, falling),
   derivative: (u) => powerOfOneLessSquare(u, -0.5).times(-1),
   trusted: UP_TO_ONE,
   overStep: circular((u) => u.neg().add(1).div(u.add(1)).sqrt(), -1),
@@ -102,6 +111,7 @@ const asinhOverStep: Rule = (span) => {
 
 export const asinh: FunctionRules = {
   name: "asinh",
+  range: atFinite(rising),
   derivative: (u) => raised(u.times(u).plus(1), u.algebra.graph.of(-0.5)),
   trusted: AROUND_ZERO,
   overStep: asinhOverStep,
@@ -120,6 +130,7 @@ const acoshOverStep: Rule = (span) => {
 
 export const acosh: FunctionRules = {
   name: "acosh",
+  range: within(1, Number.POSITIVE_INFINITY, atFinite(rising)),
   derivative: (u) => raised(u.plus(-1).times(u.plus(1)), u.algebra.graph.of(-0.5)),
   trusted: { ...UP_TO_ZERO, shift: -1 },
   overStep: acoshOverStep,
@@ -146,8 +157,13 @@ const atanhOverStep: Rule = ({ start, end, rise }) => {
   return { start: jet(start), end: jet(end), secant: atanhSecant(start, end, rise) };
 };
 
+/** At ±1 its arithmetic gives NaN. */
+const atanhRange: RangeRule = (u, at) =>
+  rising(u, (bound) => [bound.abs().eq(1).select(bound.mul(Number.POSITIVE_INFINITY), at(bound)[0])]);
+
 export const atanh: FunctionRules = {
   name: "atanh",
+  range: within(-1, 1, withPoles(atanhRange)),
   derivative: (u) => powerOfOneLessSquare(u, -1),
   trusted: UP_TO_ONE,
   overStep: atanhOverStep,

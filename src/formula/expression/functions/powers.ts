@@ -1,6 +1,16 @@
 // Powers whose exponent depends on no variable.
 
 import type { Graph, Op } from "../../arithmetic/graph.js";
+import {
+  chosen,
+  even,
+  holdsZero,
+  hullOf,
+  inverseOfInterval,
+  type RangeRule,
+  rising,
+  within,
+} from "../../arithmetic/interval.js";
 import { absSecant, expm1Ratio, type Jet, logSecant, type Rule, UP_TO_ZERO } from "../../arithmetic/rule.js";
 import { dipsBelow, mayVanish, type Term } from "../../arithmetic/term.js";
 import type { Expression, FunctionRules } from "../expression.js";
@@ -88,6 +98,26 @@ function anyPower(c: Op): Rule {
   };
 }
 
+/** `parity` is (−1)ᶜ, or NaN where a negative u is not allowed. On either side of 0 the power is monotonic. */
+function anyPowerRange(c: Op, parity: Op): RangeRule {
+  return (u, at) => {
+    const isWhole = parity.eq(parity);
+    const [lower, upper] = [u.lower, u.upper].map((bound) => isWhole.select(bound, bound.most(0)));
+    const nearest = lower.gt(0).select(lower, upper.lt(0).select(upper, 0));
+    const values = hullOf(at(lower)[0], at(upper)[0], at(nearest)[0]);
+    const hasPole = c.lt(0).and(holdsZero({ lower, upper }));
+    const wholeLine = {
+      lower: c.graph.of(Number.NEGATIVE_INFINITY),
+      upper: c.graph.of(Number.POSITIVE_INFINITY),
+    };
+    return {
+      ...chosen(hasPole.and(parity.lt(0)), wholeLine, values),
+      isBroken: hasPole.or(isWhole.select(0, u.lower.lt(0))),
+      isUndefined: isWhole.select(0, u.upper.lt(0)),
+    };
+  };
+}
+
 function goesNegative(u: Term): Op {
   // Tangents pass under a kink that only touches zero, as that of |x| + x² does.
   return u.end[0].lt(0).or(dipsBelow(u, u.hasKinks ? -0.25 : -1e-9));
@@ -103,6 +133,7 @@ export function literalExponent(c: Op): number | undefined {
 export function reciprocal(graph: Graph): FunctionRules {
   return {
     name: "reciprocal",
+    range: inverseOfInterval,
     derivative: (u) => raised(u, graph.of(-2)).times(-1),
     trusted: UP_TO_ZERO,
     exponent: graph.of(-1),
@@ -122,12 +153,21 @@ export function powerOf(c: Op): FunctionRules {
     vanishesWith: (u: Expression) => [u],
   };
   const trusted = { ...UP_TO_ZERO, isPassable: !(c.kind === "constant" && c.value < 0) };
-  if (literal !== undefined && Number.isInteger(literal)) return { ...common, overStep: wholePower(literal) };
-  if (literal !== undefined) return { ...common, overStep: halfPower(literal), trusted, guard: goesNegative };
+  if (literal !== undefined && Number.isInteger(literal))
+    return { ...common, overStep: wholePower(literal), range: literal % 2 ? rising : even(rising) };
+  if (literal !== undefined)
+    return {
+      ...common,
+      overStep: halfPower(literal),
+      range: within(0, Number.POSITIVE_INFINITY, rising),
+      trusted,
+      guard: goesNegative,
+    };
   const [parity] = c.graph.of(-1).call("power", c);
   return {
     ...common,
     overStep: anyPower(c),
+    range: anyPowerRange(c, parity),
     trusted,
     guard: (u) =>
       parity

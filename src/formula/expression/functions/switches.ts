@@ -1,6 +1,7 @@
 // Functions with two branches.
 
 import type { Op } from "../../arithmetic/graph.js";
+import { even, type RangeRule, rising } from "../../arithmetic/interval.js";
 import { absSecant, type Jet, type Rule } from "../../arithmetic/rule.js";
 import type { FunctionRules } from "../expression.js";
 
@@ -15,6 +16,7 @@ const absOverStep: Rule = (span) => {
 
 export const abs: FunctionRules = {
   name: "abs",
+  range: even(rising),
   overStep: absOverStep,
   derivative: (u) => u.call(sign),
   branches: (u) => [u, u.times(-1)],
@@ -25,6 +27,7 @@ export const abs: FunctionRules = {
 /** |u| for a u that is negative only by a little, if at all. It is no switch. */
 export const magnitude: FunctionRules = {
   name: "magnitude",
+  range: even(rising),
   overStep: absOverStep,
   derivative: (u) => u.algebra.of(1),
   vanishesWith: (u) => [u],
@@ -39,8 +42,14 @@ const signOverStep: Rule = ({ start, end, rise }) => {
   return { start: jet(start), end: jet(end), secant: jump.eq(0).select(0, jump.div(rise)) };
 };
 
+const signRange: RangeRule = ({ lower, upper }) => {
+  const [first, last] = [lower, upper].map((bound) => bound.lt(0).select(-1, 1));
+  return { lower: first, upper: last, isBroken: first.lt(last) };
+};
+
 export const sign: FunctionRules = {
   name: "sign",
+  range: signRange,
   overStep: signOverStep,
   derivative: (u) => u.algebra.of(0),
   branches: (u) => [u.algebra.of(1), u.algebra.of(-1)],

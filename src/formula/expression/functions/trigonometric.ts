@@ -1,6 +1,7 @@
 // sin, cos and atan.
 
 import type { Op } from "../../arithmetic/graph.js";
+import { rising, wave } from "../../arithmetic/interval.js";
 import {
   type Applied,
   AROUND_ZERO,
@@ -35,6 +36,7 @@ function sineAndCosine({ start, low, rise }: Span): { sin: Applied; cos: Applied
 
 export const sin: FunctionRules = {
   name: "sin",
+  range: wave,
   derivative: (u) => u.call(cos),
   overStep: (span) => sineAndCosine(span).sin,
   exactAt: [0, 0],
@@ -42,6 +44,7 @@ export const sin: FunctionRules = {
 };
 export const cos: FunctionRules = {
   name: "cos",
+  range: wave,
   derivative: (u) => u.call(sin).times(-1),
   overStep: (span) => sineAndCosine(span).cos,
   exactAt: [0, 1],
@@ -72,6 +75,7 @@ const atanOverStep: Rule = (span) => {
 
 export const atan: FunctionRules = {
   name: "atan",
+  range: rising,
   derivative: (u) => u.times(u).plus(1).call(reciprocal(u.algebra.graph)),
   trusted: AROUND_ZERO,
   overStep: atanOverStep,

@@ -168,7 +168,7 @@ export function recurrencesOf(
     if (head.kind === "sum") return combine([a, one], [b, one]);
     if (head.kind === "product") return product(args[0], args[1]);
     if (head.kind === "choice")
-      return combine([masked(a, head.mask), one], [masked(b, head.mask.select(0, 1).gt(0)), one]);
+      return combine([masked(a, head.mask), one], [masked(b, head.mask.not()), one]);
     if (head.kind !== "call" || a.size === 0) return NOTHING;
     const [base, c] = asPower(whole);
     if (base === whole) return chain(args[0], head.rules.derivative(args[0]));

@@ -3,7 +3,7 @@ import { gradientOf, multiply, rateOf } from "../../expression/derivatives.js";
 import { type Expression, variablesIn } from "../../expression/expression.js";
 import { quotient } from "../../expression/simplify.js";
 import { holdsJump, onSide, type Switch } from "../switches.js";
-import { type Hold, Role, ratesOf, type System, variablesOf } from "../system.js";
+import { type Hold, motionOf, Role, ratesOf, type System, variablesOf } from "../system.js";
 
 /** How a switch holds a member. */
 interface Sticking extends Omit<Hold, "index"> {
@@ -64,7 +64,7 @@ function restAt(held: Switch, rates: Rates, system: System): Sticking | undefine
 
 /** With one coordinate and nothing to stir it, a member that both sides push into a kink stays there for good. */
 function loneMomentum(system: System): Expression | undefined {
-  const [, momentum, ...others] = variablesOf(system, Role.Coordinate, Role.Momentum, Role.FirstOrder);
+  const [, momentum, ...others] = motionOf(system);
   if (!system.energy || others.length > 0) return undefined;
   const formulas = [momentum.rate, ...system.switches.map(({ argument }) => argument), system.energy.written];
   return variablesIn(formulas).includes(system.time) ? undefined : momentum.symbol;

@@ -1,0 +1,33 @@
+// Fails the fixed steps that leap a barrier. Only the coordinates move along the line that is searched.
+import { List, ROW, Status } from "../../../src/kernel/contract";
+import * as plugin from "../../generated/entries";
+import { splat } from "../../math/simd";
+import { LANE, PAIR, read, write } from "../../rows";
+import { KINETIC_AT_END, KINETIC_AT_START, leapsBarrier, screenForBarriers } from "../../search/barriers";
+import { suspectsOf } from "../../search/halving";
+import { rowOf, TIME, variables, watch } from "../../search/lists";
+import { endNode, moveVariable, startNode } from "../../search/nodes";
+import { isCoordinate } from "../mechanics";
+import { endMember, isRunning } from "../members";
+import { CURRENT, NEXT, STEPS } from "../memory";
+import { fillNode } from "./path";
+
+export function failTunnelled(begin: usize, end: usize): void {
+  watch(List.Barriers);
+  fillNode(startNode, CURRENT, 0, begin, end);
+  fillNode(endNode, NEXT, 0, begin, end);
+  for (let place = 0; place < variables; place++) {
+    if (rowOf(place) !== TIME && isCoordinate(rowOf(place) * ROW)) continue;
+    for (let i = begin; i < end; i += PAIR) moveVariable(endNode, place, i, splat(0), splat(0));
+  }
+  plugin.kinetic(CURRENT, KINETIC_AT_START, begin, end);
+  plugin.kinetic(NEXT, KINETIC_AT_END, begin, end);
+  screenForBarriers(begin, end);
+  for (let i = begin; i < end; i += PAIR) {
+    for (let lane = i, suspects = suspectsOf(i); suspects; lane += LANE, suspects >>= 1) {
+      if (!(suspects & 1) || !isRunning(lane) || read(STEPS, lane) === 0 || !leapsBarrier(lane)) continue;
+      endMember(lane, Status.Singularity);
+      write(STEPS, lane, 0);
+    }
+  }
+}

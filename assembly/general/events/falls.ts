@@ -1,0 +1,165 @@
+// A step ends where the first guard falls to zero. It lands just beyond, so that the new branch holds there and a crossing
+// in the same place is seen. After a reflection a guard thus starts just below zero, and counts only once it falls.
+import { BoundRow, List, ROW, Status } from "../../../src/kernel/contract";
+import * as plugin from "../../generated/entries";
+import { farValue, narrowBracket } from "../../math/bracket";
+import { splat } from "../../math/simd";
+import { LANE, PAIR, pairOf, read, write, ZEROS } from "../../rows";
+import {
+  boundOf,
+  boundOverStep,
+  screenForFalls,
+  search,
+  suspectsOf,
+  Verdict,
+  verdictOn,
+} from "../../search/halving";
+import { watch } from "../../search/lists";
+import { isInstant, isOnGrid, LEFT } from "../clock";
+import { endMember, isRunning } from "../members";
+import { FALLEN, LAST_SWITCH, SHORTER_STEP, SIDE, STEPS, sideValues } from "../memory";
+import { usesSeries } from "../method";
+import { failureOf, sideStep } from "../reach";
+import { halvesPieces } from "../settings";
+import { branchRow, guards, switches } from "../system";
+import { endStepAtSide, locate, polishZero, traceSteps } from "./path";
+
+/** In place of a share: the guard does not fall after all, or no side step gets to where it does. */
+const NO_FALL: f64 = Infinity;
+const LOST: f64 = -1;
+
+let lane: usize = 0;
+let guard: i32 = 0;
+
+function branch(): f64 {
+  return read(branchRow(guard % switches), lane);
+}
+
+/** Leaves the state in SIDE, and all guards in `sideValues`. NaN if the method cannot get there. */
+function guardAt(share: f64): f64 {
+  if (sideStep(lane, share * read(STEPS, lane)) !== Status.Ok) return NaN;
+  plugin.guards(SIDE, sideValues, pairOf(lane), pairOf(lane) + PAIR);
+  return read(sideValues + guard * ROW, lane);
+}
+
+/** The run may end at the share `b`, and H puts zero on the upper side. */
+function isBeyond(value: f64, b: f64): bool {
+  return value < 0 || (value === 0 && b === 1 && branch() < 0 && read(STEPS, lane) === read(LEFT, lane));
+}
+
+/** The guard has not risen since the step began. */
+function fallsAtOnce(): bool {
+  return boundOf(guard, BoundRow.AtFrom) <= boundOverStep(guard, BoundRow.AtFrom, lane);
+}
+
+/** Whether the guard falls within the piece that is being visited, which ends at `b`. */
+function falls(b: f64): bool {
+  const atA = boundOf(guard, BoundRow.AtFrom);
+  const atB = boundOf(guard, BoundRow.AtTo);
+  if (verdictOn(guard) === Verdict.Clear || isNaN(atA)) return false;
+  if (isNaN(atB)) return true;
+  // Rounding error alone may move a guard that lies on zero.
+  return atB < atA && isBeyond(atB, b) && (atA > 0 || b === 1 || verdictOn(guard) !== Verdict.Flat);
+}
+
+/** The share at which the method's own states have the guard at zero, with that state in SIDE. */
+function zeroWithin(a: f64, b: f64): f64 {
+  const atA = boundOf(guard, BoundRow.AtFrom);
+  const atB = boundOf(guard, BoundRow.AtTo);
+  const polished = usesSeries() && atA > 0 && atB < 0 ? polishZero(guard, a, atA, b, atB, guardAt) : NaN;
+  if (!isNaN(polished)) return polished;
+  const last = b === 1 || !usesSeries() ? atB : guardAt(b);
+  if (isNaN(last)) return LOST;
+  if (!isBeyond(last, b)) return NO_FALL;
+  const from = fallsAtOnce() && boundOverStep(guard, BoundRow.AtFrom, lane) <= 0 ? 0 : a;
+  const first = guardAt(from);
+  if (!(first > 0)) return isNaN(first) ? LOST : from;
+  const zero = narrowBracket(guardAt, from, first, b, last, f64.EPSILON);
+  return isNaN(farValue) || isNaN(guardAt(zero)) ? LOST : zero;
+}
+
+/** The share at which the step lands, with that state in SIDE. */
+function landingWithin(a: f64, b: f64): f64 {
+  const zero = zeroWithin(a, b);
+  if (zero === NO_FALL || zero === LOST) return zero;
+  let share = zero;
+  let value = read(sideValues + guard * ROW, lane);
+  for (let move = f64.EPSILON; (value > 0 || (value === 0 && branch() === 0)) && move < 4; move *= 4) {
+    share = min(zero + move, 1);
+    value = guardAt(share);
+  }
+  return isNaN(value) ? LOST : share;
+}
+
+/** Ends the member at the start of the step, because a switch in it cannot be placed. */
+function giveUp(): void {
+  const status = failureOf(SIDE, lane);
+  endMember(lane, status === Status.Ok ? Status.Singularity : status, read(SIDE + SHORTER_STEP, lane));
+  write(STEPS, lane, 0);
+}
+
+/**
+ * A member may be on several switches at once, as it is from rest. One that it leaves with a speed comes first, and of
+ * those the last one met: if they took turns, none would be seen to send it back.
+ */
+function firstToTry(): i32 {
+  const last = <i32>abs(read(LAST_SWITCH, lane));
+  for (let k = 0; k < switches; k++) {
+    const index = (last + switches - 1 + k) % switches;
+    if (boundOf(index, BoundRow.AtFrom) <= 0 && boundOf(index, BoundRow.MostRate) < 0) return index;
+  }
+  return 0;
+}
+
+function landIfFalling(_lane: usize, a: f64, b: f64): bool {
+  let earliest = NO_FALL;
+  let fallen = 0;
+  let isAtSide = false;
+  const first = a === 0 ? firstToTry() : 0;
+  for (let k = 0; k < guards && earliest > 0; k++) {
+    guard = (first + k) % guards;
+    if (!falls(b)) continue;
+    // It only falls here, so one that is still above zero at a landing comes later.
+    if (isAtSide && read(sideValues + guard * ROW, lane) > 0) continue;
+    const share = landingWithin(a, b);
+    isAtSide = share < earliest;
+    if (!isAtSide) continue;
+    earliest = share;
+    fallen = fallsAtOnce() ? -(guard + 1) : guard + 1;
+  }
+  if (earliest === NO_FALL) return false;
+  if (earliest === LOST) giveUp();
+  else {
+    if (!isAtSide) guardAt(earliest);
+    endStepAtSide(lane);
+    write(FALLEN, lane, fallen);
+  }
+  return true;
+}
+
+/** The step ends at the switch where it began, and never moved away from it. */
+export function isSentBack(ofLane: usize): bool {
+  const fallen = read(FALLEN, ofLane);
+  return switches > 0 && fallen < 0 && abs(read(LAST_SWITCH, ofLane)) === ((<i32>-fallen - 1) % switches) + 1;
+}
+
+/** Half the fixed step would leave a short piece beside a switch as it is, and its error unseen. So it is taken in two. */
+function halvePiece(): void {
+  const h = read(STEPS, lane);
+  const isPiece = read(LAST_SWITCH, lane) !== 0 || (read(FALLEN, lane) !== 0 && isOnGrid(lane));
+  if (isPiece && !isSentBack(lane) && !isInstant(h, lane) && sideStep(lane, h / 2) === Status.Ok)
+    endStepAtSide(lane);
+}
+
+export function findFalls(begin: usize, end: usize): void {
+  watch(List.Guards);
+  traceSteps(begin, end);
+  screenForFalls(ZEROS, begin, end);
+  for (let i = begin; i < end; i += PAIR) {
+    v128.store(i, splat(0), FALLEN);
+    lane = i;
+    for (let suspects = suspectsOf(i); suspects; lane += LANE, suspects >>= 1)
+      if (suspects & 1 && isRunning(lane) && read(STEPS, lane) !== 0) search(lane, locate, landIfFalling);
+  }
+  for (lane = begin; halvesPieces && lane < end; lane += LANE) if (isRunning(lane)) halvePiece();
+}

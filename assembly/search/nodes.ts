@@ -1,0 +1,100 @@
+// A *node* is a point of a step's path, as `NodeRow` lays it out. An engine fills the nodes at the ends of its members'
+// steps, and those between them when the search asks.
+import { NodeRow, ROW } from "../../src/kernel/contract";
+import { add, magnitude, mul, splat, sub } from "../math/simd";
+import { PAIR, read } from "../rows";
+import { newHigh, newLow } from "../scheme/update";
+import { rowOf, TIME, variables } from "./lists";
+
+// From a variable's address in a node.
+export const HIGH = NodeRow.High * ROW;
+export const LOW = NodeRow.Low * ROW;
+export const SLOPE = NodeRow.Slope * ROW;
+export const ERROR_BOUND = NodeRow.Error * ROW;
+
+const PAIRS_IN_ROW = ROW / PAIR;
+/** One for each halving of a step, and one to try. */
+export const INNER_NODES = 2 * PAIRS_IN_ROW;
+
+export let startNode: usize = 0;
+export let endNode: usize = 0;
+let innerNodes: usize = 0;
+let nodeSize: usize = 0;
+
+/** Gives out the nodes from the address `from` on, and returns where they end. */
+export function allocateNodes(from: usize, mostVariables: i32): usize {
+  nodeSize = (1 + mostVariables * NodeRow.Count) * ROW;
+  startNode = from;
+  endNode = startNode + nodeSize;
+  innerNodes = endNode + nodeSize;
+  for (let i: usize = 0; i < <usize>ROW; i += PAIR) {
+    v128.store(startNode + i, splat(0));
+    v128.store(endNode + i, splat(1));
+  }
+  return innerNodes + (INNER_NODES / PAIRS_IN_ROW) * nodeSize;
+}
+
+/** A node for one pair of lanes alone. Such nodes lie side by side in their rows. */
+export function innerNode(index: i32, pair: usize): usize {
+  return innerNodes + (index / PAIRS_IN_ROW) * nodeSize + (index % PAIRS_IN_ROW) * PAIR - pair;
+}
+
+export function variableIn(node: usize, place: i32): usize {
+  return node + (1 + place * NodeRow.Count) * ROW;
+}
+
+/** Gives a node's variable its value and slope, in the pair `i`. */
+export function setVariable(node: usize, place: i32, i: usize, high: v128, low: v128, slope: v128): void {
+  const at = variableIn(node, place) + i;
+  v128.store(at, high, HIGH);
+  v128.store(at, low, LOW);
+  v128.store(at, slope, SLOPE);
+}
+
+/** The same, by how far it has moved since the start of the step. */
+export function moveVariable(node: usize, place: i32, i: usize, change: v128, slope: v128): void {
+  const high = v128.load(variableIn(startNode, place) + i, HIGH);
+  const low = v128.load(variableIn(startNode, place) + i, LOW);
+  setVariable(node, place, i, newHigh(high, change, low), newLow(high, change, low), slope);
+}
+
+export function changeOverStep(place: i32, i: usize): v128 {
+  const first = variableIn(startNode, place) + i;
+  const last = variableIn(endNode, place) + i;
+  return add(
+    sub(v128.load(last, HIGH), v128.load(first, HIGH)),
+    sub(v128.load(last, LOW), v128.load(first, LOW)),
+  );
+}
+
+/** For a variable that moves evenly, as the time does. */
+export function moveEvenly(node: usize, place: i32, i: usize): void {
+  const slope = v128.load(variableIn(startNode, place) + i, SLOPE);
+  moveVariable(node, place, i, mul(slope, v128.load(node + i)), slope);
+  v128.store(variableIn(node, place) + i, splat(0), ERROR_BOUND);
+}
+
+/**
+ * A method with no series knows its path only at the nodes. Its fourth derivative is taken to be no larger than the terms
+ * c₂ and c₃ of the cubic through the step's ends show, which holds for a wave of up to four radians a step.
+ */
+export function boundByCubic(node: usize, begin: usize, end: usize): void {
+  for (let place = 0; place < variables; place++) {
+    for (let i = begin; rowOf(place) !== TIME && i < end; i += PAIR) {
+      const change = changeOverStep(place, i);
+      const first = sub(v128.load(variableIn(startNode, place) + i, SLOPE), change);
+      const cubic = add(first, sub(v128.load(variableIn(endNode, place) + i, SLOPE), change));
+      const terms = add(magnitude(add(first, cubic)), magnitude(cubic));
+      v128.store(variableIn(node, place) + i, mul(terms, splat(1.0 / 16)), ERROR_BOUND);
+    }
+  }
+}
+
+/** How far the cubic with this change and these slopes at its ends has come, at a share of the step. */
+export function alongCubic(change: f64, first: f64, last: f64, share: f64): f64 {
+  return share * (change + (1 - share) * ((1 - share) * (first - change) - share * (last - change)));
+}
+
+export function shareOf(node: usize, lane: usize): f64 {
+  return read(node, lane);
+}

@@ -1,0 +1,41 @@
+// What the form of an expression says of its sign, and of its size.
+import { type Op, reachable } from "../arithmetic/graph.js";
+import type { Expression } from "./expression.js";
+import { exp } from "./functions/exponential.js";
+import { cosh, logistic, sech, softplus } from "./functions/hyperbolic.js";
+import { abs, magnitude } from "./functions/switches.js";
+
+export enum Sign {
+  Any,
+  NotNegative,
+  Positive,
+}
+
+function signOfFixed(value: Op): Sign {
+  if (value.kind === "constant")
+    return value.value > 0 ? Sign.Positive : value.value === 0 ? Sign.NotNegative : Sign.Any;
+  return value.kind === "mul" && value.args[0] === value.args[1] ? Sign.NotNegative : Sign.Any;
+}
+
+/** From the signs of its arguments. */
+export function signFrom({ head, args, rules }: Expression, signOf: (part: Expression) => Sign): Sign {
+  const [a, b] = args.map((arg) => signOf(arg));
+  if (head.kind === "fixed") return signOfFixed(head.value);
+  if (head.kind === "variable") return Sign.Any;
+  if (head.kind === "sum") return a && b ? Math.max(a, b) : Sign.Any;
+  if (head.kind === "max") return Math.max(a, b);
+  if (head.kind === "product" && args[0] === args[1]) return Math.max(a, Sign.NotNegative);
+  if (head.kind === "choice" && args[1] === args[0].times(-1)) return Sign.NotNegative;
+  if (!rules) return Math.min(a, b);
+  if ([exp, cosh, sech, logistic, softplus].includes(rules)) return Sign.Positive;
+  const { exponent } = rules;
+  const isSize =
+    rules === abs ||
+    rules === magnitude ||
+    (exponent?.kind === "constant" && Math.abs(exponent.value % 2) !== 1);
+  return isSize ? Math.max(a, Sign.NotNegative) : exponent ? a : Sign.Any;
+}
+
+export function mayOverflow(whole: Expression): boolean {
+  return reachable([whole]).some(({ rules }) => rules?.mayOverflow);
+}
