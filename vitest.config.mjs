@@ -11,7 +11,19 @@ export default defineConfig({
           name: "unit",
           server,
           include: ["test/**/*.test.ts"],
-          exclude: ["test/system/**"],
+          exclude: ["test/long/**", "test/system/**"],
+          testTimeout: 120_000,
+          // By default one core is left idle, which is half of a small machine.
+          maxWorkers: "100%",
+          // Projects with different numbers of workers must run one after the other.
+          sequence: { groupOrder: 1 },
+        },
+      },
+      {
+        test: {
+          name: "long",
+          server,
+          include: ["test/long/**/*.test.ts"],
           testTimeout: 120_000,
         },
       },

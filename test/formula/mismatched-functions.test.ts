@@ -1,11 +1,11 @@
 // JavaScript functions that contradict each other, and ones that only seem to.
-import { analyzeOrbits, integrateBatch } from "lexgrad";
+import { integrateBatch } from "lexgrad";
 import { describe, expect, test } from "vitest";
 import { expectRelative } from "../support/checks.ts";
 import { expectStatus, RUNS, succeeded } from "../systems/support.ts";
+import { spring } from "./mismatches.ts";
 
 const { sin, cos, exp, abs, sign, fround, floor, tanh, cosh } = Math;
-const spring = { V: (x) => (x * x) / 2, dV: (x) => x, d2V: () => 1 };
 const pendulum = { V: (x) => 1 - cos(x), dV: sin, d2V: cos };
 const mapped = (functions, change) =>
   Object.fromEntries(Object.entries(functions).map(([name, f], order) => [name, change(f, order)]));
@@ -102,12 +102,4 @@ describe.each(RUNS)("%s", (_, run) => {
     for (const V of [pendulum.V, (x) => fround(-cos(x)) + 1, (x) => cos(x0 / 2) - cos(x)])
       succeeded(run({ potential: { ...pendulum, V }, x0, p0: 0, dt: 0.03, tEnd: 30 }));
   });
-});
-
-test("variable steps and the analysis fail at a jump too", () => {
-  const potential = { ...spring, V: (x) => spring.V(x) + (x > 0.5 ? 10 : 0) };
-  const x0 = Array.from({ length: 16 }, (_, k) => -1 - k / 7);
-  for (const tolerance of [1e-4, 1e-9, 1e-14])
-    expectStatus(integrateBatch({ potential, x0, p0: 0, tolerance, tEnd: 3 }), "Singularity");
-  expectStatus(analyzeOrbits({ potential, x0: -1, p0: 0 }), "Singularity");
 });

@@ -2,11 +2,10 @@ import fc from "fast-check";
 import { duffing, integrateBatch, morse, pendulum, Status } from "lexgrad";
 import { integrateBatch as reference } from "lexgrad/reference";
 import { expect, test } from "vitest";
-import { distance, expectRelative, expectWithin, SEED } from "../support/checks.ts";
+import { distance, expectWithin, SEED } from "../support/checks.ts";
 import { CONSERVING, METHODS } from "../support/systems.ts";
 
 const between = (min, max) => fc.double({ min, max, noNaN: true });
-const pendulumEnergy = (x, p) => (p * p) / 2 + 2 * Math.sin(x / 2) ** 2;
 
 const SYSTEMS = [
   { potential: pendulum(), V: (x) => -Math.cos(x) },
@@ -19,49 +18,6 @@ const members = {
   mass: between(0.5, 4),
   dt: between(0.001, 0.25),
 };
-
-test.each([
-  [0.02, 1e-13],
-  [0.04, 2e-13],
-  [0.1, 5e-13],
-])("after 10⁷ pendulum steps of %d, energy has drifted by at most %d", (dt, limit) => {
-  const p0 = Array.from({ length: 10 }, (_, i) => 0.1 + 0.2 * i);
-  const { x, p } = integrateBatch({ potential: pendulum(), x0: 0, p0, dt, steps: 1e7 });
-  for (const [i, start] of p0.entries())
-    expectRelative(pendulumEnergy(x[i], p[i]), pendulumEnergy(0, start), limit);
-});
-
-test("the reduction of exp's argument leaves a steady drift of under 1e-19 of the energy a step", () => {
-  const p0 = Array.from({ length: 16 }, (_, i) => 1.2 + 0.03 * i);
-  const { x, p, status } = integrateBatch({
-    potential: "5*(1 - exp(-x))^2",
-    x0: 0,
-    p0,
-    dt: 0.04,
-    steps: 1e6,
-  });
-  expect(new Set(status)).toEqual(new Set([Status.Ok]));
-  const drifts = p0.map((start, i) => (p[i] ** 2 + 10 * Math.expm1(-x[i]) ** 2) / start ** 2 - 1);
-  expect(Math.abs(drifts.reduce((a, b) => a + b)) / drifts.length).toBeLessThan(1e-13);
-});
-
-// The manual allows discrete-gradient a steady 1e-19 a step where its δ is a decimal fraction.
-test.each([
-  ["discrete-gradient", 2e-13],
-  ["modified-discrete-gradient", 1e-13],
-])("in 2·10⁶ steps with the constant δ of %s, energy drifts by at most %d", (method, limit) => {
-  const { x, p, status } = integrateBatch({
-    potential: pendulum(),
-    x0: 0,
-    p0: 0.7,
-    mass: 3,
-    dt: 0.1,
-    steps: 2e6,
-    method,
-  });
-  expect(status[0]).toBe(Status.Ok);
-  expectRelative(pendulumEnergy(x[0], p[0] / Math.sqrt(3)), 0.49 / 6, limit);
-});
 
 test("every conserving method keeps energy, and reports it", () => {
   const property = fc.property(

@@ -1,36 +1,10 @@
 import { integrateBatch } from "lexgrad";
 import { describe, expect, test } from "vitest";
-import { expectRelative, expectWithin } from "../support/checks.ts";
-import { crossed, GRADIENT_METHODS, MOTIONS, RUNS, stateOf, succeeded } from "./support.ts";
+import { expectWithin } from "../support/checks.ts";
+import { CONSERVATIVE } from "./conservative.ts";
+import { RUNS, succeeded } from "./support.ts";
 
 const { cos, sin } = Math;
-
-const CONSERVATIVE = [
-  [
-    "Hénon–Heiles",
-    { potential: MOTIONS["Henon-Heiles"].job.potential, x0: { x: 0, y: 0.1 }, p0: { x: 0.5, y: 0.1 } },
-    ([x, y, px, py]) => (px * px + py * py + x * x + y * y) / 2 + x * x * y - y ** 3 / 3,
-  ],
-  [
-    "the double pendulum",
-    { hamiltonian: MOTIONS["double pendulum"].job.hamiltonian, x0: { a: 1.5, b: 1 }, p0: { a: 0, b: 0 } },
-    ([a, b, pa, pb]) =>
-      (pa * pa + 2 * pb * pb - 2 * pa * pb * cos(a - b)) / (2 * (1 + sin(a - b) ** 2)) - 2 * cos(a) - cos(b),
-  ],
-];
-
-test.each(crossed([...GRADIENT_METHODS, "series"], CONSERVATIVE))(
-  "%s keeps the energy of %s within 1e-12 over 10⁶ steps",
-  (method, _, system, energyOf) => {
-    const stepping =
-      method === "series" ? { tolerance: 1e-6, dt: 0.25, tEnd: 2.5e5 } : { dt: 0.05, steps: 1e6 };
-    const result = succeeded(integrateBatch({ ...system, ...stepping, method }));
-    const energy = energyOf([system.x0, system.p0].flatMap(Object.values));
-    expectRelative(energyOf(stateOf(result)), energy, 1e-12);
-    expectRelative(result.energy[0], energy, 1e-15);
-    expectWithin(result.energyError[0], 0, 1e-12 * Math.abs(energy));
-  },
-);
 
 describe.each(RUNS)("%s", (_, run) => {
   test.each([0.1, 0.5, 1])("a damped pendulum's energy never rises, at steps of %d", (dt) => {

@@ -1,6 +1,6 @@
 // The compiled module's derivatives and divided differences, against 90-digit values.
 import { expect, test } from "vitest";
-import { useScalarSystem } from "../../src/engine/scalar.ts";
+import { useScalarSystem } from "../../../src/engine/scalar.ts";
 import {
   CURVATURE,
   DISPLACEMENT,
@@ -10,10 +10,10 @@ import {
   SLOPE_EXCESS,
   START_FRAME,
   THIRD,
-} from "../../src/kernel/contract.ts";
-import { withKernel } from "../../src/kernel/kernel.ts";
-import { checkProblem, SYSTEM_KEYS } from "../../src/options/problem.ts";
-import { exactly, Precise, preciseFormula } from "../support/precise.ts";
+} from "../../../src/kernel/contract.ts";
+import { withKernel } from "../../../src/kernel/kernel.ts";
+import { checkProblem, SYSTEM_KEYS } from "../../../src/options/problem.ts";
+import { exactly, Precise, preciseFormula } from "../../support/precise.ts";
 
 const STEPS = [0, 1e-300, 1e-17, 1e-8, 1e-3, 0.06, 0.13, 0.9, 2.5, 10].flatMap((d) =>
   d === 0 ? [0] : [d, -d],

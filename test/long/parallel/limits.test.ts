@@ -2,8 +2,8 @@
 import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import { describe, expect, test, vi } from "vitest";
-import { usableCores } from "../../src/parallel/cores.ts";
-import { scratch } from "../cli/command.ts";
+import { usableCores } from "../../../src/parallel/cores.ts";
+import { scratch } from "../../cli/command.ts";
 
 vi.mock("node:os", async (original) => ({ ...(await original()), availableParallelism: () => 64 }));
 

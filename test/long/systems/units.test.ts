@@ -8,7 +8,7 @@ import {
   RUNS,
   stateOf,
   succeeded,
-} from "./support.ts";
+} from "../../systems/support.ts";
 
 /** Units of time, of energy, and of two unlike coordinates. */
 const UNITS = [

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { integrateBatch, Status } from "lexgrad";
 import { integrateBatch as reference } from "lexgrad/reference";
 import { expect, test } from "vitest";
-import { SEED } from "../support/checks.ts";
-import { expectClose, largestGap, stateOf } from "../systems/support.ts";
+import { SEED } from "../../support/checks.ts";
+import { expectClose, largestGap, stateOf } from "../../systems/support.ts";
 
 const CALLS = "sin(#) cos(#) tan(#) exp(#) log(#) sqrt(#) sinh(#) cosh(#) tanh(#) atan(#) abs(#)".split(" ");
 const POWERS = [2, 3, -1, -2, 1.5, 0.7].map((c) => `(#)^${c}`);

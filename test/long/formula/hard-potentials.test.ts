@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { integrateBatch, lennardJones, measurePeriod, morse, Status } from "lexgrad";
 import { integrateBatch as reference } from "lexgrad/reference";
 import { describe, expect, test } from "vitest";
-import { distance, expectRelative, expectWithin, SEED } from "../support/checks.ts";
-import { CONSERVING, METHODS } from "../support/systems.ts";
+import { distance, expectRelative, expectWithin, SEED } from "../../support/checks.ts";
+import { CONSERVING, METHODS } from "../../support/systems.ts";
 
 const ABS = { V: Math.abs, dV: Math.sign, d2V: () => 0 };
 

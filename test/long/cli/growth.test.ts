@@ -1,8 +1,8 @@
 // Inputs of awkward shapes. bench/cli.ts measures what they cost.
 import { expect, test } from "vitest";
-import { BlockSize } from "../../src/cli/block-size.ts";
-import { RowQueue } from "../../src/cli/input/rows.ts";
-import { columnsOf, scratch } from "./command.ts";
+import { BlockSize } from "../../../src/cli/block-size.ts";
+import { RowQueue } from "../../../src/cli/input/rows.ts";
+import { columnsOf, scratch } from "../../cli/command.ts";
 
 const JOB = "run --potential pendulum --dt 0.1 --steps 0 -q -i in.csv";
 
