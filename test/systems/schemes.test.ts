@@ -59,10 +59,10 @@ test.each(PAIRS.filter(([, name]) => name !== "chain of 32"))(
 
 test.each(IMPLICIT_METHODS)("%s follows a tolerance", (method) => {
   for (const name of ["driven double well", "spring pendulum"]) {
-    const [loose, tight] = [1e-4, 1e-8].map((tolerance) =>
+    const [loose, tight] = [1e-4, 1e-7].map((tolerance) =>
       errorOf(succeeded(integrateBatch({ ...MOTIONS[name].job, method, tolerance })), MOTIONS[name]),
     );
-    expect(tight).toBeLessThan(Math.min(1e-3, loose / 100));
+    expect(tight, name).toBeLessThan(Math.min(1e-4, loose / 100));
   }
 });
 
