@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { analyzeOrbits, integrateBatch, OrbitKind, Status } from "lexgrad";
 import { expect, test } from "vitest";
 
-test("the period of a random formula brings a stepped member back, or one of the two gives a status", () => {
+test("the period of a random formula brings a stepped member back", () => {
   const parts = [
     "exp(-u^2)",
     "tanh(u)",
@@ -25,16 +25,15 @@ test("the period of a random formula brings a stepped member back, or one of the
       ([shape, height, place, rate]) =>
         `${height / 3}*${shape.replaceAll(/\bu\b/g, `(${rate}*(x - ${place / 10}))`)}`,
     );
-  let agreed = 0;
+  // No part has a pole or outgrows x², so every member swings and none may fail.
   const property = fc.property(fc.array(part, { minLength: 1, maxLength: 3 }), (terms) => {
     const system = { potential: `x^2/2 + ${terms.join(" + ")}`, x0: 0.123, p0: 2.1 };
-    const { period, kind } = analyzeOrbits(system);
-    if (kind[0] !== OrbitKind.Libration) return;
+    const orbits = analyzeOrbits(system);
+    const { period, kind } = orbits;
+    expect([Status[orbits.status[0]], kind[0]], system.potential).toEqual(["Ok", OrbitKind.Libration]);
     const { x, p, status } = integrateBatch({ ...system, tEnd: period[0], tolerance: 1e-13, maxSteps: 1e5 });
-    if (status[0] !== Status.Ok) return;
+    expect(Status[status[0]], system.potential).toBe("Ok");
     expect(Math.hypot(x[0] - system.x0, p[0] - system.p0)).toBeLessThan(1e-7);
-    agreed++;
   });
   fc.assert(property, { seed: 14, numRuns: 100 });
-  expect(agreed).toBeGreaterThan(90);
 });

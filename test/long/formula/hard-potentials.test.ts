@@ -3,6 +3,7 @@ import { integrateBatch, lennardJones, measurePeriod, morse, Status } from "lexg
 import { integrateBatch as reference } from "lexgrad/reference";
 import { describe, expect, test } from "vitest";
 import { distance, expectRelative, expectWithin, SEED } from "../../support/checks.ts";
+import { falseFailures } from "../../support/false-failures.ts";
 import { CONSERVING, METHODS } from "../../support/systems.ts";
 
 const ABS = { V: Math.abs, dV: Math.sign, d2V: () => 0 };
@@ -202,7 +203,7 @@ test("a well far from the origin keeps its digits", () => {
   );
 });
 
-test("random formulas agree with the reference and keep energy, or fail with a status", () => {
+test("random formulas agree with the reference and keep energy, or fail for a reason", () => {
   const leaf = fc.constantFrom(["x", "x"], ["x", "x"], ["k", "1.3"], ["0.5", "0.5"], ["2", "2"]);
   const { formula } = fc.letrec((tie) => ({
     formula: fc.oneof(
@@ -233,6 +234,7 @@ test("random formulas agree with the reference and keep energy, or fail with a s
   }));
   const x0 = [0.31, 0.83, 1.72, -0.57];
   let compared = 0;
+  const faults = [];
   const property = fc.property(formula, fc.constantFrom(...CONSERVING), ([text, js], method) => {
     const V = new Function("x", `return ${js} + x*x`);
     const options = {
@@ -250,6 +252,9 @@ test("random formulas agree with the reference and keep energy, or fail with a s
       reference(options),
       reference({ ...options, dt: 0.01, steps: 60 }),
     ];
+    const startsOutside = (i) => !Number.isFinite(V(x0[i]));
+    for (const fault of falseFailures({ kernel: ours, reference: plain }, startsOutside, 1.5 * options.dt))
+      faults.push(`${text}, ${method}, by ${fault}`);
     for (const [i, start] of x0.entries()) {
       if (ours.status[i] !== Status.Ok) {
         expect(ours.x[i]).toBeNaN();
@@ -268,4 +273,5 @@ test("random formulas agree with the reference and keep energy, or fail with a s
   });
   fc.assert(property, { seed: SEED, numRuns: 400 });
   expect(compared).toBeGreaterThan(900);
+  expect(faults).toEqual([]);
 });
