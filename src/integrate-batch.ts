@@ -1,29 +1,31 @@
 import { checkJob } from "./options/job.js";
 import { withWarnings } from "./options/problem.js";
-import type { AnyBatchOptions, BatchOptions, Crossing, ForAnySystem, Like, Start } from "./options/types.js";
-import type { BatchResult } from "./results.js";
+import type { Rates, Start } from "./options/shapes.js";
+import type { AnyBatchOptions, BatchOptions, Crossing, ForAnySystem } from "./options/types.js";
+import type { BatchResult, BatchResultFor, BatchResultWith } from "./results.js";
 import { toResult } from "./run/output.js";
 import { beginRun, continueRun } from "./run/run.js";
 
 type Saving = { saveEvery: number } | { saveAt: ArrayLike<number> };
 type Watching = { crossing: Crossing };
-type Options<X0 extends Start> = ForAnySystem<BatchOptions, X0>;
-type ResultOf<X0 extends Start> = BatchResult<Like<X0, Float64Array>>;
-type ResultWith<X0 extends Start, Field extends keyof BatchResult> = ResultOf<X0> &
-  Required<Pick<ResultOf<X0>, Field>>;
+type Options<X0 extends Start, R extends Rates> = ForAnySystem<BatchOptions, X0, R>;
 
 /** Integrates an ensemble of independent systems, and returns its samples and crossings too. */
-export function integrateBatch<X0 extends Start>(
-  options: Options<X0> & Saving & Watching,
-): ResultWith<X0, "samples" | "crossings">;
+export function integrateBatch<X0 extends Start, R extends Rates = undefined>(
+  options: Options<X0, R> & Saving & Watching,
+): BatchResultWith<X0, R, "samples" | "crossings">;
 /** Integrates an ensemble of independent systems, and returns its samples too. */
-export function integrateBatch<X0 extends Start>(options: Options<X0> & Saving): ResultWith<X0, "samples">;
+export function integrateBatch<X0 extends Start, R extends Rates = undefined>(
+  options: Options<X0, R> & Saving,
+): BatchResultWith<X0, R, "samples">;
 /** Integrates an ensemble of independent systems, and returns its crossings too. */
-export function integrateBatch<X0 extends Start>(
-  options: Options<X0> & Watching,
-): ResultWith<X0, "crossings">;
-/** Integrates an ensemble of independent systems with any coordinates, forces and time. The result has the shape of `x0`. */
-export function integrateBatch<X0 extends Start>(options: Options<X0>): ResultOf<X0>;
+export function integrateBatch<X0 extends Start, R extends Rates = undefined>(
+  options: Options<X0, R> & Watching,
+): BatchResultWith<X0, R, "crossings">;
+/** Integrates an ensemble of independent systems with any coordinates, forces, rates and time. The result has the shape of `x0`. */
+export function integrateBatch<X0 extends Start, R extends Rates = undefined>(
+  options: Options<X0, R>,
+): BatchResultFor<X0, R>;
 /**
  * Integrates an ensemble of independent systems H = p²/2m + V(x).
  * A member that cannot be integrated gets a `status` and leaves the others untouched.

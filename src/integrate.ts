@@ -4,7 +4,8 @@ import { checkCount, checkObject } from "./options/check.js";
 import { checkJob, type Job } from "./options/job.js";
 import { type PerMember, valueFor } from "./options/per-member.js";
 import { withWarnings } from "./options/problem.js";
-import type { AnyBatchOptions, BatchOptions, ForAnySystem, Like, Start } from "./options/types.js";
+import type { Like, LikeMomenta, Rates, Start } from "./options/shapes.js";
+import type { AnyBatchOptions, BatchOptions, ForAnySystem } from "./options/types.js";
 import type { Crossings, Samples, Trajectory } from "./results.js";
 import { emptyTable, isFailure, stateLists, toResult, toTable } from "./run/output.js";
 import { append } from "./run/records.js";
@@ -45,9 +46,9 @@ function endedAt(samples: Samples, stop: Crossings, direction: number): Samples 
  *
  * @throws Error if the member fails, with the `Status` as its `status`; TypeError or RangeError for a bad option.
  */
-export function integrate<X0 extends Start = PerMember>(
-  options: ForAnySystem<BatchOptions, X0>,
-): Trajectory<Like<X0, Float64Array>>;
+export function integrate<X0 extends Start = PerMember, R extends Rates = undefined>(
+  options: ForAnySystem<BatchOptions, X0, R>,
+): Trajectory<Like<X0, Float64Array>, LikeMomenta<X0, R, Float64Array>>;
 export function integrate(options: AnyBatchOptions): Trajectory<unknown> {
   const { saveAt, saveEvery = 1, tolerance } = checkObject("options", options);
   const savesVariableSteps = saveAt === undefined && tolerance !== undefined;

@@ -7,10 +7,10 @@ import { mapLeaves } from "./trees.js";
  *
  * @throws TypeError if the result has no samples; RangeError if it has no such member.
  */
-export function trajectory<State>(
-  result: { status: ArrayLike<number>; samples?: Samples<State> },
+export function trajectory<State, Momenta = State>(
+  result: { status: ArrayLike<number>; samples?: Samples<State, Momenta> },
   member: number,
-): Samples<State> {
+): Samples<State, Momenta> {
   const members = checkMember(result, member);
   const { samples } = result;
   if (!samples) throw new TypeError("result has no samples. Run it with saveEvery or saveAt");
@@ -19,6 +19,6 @@ export function trajectory<State>(
   return {
     t: samples.t.slice(),
     x: mapLeaves(samples.x, own) as State,
-    p: mapLeaves(samples.p, own) as State,
+    p: mapLeaves(samples.p, own) as Momenta,
   };
 }

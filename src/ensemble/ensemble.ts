@@ -5,7 +5,8 @@ import { checkEndlessJob, ENSEMBLE_KEYS } from "../options/job.js";
 import type { Place } from "../options/layout.js";
 import type { PerMember } from "../options/per-member.js";
 import { withWarnings } from "../options/problem.js";
-import type { AnyEnsembleOptions, EnsembleOptions, ForAnySystem, Like, Start } from "../options/types.js";
+import type { Like, LikeMomenta, Rates, Start, WithEnergyIfAny } from "../options/shapes.js";
+import type { AnyEnsembleOptions, EnsembleOptions, ForAnySystem } from "../options/types.js";
 import type { Failures, Warned } from "../results.js";
 import { emptyResult } from "../run/output.js";
 import { arraysIn } from "../trees.js";
@@ -17,21 +18,21 @@ import { encodeSnapshot, restoreRun } from "./snapshot.js";
  * Members that are stepped a little at a time, with the bits of one `integrateBatch` call.
  * Its arrays are made when first read after an `advance`, and are the caller's to keep.
  */
-export interface Ensemble<State = Float64Array> extends Warned {
+export interface Ensemble<State = Float64Array, Momenta = State> extends Warned {
   /** Moves the clock on by `steps` times `dt`. */
   advance(steps: number): void;
   /** The current time. */
   readonly t: number;
-  /** The current positions; NaN for a failed member. */
+  /** The current positions and first-order variables; NaN for a failed member. */
   readonly x: State;
   /** The current momenta; NaN for a failed member. */
-  readonly p: State;
+  readonly p: Momenta;
   /** A `Status` for each member. */
   readonly status: Uint8Array;
-  readonly failures: Failures<State>;
+  readonly failures: Failures<State, Momenta>;
   /** H at the start. */
   readonly energy: Float64Array;
-  /** With a force or `t`: the energy that was put in. */
+  /** With a force, or with `t` or a first-order variable in H: the energy that was put in. */
   readonly work?: Float64Array;
   /** With `tolerance`: the steps that each member has completed. */
   readonly stepCounts?: Float64Array;
@@ -96,9 +97,9 @@ export function openEnsemble(options: AnyEnsembleOptions, saved?: Saved): Ensemb
  *
  * @throws TypeError or RangeError for a bad option.
  */
-export function createEnsemble<X0 extends Start = PerMember>(
-  options: ForAnySystem<EnsembleOptions, X0>,
-): Ensemble<Like<X0, Float64Array>>;
+export function createEnsemble<X0 extends Start = PerMember, R extends Rates = undefined>(
+  options: ForAnySystem<EnsembleOptions, X0, R>,
+): WithEnergyIfAny<Ensemble<Like<X0, Float64Array>, LikeMomenta<X0, R, Float64Array>>, X0, R>;
 export function createEnsemble(options: AnyEnsembleOptions): Ensemble<unknown> {
   // Only checked options can be copied. The copy is checked again, so that the job reads it and not the caller's.
   checkEndlessJob(options);

@@ -14,13 +14,14 @@ function checkBytes(bytes: unknown): Uint8Array {
 /**
  * Continues from the bytes of `snapshot()`, with the bits that the ensemble would have had. The bytes are copied.
  * JavaScript functions cannot be stored, so an ensemble that used them needs the same ones again as `potential`.
+ * Bytes have no type: `State` and `Momenta` say what `x` and `p` are.
  *
  * @throws RangeError, with the cause, for bytes that are damaged, cut short or from a newer format.
  */
-export function restoreEnsemble<State = Float64Array>(
+export function restoreEnsemble<State = Float64Array, Momenta = State>(
   bytes: ArrayBufferView | ArrayBufferLike,
   options?: { potential?: FunctionPotential },
-): Ensemble<State>;
+): Ensemble<State, Momenta>;
 export function restoreEnsemble(
   bytes: ArrayBufferView | ArrayBufferLike,
   options: { potential?: FunctionPotential } = {},

@@ -1,5 +1,6 @@
 import type { Potential } from "../potentials/types.js";
 import type { PerMember } from "./per-member.js";
+import type { AnyRates, ByCoordinate, OnlyNamesOf, Rates, Start } from "./shapes.js";
 
 /** The stepping scheme. All keep energy to rounding error but `"leapfrog"`, `"explicit-predictor"` and the midpoint rules. */
 export type Method =
@@ -101,38 +102,36 @@ export interface PeriodOptions extends SchemeOptions {
   maxSteps?: number;
 }
 
-/** An `x0`: per member, or an object whose keys name the coordinates. */
-export type Start = PerMember | Readonly<Record<string, PerMember>>;
-
-/** One value, or with named coordinates one for each: the shape of `X0`. */
-export type Like<X0 extends Start, Value> = X0 extends PerMember
-  ? Value
-  : { -readonly [Name in keyof X0]: Value };
-
-/** The system ẋ = ∂H/∂p, ṗ = −∂H/∂x + force, with H = Σp²/2m + V unless `hamiltonian` is given. */
-export interface MechanicsOptions<X0 extends Start = Start> {
-  /** A built-in, a formula in the coordinates and `t`, or JavaScript functions. Optional with `force` or `hamiltonian`. */
+/**
+ * The system ẋ = ∂H/∂p, ṗ = −∂H/∂x + force, with H = Σp²/2m + V unless `hamiltonian` is given.
+ * `R` is the type of `rates`, which add first-order variables.
+ */
+export interface MechanicsOptions<X0 extends Start = Start, R extends Rates = undefined> {
+  /** A built-in, a formula in the coordinates and `t`, or JavaScript functions. Optional with `force`, `hamiltonian` or `rates`. */
   potential?: Potential;
   /** A formula in the coordinates, the velocities (`v`, or `v_NAME`) and `t`. A coordinate that is left out has none. */
-  force?: string | Partial<Like<X0, string>>;
+  force?: string | Partial<ByCoordinate<X0, R, string>>;
   /** A formula in the coordinates, the momenta (`p`, or `p_NAME`) and `t`, in place of `potential` and `mass`. */
   hamiltonian?: string;
   /** First-order variables: each of these names of `x0` follows ż = its formula, and has no momentum. */
-  rates?: string | Partial<Record<X0 extends PerMember ? "x" : keyof X0, string>>;
-  /** The initial position; or an object of them, whose keys name the coordinates. */
+  rates?: R & OnlyNamesOf<X0, R>;
+  /** The initial position; or an object of them, whose keys name the coordinates and the first-order variables. */
   x0: X0;
   /** The initial momentum: one for all coordinates, or one for each. */
-  p0?: PerMember | Like<X0, PerMember>;
+  p0?: PerMember | ByCoordinate<X0, R, PerMember>;
   /** The initial velocity, in place of `p0`. */
-  v0?: PerMember | Like<X0, PerMember>;
+  v0?: PerMember | ByCoordinate<X0, R, PerMember>;
   /** Positive; 1 by default. */
-  mass?: PerMember | Like<X0, PerMember>;
+  mass?: PerMember | ByCoordinate<X0, R, PerMember>;
 }
 
-/** A function's options, for any mechanical system. */
-export type ForAnySystem<Options, X0 extends Start = Start> = Omit<Options, keyof MechanicsOptions> &
-  MechanicsOptions<X0>;
+/** A function's options, for any system. */
+export type ForAnySystem<Options, X0 extends Start = Start, R extends Rates = undefined> = Omit<
+  Options,
+  keyof MechanicsOptions
+> &
+  MechanicsOptions<X0, R>;
 
-export type AnySchemeOptions = ForAnySystem<SchemeOptions>;
-export type AnyBatchOptions = ForAnySystem<BatchOptions>;
-export type AnyEnsembleOptions = ForAnySystem<EnsembleOptions>;
+export type AnySchemeOptions = ForAnySystem<SchemeOptions, Start, AnyRates>;
+export type AnyBatchOptions = ForAnySystem<BatchOptions, Start, AnyRates>;
+export type AnyEnsembleOptions = ForAnySystem<EnsembleOptions, Start, AnyRates>;

@@ -1,8 +1,9 @@
 // `lexgrad/parallel` under Node. Browsers get browser.ts, with the same interface.
 
 import type { PerMember } from "../options/per-member.js";
-import type { ForAnySystem, Like, Start } from "../options/types.js";
-import type { BatchResult } from "../results.js";
+import type { AnyRates, Rates, Start } from "../options/shapes.js";
+import type { ForAnySystem } from "../options/types.js";
+import type { BatchResult, BatchResultFor } from "../results.js";
 import { usableCores } from "./cores.js";
 import { distribute } from "./distribute.js";
 import { checkRemoteJob, checkWorkers, type ForAnyRemoteSystem, type ParallelOptions } from "./options.js";
@@ -17,11 +18,11 @@ export type { ParallelOptions };
  * @example
  * const { x, p } = await integrateParallel({ potential: pendulum(), x0: 0, p0: momenta, dt: 0.02, tEnd: 1000 });
  */
-export function integrateParallel<X0 extends Start = PerMember>(
-  options: ForAnyRemoteSystem<ParallelOptions, X0>,
-): Promise<BatchResult<Like<X0, Float64Array>>>;
+export function integrateParallel<X0 extends Start = PerMember, R extends Rates = undefined>(
+  options: ForAnyRemoteSystem<ParallelOptions, X0, R>,
+): Promise<BatchResultFor<X0, R>>;
 export async function integrateParallel(
-  options: ForAnySystem<ParallelOptions>,
+  options: ForAnySystem<ParallelOptions, Start, AnyRates>,
 ): Promise<BatchResult<unknown>> {
   const remote = checkRemoteJob(options, ["workers"]);
   const workers = checkWorkers(options.workers, usableCores());

@@ -2,7 +2,8 @@
 import { checkKeys, checkNumber, checkObject, mismatch } from "../options/check.js";
 import { ownCopy, pick } from "../options/copy.js";
 import { BATCH_KEYS, checkJob, type Job } from "../options/job.js";
-import type { BatchOptions, ForAnySystem, Start } from "../options/types.js";
+import type { Rates, Start } from "../options/shapes.js";
+import type { BatchOptions, ForAnySystem } from "../options/types.js";
 import type { BuiltInPotential, FunctionPotential } from "../potentials/types.js";
 
 /** The options of `integrateBatch` for a job that runs elsewhere, with the means to watch and stop it. */
@@ -21,8 +22,8 @@ export interface ParallelOptions extends RemoteOptions {
   workers?: number;
 }
 
-/** The same for any mechanical system. */
-export type ForAnyRemoteSystem<Options, X0 extends Start> = ForAnySystem<Options, X0> &
+/** The same for any system. */
+export type ForAnyRemoteSystem<Options, X0 extends Start, R extends Rates> = ForAnySystem<Options, X0, R> &
   Partial<Pick<RemoteOptions, "potential">>;
 
 export interface RemoteJob extends Pick<RemoteOptions, "signal" | "onProgress"> {

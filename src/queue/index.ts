@@ -1,10 +1,11 @@
 // `lexgrad/queue`: one job on many machines, through BullMQ and Redis.
 
 import type { PerMember } from "../options/per-member.js";
-import type { ForAnySystem, Like, Start } from "../options/types.js";
+import type { AnyRates, Rates, Start } from "../options/shapes.js";
+import type { ForAnySystem } from "../options/types.js";
 import { distribute } from "../parallel/distribute.js";
 import { checkRemoteJob, type ForAnyRemoteSystem, type RemoteOptions } from "../parallel/options.js";
-import type { BatchResult } from "../results.js";
+import type { BatchResult, BatchResultFor } from "../results.js";
 import { ADDRESS_KEYS } from "./address.js";
 import { checkFits } from "./arrivals.js";
 import { checkSettings, createQueueExecutor, type QueueSettings } from "./queue-executor.js";
@@ -21,10 +22,12 @@ export interface QueueOptions extends RemoteOptions, QueueSettings {}
  * @example
  * const { x, p } = await integrateOnQueue({ redis: url, potential: pendulum(), x0: 0, p0: momenta, dt: 0.02, tEnd: 1000 });
  */
-export function integrateOnQueue<X0 extends Start = PerMember>(
-  options: ForAnyRemoteSystem<QueueOptions, X0>,
-): Promise<BatchResult<Like<X0, Float64Array>>>;
-export async function integrateOnQueue(options: ForAnySystem<QueueOptions>): Promise<BatchResult<unknown>> {
+export function integrateOnQueue<X0 extends Start = PerMember, R extends Rates = undefined>(
+  options: ForAnyRemoteSystem<QueueOptions, X0, R>,
+): Promise<BatchResultFor<X0, R>>;
+export async function integrateOnQueue(
+  options: ForAnySystem<QueueOptions, Start, AnyRates>,
+): Promise<BatchResult<unknown>> {
   checkSettings(options);
   const remote = checkRemoteJob(options, [...ADDRESS_KEYS, "timeoutMs"]);
   checkFits(remote.job, 1);

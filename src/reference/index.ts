@@ -2,8 +2,9 @@
 // general/schemes.ts and general/series-method.ts for any mechanical system.
 import { checkJob, type Job } from "../options/job.js";
 import { type ScalarProblem, withWarnings } from "../options/problem.js";
-import type { BatchOptions, ForAnySystem, Like, Start } from "../options/types.js";
-import type { BatchResult } from "../results.js";
+import type { AnyRates, Rates, Start } from "../options/shapes.js";
+import type { BatchOptions, ForAnySystem } from "../options/types.js";
+import type { BatchResult, BatchResultFor, BatchResultWith } from "../results.js";
 import { createOutput, toResult } from "../run/output.js";
 import { runGeneral } from "./general/run.js";
 import { runScalar } from "./scalar.js";
@@ -11,15 +12,16 @@ import { runScalar } from "./scalar.js";
 /** The options of the kernel's `integrateBatch` that the reference takes. */
 export type ReferenceOptions = Omit<BatchOptions, "crossing" | "skipPeriods" | "estimateError">;
 
-type Options<X0 extends Start = Start> = ForAnySystem<ReferenceOptions, X0>;
-type ResultOf<X0 extends Start> = BatchResult<Like<X0, Float64Array>>;
+type Options<X0 extends Start, R extends Rates> = ForAnySystem<ReferenceOptions, X0, R>;
 
 /** The same job as `integrateBatch` of `lexgrad`, with no WebAssembly, and with its samples. */
-export function integrateBatch<X0 extends Start>(
-  options: Options<X0> & ({ saveEvery: number } | { saveAt: ArrayLike<number> }),
-): ResultOf<X0> & Required<Pick<ResultOf<X0>, "samples">>;
+export function integrateBatch<X0 extends Start, R extends Rates = undefined>(
+  options: Options<X0, R> & ({ saveEvery: number } | { saveAt: ArrayLike<number> }),
+): BatchResultWith<X0, R, "samples">;
 /** The same job as `integrateBatch` of `lexgrad`, with no WebAssembly. The result has the shape of `x0`. */
-export function integrateBatch<X0 extends Start>(options: Options<X0>): ResultOf<X0>;
+export function integrateBatch<X0 extends Start, R extends Rates = undefined>(
+  options: Options<X0, R>,
+): BatchResultFor<X0, R>;
 /**
  * The same job as `integrateBatch` of `lexgrad`, for every method and system, with no WebAssembly.
  * Only the series takes `tolerance`. The state is plain float64, so rounding errors grow somewhat faster.
@@ -27,7 +29,7 @@ export function integrateBatch<X0 extends Start>(options: Options<X0>): ResultOf
  * @throws TypeError or RangeError for a bad option, before any work.
  */
 export function integrateBatch(options: ReferenceOptions): BatchResult;
-export function integrateBatch(options: Options): BatchResult<unknown> {
+export function integrateBatch(options: Options<Start, AnyRates>): BatchResult<unknown> {
   const job = checkJob(options);
   const unsupported =
     (job.control && job.method !== "series" && 'tolerance with any method but "series"') ||

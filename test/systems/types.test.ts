@@ -1,13 +1,11 @@
-import { fileURLToPath } from "node:url";
-import ts from "typescript";
 import { expect, test } from "vitest";
+import { typeErrorsOf } from "../support/type-errors.ts";
 
 const CONSUMER = `
   import { createEnsemble, integrate, integrateBatch } from "lexgrad";
   import { integrateParallel } from "lexgrad/parallel";
   import * as reference from "lexgrad/reference";
 
-  type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
   const isPlane = <State>(_: State): Same<State, { x: Float64Array; y: Float64Array }> => null!;
   const isLine = <State>(_: State): Same<State, Float64Array> => null!;
 
@@ -41,17 +39,5 @@ const CONSUMER = `
   reference.integrateBatch({ ...line, crossing: { x: 0 } });`;
 
 test("TypeScript infers a result's shape from x0", () => {
-  // Inside the package, its own name leads to the built declarations.
-  const path = fileURLToPath(new URL("consumer.ts", import.meta.url));
-  const options = {
-    strict: true,
-    module: ts.ModuleKind.NodeNext,
-    target: ts.ScriptTarget.ES2022,
-    types: [],
-    skipLibCheck: true,
-  };
-  const host = ts.createCompilerHost(options);
-  host.readFile = (name) => (name === path ? CONSUMER : ts.sys.readFile(name));
-  const problems = ts.getPreEmitDiagnostics(ts.createProgram([path], options, host));
-  expect(ts.formatDiagnostics(problems, host)).toBe("");
+  expect(typeErrorsOf(CONSUMER)).toBe("");
 });

@@ -6,7 +6,7 @@ import { Status } from "../../kernel/contract.js";
 import { checkCount, checkStep } from "../../options/check.js";
 import { checkMaxSteps } from "../../options/job.js";
 import { SCHEME_KEYS } from "../../options/problem.js";
-import type { AnySchemeOptions } from "../../options/types.js";
+import type { AnySchemeOptions, ForAnySystem, SystemOptions } from "../../options/types.js";
 import { createAnalysisBackend } from "../backends/analyses.js";
 import { numberValue } from "../flag-values.js";
 import { addFlags, addJobFlags, addSystemFlags, flag, type JobFlags, schemeFlags } from "../flags.js";
@@ -56,7 +56,7 @@ export function periodTask({
       ...options,
       method: undefined,
       equilibrium: undefined,
-    } as AnySchemeOptions);
+    } as ForAnySystem<SystemOptions>);
     const steps = period
       .filter(Number.isFinite)
       .reduce((sum, time) => sum + Math.max(1, time / Math.abs(dt)), 0);
