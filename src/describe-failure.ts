@@ -2,6 +2,7 @@ import { Status } from "./kernel/contract.js";
 import { checkMember } from "./options/check.js";
 import type { Failures } from "./results.js";
 import { isFailure, stateLists } from "./run/output.js";
+import { arraysIn } from "./trees.js";
 
 type Advice = Readonly<Partial<Record<Status, string>>>;
 
@@ -50,8 +51,25 @@ const ofPeriods = (): Advice => ({
     "its periods span more than maxSteps steps. Raise maxSteps or dt, or ask for fewer periods",
 });
 
+/** With `rates`, the trouble may lie in them; with no coordinate, there is no V, p0 or mass to check. */
+function ofRates(hasCoordinates: boolean, hasVariableSteps: boolean): Advice {
+  const inputs = hasCoordinates ? "x0, p0, mass" : "x0";
+  const place = `a pole of ${hasCoordinates ? "V or of " : ""}a rate, or the edge of its domain`;
+  return {
+    [Status.NonFinite]: `a value is NaN or infinite. Check ${inputs} and the parameters, and that every formula is defined at x0; if the motion ran away, lower tEnd${hasVariableSteps ? "" : " or dt"}`,
+    [Status.StepTooLarge]: "the step is too long for how fast the state changes. Lower dt or set tolerance",
+    [Status.Singularity]: hasVariableSteps
+      ? `the motion runs off to infinity, or reaches ${place}. Stop earlier with tEnd or crossing`
+      : `the step met ${place}. Lower dt or set tolerance. If the true motion ends there, stop earlier with tEnd or crossing`,
+  };
+}
+
 /** The advice names only options that the call has. */
-function causeIn(result: object, status: Status): string {
+function causeIn(result: { failures?: Failures<unknown> }, status: Status): string {
+  const [variables, momenta] = [result.failures?.x, result.failures?.p].map(
+    (lists) => arraysIn(lists).length,
+  );
+  const forRates = momenta < variables ? ofRates(momenta > 0, "stepCounts" in result) : {};
   const own =
     "kind" in result
       ? ofOrbits()
@@ -60,7 +78,7 @@ function causeIn(result: object, status: Status): string {
         : "stepCounts" in result
           ? ofVariableSteps()
           : {};
-  return own[status] ?? usualCauses()[status];
+  return forRates[status] ?? own[status] ?? usualCauses()[status];
 }
 
 function findSorted(values: Uint32Array, wanted: number): number {

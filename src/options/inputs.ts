@@ -28,10 +28,11 @@ export function entriesByCoordinate(
   value: unknown,
   { names, coordinates, firstOrder }: Variables,
 ): [string, unknown][] {
+  const saysAtRest = value === 0 && (option === "p0" || option === "v0");
   const isMisplaced = (name: string): boolean =>
     isByCoordinate(value)
       ? Object.hasOwn(value, name) && value[name] !== undefined
-      : coordinates.length === 0 && value !== undefined && value !== 0;
+      : coordinates.length === 0 && value !== undefined && !saysAtRest;
   const misplaced = firstOrder.find(isMisplaced);
   if (misplaced)
     throw new TypeError(
@@ -51,8 +52,15 @@ function checkValues(name: string, value: unknown, { isPositive }: InputRules): 
   return values;
 }
 
+/** Beside `rates`, a name with no p0 may as well be one whose rate was forgotten. */
+function checkHasMomenta({ rates, p0, v0 }: Given, { coordinates }: Variables): void {
+  if (rates !== undefined && coordinates.length > 0 && p0 === undefined && v0 === undefined)
+    throw new TypeError(`"${coordinates[0]}" has no rate, and so needs p0 or v0; got neither`);
+}
+
 /** The rows of each input that is given or has a default. */
 export function checkInputs(given: Given, variables: Variables): Record<string, NamedValues[]> {
+  checkHasMomenta(given, variables);
   const checked: Record<string, NamedValues[]> = {};
   for (const { name: option, input, shape } of INPUTS) {
     const rival = INPUTS.find((other) => other.input.insteadOf === option && given[other.name] !== undefined);
