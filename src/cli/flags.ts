@@ -4,6 +4,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { inputsOf } from "../options/fields.js";
 import { METHODS } from "../options/methods.js";
 import type { Crossing, Method } from "../options/types.js";
+import { CommandError } from "./errors.js";
 import {
   axisValue,
   countValue,
@@ -25,6 +26,7 @@ export interface JobFlags extends TableFormat {
   potential?: string;
   force?: readonly string[];
   hamiltonian?: string;
+  rates?: readonly string[];
   coordinates?: readonly string[];
   /** Only `run` has these two. Their formulas may have parameters. */
   crossing?: Crossing;
@@ -85,13 +87,26 @@ function memberFlags(isOfScheme: boolean): Option[] {
   );
 }
 
-/** A command that needs H = p²/2m + V(x) hides the flags of other systems, and leaves their refusal to the library. */
+function refuseRates(command: Command): never {
+  throw new CommandError(
+    `${command.name()} needs one coordinate in a potential, and cannot take --rates. For this system, use lexgrad run`,
+  );
+}
+
+/**
+ * A command that needs H = p²/2m + V(x) hides the flags of other systems, and leaves their refusal to the library.
+ * Only --rates is refused at once, as the library would first ask for what such a system lacks.
+ */
 export function addSystemFlags(command: Command, takesAnySystem: boolean): void {
   const general = [
     new Option("--force <F>", "a formula in x, v and t; with named coordinates, NAME=F for each").argParser(
       repeatedValue,
     ),
     flag("--hamiltonian <H>", "a formula in x, p and t, in place of --potential and --mass", String),
+    new Option(
+      "--rate, --rates <NAME=FORMULA>",
+      "a first-order variable, with dNAME/dt = FORMULA and no momentum; repeat for more",
+    ).argParser(takesAnySystem ? repeatedValue : () => refuseRates(command)),
     flag(
       "--coordinates <NAMES>",
       "such as x,y; --x0 x=1 --x0 y=0 names them too. --p0, --v0 and --mass then take NAME=VALUES, or VALUES for all",

@@ -14,12 +14,14 @@ import type { Model } from "./model.js";
 import { flagFor, type Quantity, standInFor, unsetAmong, type Values } from "./quantities.js";
 import { inFlagWords } from "./wording.js";
 
-function checkNames(what: string, given: Iterable<string>, known: readonly string[]): void {
+function checkNames(what: string, given: Iterable<string>, known: readonly string[], hasMass: boolean): void {
   for (const name of given) {
     if (known.includes(name)) continue;
     const listed = known.length > 8 ? `${known[0]} … ${known.at(-1)}` : known.join(", ") || "none";
     const hint =
-      ["mass", "m"].includes(name) && !known.includes("mass") ? ". Give --mass" : suggestion(name, known);
+      ["mass", "m"].includes(name) && !known.includes("mass") && hasMass
+        ? ". Give --mass"
+        : suggestion(name, known);
     throw new CommandError(
       `${what} names "${name}", which the system does not have; it has ${listed}${hint}`,
     );
@@ -44,16 +46,19 @@ export class Members {
     readonly model: Model,
     private readonly flags: JobFlags,
   ) {
-    const { quantities } = model;
+    const { quantities, variables } = model;
+    const hasMass = variables.coordinates.length > 0;
     checkNames(
       "--param",
       flags.param?.keys() ?? [],
       quantities.flatMap(({ parameter }) => parameter ?? []),
+      hasMass,
     );
     checkNames(
       "--column",
       flags.column?.keys() ?? [],
       quantities.map(({ name }) => name),
+      hasMass,
     );
     this.axes = new Map(
       quantities.flatMap((quantity) => {
@@ -77,13 +82,17 @@ export class Members {
   private checkWithoutInput(): void {
     const idle = inputFlags().find((option) => option.attributeName() in this.flags);
     if (idle) throw new CommandError(`${idle.long} needs --input`);
-    const { quantities, coordinates = ["x"] } = this.model;
+    const { quantities, variables, rates } = this.model;
     const unset = unsetAmong(quantities, ({ name }) => this.axes.has(name));
     const missing = unset.find(({ required }) => required);
     if (!missing) return;
     const flags = [missing, standInFor(missing, unset) ?? []].flat().map(flagFor);
-    const hint =
-      missing.parameter === undefined ? "" : inFlagWords(hintForName(missing.parameter, { coordinates }));
+    const mayLackRate = rates && missing.field?.shape === "p";
+    const hint = mayLackRate
+      ? `. If ${missing.coordinate} is of first order, give --rates ${missing.coordinate}=FORMULA`
+      : missing.parameter === undefined
+        ? ""
+        : inFlagWords(hintForName(missing.parameter, variables));
     throw new CommandError(
       `${missing.parameter ?? missing.name} has no value. Give ${flags.join(" or ")}, or a column in --input FILE (- for standard input)${hint}`,
     );

@@ -4,8 +4,9 @@ import { namesIn } from "../formula/text/names.js";
 import { suggestion } from "../options/check.js";
 import { INPUTS, type Input } from "../options/fields.js";
 import type { AnySchemeOptions, Crossing } from "../options/types.js";
+import type { Variables } from "../options/variables.js";
 import { DEFAULTS, MAX_COEFFICIENTS, type NamedKind } from "../potentials/built-ins.js";
-import { coordinatesOf, forceOf } from "./coordinates.js";
+import { forceOf, variablesOf } from "./coordinates.js";
 import { CommandError } from "./errors.js";
 import type { JobFlags } from "./flags.js";
 import { POSITIONS, type Quantity, quantitiesOf, type Values } from "./quantities.js";
@@ -16,7 +17,9 @@ export interface Model {
   potential?: string;
   force?: string | Record<string, string>;
   hamiltonian?: string;
-  coordinates?: readonly string[];
+  /** By first-order variable. */
+  rates?: Readonly<Record<string, string>>;
+  variables: Variables;
   /** Where, without its direction and the other rules. */
   crossing?: Crossing;
   quantities: readonly Quantity[];
@@ -46,10 +49,13 @@ function withoutGaps(coefficients: Values): Values {
   return Object.fromEntries(names.map((name) => [name, coefficients[name] ?? 0]));
 }
 
-/** A level of x or p is the library's only where there is one coordinate. */
-function crossingOf({ crossing, crossingWhen }: JobFlags, dimension: number): Crossing | undefined {
+/** A level of x or p is the library's only where there is one variable, and p is not its name in a rate. */
+function crossingOf(
+  { crossing, crossingWhen }: JobFlags,
+  { names = ["x"], firstOrder }: Variables,
+): Crossing | undefined {
   const given = crossing ?? crossingWhen;
-  if (!given || given.when !== undefined || dimension === 1) return given;
+  if (!given || given.when !== undefined || (names.length === 1 && firstOrder[0] !== "p")) return given;
   const [[name, level]] = Object.entries(given);
   return { when: `${name} - (${level})` };
 }
@@ -64,16 +70,17 @@ interface Use {
 /** The names in the formulas that may be given a value. */
 function usesIn(
   formulas: Readonly<Record<string, string | undefined>>,
-  coordinates: readonly string[],
+  variables: Variables,
 ): Map<string, Use> {
   const uses = new Map<string, Use>();
   for (const [label, text] of Object.entries(formulas)) {
     for (const { name, kind } of text === undefined
       ? []
-      : namesIn({ text, label }, { coordinates, given: [] })) {
+      : namesIn({ text, label }, { ...variables, given: [] })) {
       // A hamiltonian has no mass but its own parameters.
       const isParameter = kind === "parameter" || (kind === "mass" && label === "hamiltonian");
-      if (kind === "position" || uses.has(name) || (name === "mass" && !isParameter)) continue;
+      const isVariable = kind === "position" || kind === "first-order";
+      if (isVariable || uses.has(name) || (name === "mass" && !isParameter)) continue;
       uses.set(name, {
         otherwise: isParameter ? undefined : kind,
         isColumn: isParameter || label === "potential",
@@ -81,6 +88,12 @@ function usesIn(
     }
   }
   return uses;
+}
+
+/** An option's formulas, by the labels that the library's messages give them. */
+function labelled(option: string, formulas: Model["force"]): Record<string, string | undefined> {
+  if (typeof formulas !== "object") return { [option]: formulas };
+  return Object.fromEntries(Object.entries(formulas).map(([name, text]) => [`${option}.${name}`, text]));
 }
 
 function checkNotMisspelt(potential: string | undefined, uses: ReadonlyMap<string, Use>): void {
@@ -136,23 +149,25 @@ function optionOf(field: Input, quantities: readonly Quantity[], values: Values)
 
 export function modelOf(flags: JobFlags, isStepped: boolean): Model {
   const { potential, hamiltonian } = flags;
-  const coordinates = coordinatesOf(flags);
-  const force = forceOf(flags, coordinates);
-  if ((potential ?? force ?? hamiltonian) === undefined)
+  const { variables, rates } = variablesOf(flags);
+  const force = forceOf(flags, variables);
+  if ((potential ?? force ?? hamiltonian ?? rates) === undefined)
     throw new CommandError(
-      `the system is missing. Give --potential${isStepped ? ", --force or --hamiltonian" : ""}`,
+      `the system is missing. Give --potential${isStepped ? ", --force or --hamiltonian; or --rates" : ""}`,
     );
-  const crossing = crossingOf(flags, coordinates?.length ?? 1);
+  const crossing = crossingOf(flags, variables);
   const kind =
-    potential === undefined || coordinates?.includes(potential) ? undefined : builtInNamed(potential);
+    potential === undefined || variables.names?.includes(potential) ? undefined : builtInNamed(potential);
   const formula = kind ? undefined : potential;
-  const forces =
-    typeof force === "object"
-      ? Object.fromEntries(Object.entries(force).map(([name, text]) => [`force.${name}`, text]))
-      : { force };
   const uses = usesIn(
-    { potential: formula, hamiltonian, ...forces, "crossing.when": crossing?.when },
-    coordinates ?? ["x"],
+    {
+      potential: formula,
+      hamiltonian,
+      ...labelled("force", force),
+      ...labelled("rates", rates),
+      "crossing.when": crossing?.when,
+    },
+    variables,
   );
   checkNotMisspelt(formula, uses);
 
@@ -162,7 +177,7 @@ export function modelOf(flags: JobFlags, isStepped: boolean): Model {
       (isStepped || !input.isOfScheme) && (name !== "mass" || hamiltonian === undefined || name in flags),
   );
   const quantities = withParameters(
-    fields.flatMap((field) => quantitiesOf(field, coordinates)),
+    fields.flatMap((field) => quantitiesOf(field, variables)),
     new Map<string, Use & { required: boolean }>([
       ...ofBuiltIn.map((name) => [name, { isColumn: true, required: false }] as const),
       ...[...uses].map(([name, use]) => [name, { ...use, required: !use.otherwise }] as const),
@@ -173,7 +188,8 @@ export function modelOf(flags: JobFlags, isStepped: boolean): Model {
     potential: kind ?? potential,
     force,
     hamiltonian,
-    coordinates,
+    rates,
+    variables,
     crossing,
     quantities,
     optionsFor(values: Values): AnySchemeOptions {
@@ -189,6 +205,7 @@ export function modelOf(flags: JobFlags, isStepped: boolean): Model {
         potential: kind ? { kind, params: kind === "polynomial" ? withoutGaps(params) : params } : potential,
         force,
         hamiltonian,
+        rates,
         params: parameters((name) => uses.has(name)),
       } as AnySchemeOptions;
     },

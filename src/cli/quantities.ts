@@ -1,6 +1,7 @@
 // The values that can differ between members, and their names as columns.
 import type { Input } from "../options/fields.js";
 import type { PerMember } from "../options/per-member.js";
+import type { Variables } from "../options/variables.js";
 import { kebabCase } from "./wording.js";
 
 export interface Quantity {
@@ -31,15 +32,18 @@ export function columnFor(name: string, coordinate: string | undefined): string 
   return name === "x" || name === POSITIONS ? coordinate + name.slice(1) : `${name}_${coordinate}`;
 }
 
-/** A field's quantities: one for all coordinates, and one for each that is named. */
-export function quantitiesOf(field: Input, coordinates: readonly string[] | undefined): Quantity[] {
+/** A field's quantities: one for all coordinates, and one for each that is named. Only x0 has any for a first-order variable. */
+export function quantitiesOf(field: Input, { names, coordinates }: Variables): Quantity[] {
   const { name, input } = field;
   const required = input.fallback === undefined;
-  if (!coordinates || !field.shape) return [{ name, alias: input.alias, field, required }];
-  const own = coordinates.map((coordinate): Quantity => {
+  const hasMomenta = coordinates.length > 0;
+  if (field.shape === "p" && !hasMomenta) return [];
+  if (!names || !field.shape) return [{ name, alias: input.alias, field, required }];
+  const own = (name === POSITIONS ? names : coordinates).map((coordinate): Quantity => {
     const usual = columnFor(name, coordinate);
     // Among q1 … q10, the column q10 cannot also be the start of q1.
-    const isTaken = coordinates.includes(usual) || (name === POSITIONS && ["p0", "v0"].includes(usual));
+    const isTaken =
+      names.includes(usual) || (name === POSITIONS && hasMomenta && ["p0", "v0"].includes(usual));
     const alias = input.alias && columnFor(input.alias, coordinate);
     return { name: isTaken ? `${name}_${coordinate}` : usual, alias, field, coordinate, required };
   });

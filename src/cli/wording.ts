@@ -39,7 +39,10 @@ const REWRITINGS: readonly [RegExp, string][] = [
   [/give mass too/, "give --mass too, or a column with --column mass=HEADER"],
   [/takes p0; got (\w+) too/, "takes --p0; got --$1 too"],
   [/one of p0 and v0/, "one of --p0 and --v0"],
-  [/^force\.([^,\s]+)/, "--force $1"],
+  [/^(force|rates)\.([^,\s]+)/, "--$1 $2"],
+  [/cannot take rates/, "cannot take --rates"],
+  [/no t; got rates/, "no t; got --rates"],
+  [/^crossing\.p (.*) Give x or when/, "--crossing p=LEVEL $1 Give x=LEVEL or a formula"],
 ];
 
 /** Quoted text and flags, which are left alone; or an option's name. Some of those are plain words in other places. */

@@ -63,6 +63,7 @@ Examples:
   lexgrad run --potential pendulum --x0 -pi:pi:50 --p0 -2:2:50 --dt 0.1 --t-end 10 -o grid.npy
   lexgrad run --potential "-cos(x)" --force "-0.1*v" --x0 3 --v0 0 --tolerance 1e-10 --t-end 20 --plot swing.svg
   lexgrad run --potential "-1/sqrt(x^2 + y^2)" --x0 x=1 --x0 y=0 --p0 x=0 --p0 y=0.8:1.2:5 --tolerance 1e-12 --t-end 100
+  lexgrad run --rates "x=10*(y - x)" --rates "y=x*(28 - z) - y" --rates "z=x*y - 8/3*z" --x0 x=1 --x0 y=1 --x0 z=1 --tolerance 1e-10 --t-end 40 --plot lorenz.svg
   lexgrad run --potential morse --x0 0 --p0 1 --dt 0.1 --t-end 10 --save-every 5
   lexgrad run --potential duffing -i initial.csv --dt 0.01 --t-end 1e3 --checkpoint job.ckpt -o final.csv`;
 

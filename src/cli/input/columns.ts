@@ -25,7 +25,7 @@ export interface InputColumn {
 }
 
 /** Options whose names a file may well use for its own data. */
-const HARMLESS = ["params", "force", "hamiltonian", "estimateError"];
+const HARMLESS = ["params", "force", "hamiltonian", "rates", "estimateError"];
 
 /** Options that are the same for all members. A column of one would have no effect. */
 const SHARED_OPTIONS = [...BATCH_KEYS, "periods"].filter(

@@ -46,9 +46,10 @@ async function readHead(
   return { head, rest: [], isWhole: true };
 }
 
-/** Two unnamed columns are x0 and p0, unless a flag gives the state or names the coordinates. */
+/** Two unnamed columns are x0 and p0, unless a flag gives the state, names the coordinates or leaves no momentum. */
 function takesUnnamedPair({ quantities, fromFlags }: ColumnRules): boolean {
-  return !quantities.filter(isInitialState).some(({ name, coordinate }) => coordinate || fromFlags.has(name));
+  const state = quantities.filter(isInitialState);
+  return state.length > 1 && !state.some(({ name, coordinate }) => coordinate || fromFlags.has(name));
 }
 
 /** A comment may mention a v for many reasons, and must not by that alone keep such a pair from being read. */
@@ -60,7 +61,8 @@ function tellingTest(rules: ColumnRules): HeaderClues["isTelling"] {
 function impliedNames(firstRow: readonly string[], line: number, rules: ColumnRules): string[] {
   if (firstRow.length === 2 && takesUnnamedPair(rules)) return ["x0", "p0"];
   const named = rules.quantities.filter((one) => one.coordinate && isInitialState(one) && !isStandIn(one));
-  const example = named.map(({ name }) => name).join() || "x0,p0,mass";
+  const hasMomentum = rules.quantities.some(({ field }) => field?.shape === "p");
+  const example = named.map(({ name }) => name).join() || (hasMomentum ? "x0,p0,mass" : "x0");
   throw lineError(
     line,
     `the numbers have no header. Name the columns in order, such as --columns ${example}`,
