@@ -45,7 +45,7 @@ function captionOf(
   { model, axes, swept }: Members,
   { potential, crossing, crossingWhen }: JobFlags,
 ): [string, string[]] {
-  const { force = {}, hamiltonian } = model;
+  const { force = {}, hamiltonian, rates = {} } = model;
   const forces = typeof force === "string" ? [["", force]] : Object.entries(force);
   const equation = (name: string, formula: string): string =>
     formula.includes("=") ? formula : `${name} = ${formula}`;
@@ -53,6 +53,7 @@ function captionOf(
     potential && (/^[a-z-]+$/.test(potential) && potential.length > 3 ? potential : equation("V", potential)),
     hamiltonian && equation("H", hamiltonian),
     ...forces.map(([name, formula]) => equation(name ? `force on ${name}` : "force", formula)),
+    ...Object.entries(rates).map(([name, formula]) => `d${name}/dt = ${formula}`),
   ];
   const { when, ...level } = crossing ?? crossingWhen ?? {};
   return [

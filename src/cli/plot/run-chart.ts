@@ -22,6 +22,8 @@ export function runChart(
   const state = stateColumns(layout);
   if (!crossing)
     return { chart: sweepChart(state.slice(0, 2), population, [`at t = ${shortNumber(schedule.tEnd)}`]) };
+  // A lone variable that stops at a level has nothing to show but the time.
+  if (state.length === 1 && crossing.when.isOwn) return { chart: sweepChart([END_TIME], population) };
   // The time of the stop, and the first column of its section that is not the time.
   const [across, up] = planeOf(layout, crossing);
   return { chart: sweepChart([END_TIME, [END_TIME, ...state][across || up]], population) };

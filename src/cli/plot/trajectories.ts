@@ -1,4 +1,4 @@
-// Samples as motion in time, phase portraits, and paths in the plane of the first two coordinates.
+// Samples as motion in time, phase portraits, and paths in the planes of the first variables.
 import type { Layout } from "../../options/layout.js";
 import type { Schedule } from "../../options/schedule.js";
 import type { BatchResult, Samples } from "../../results.js";
@@ -6,6 +6,7 @@ import { stateColumns } from "../output/run-tables.js";
 import { countText } from "../wording.js";
 import type { Chart, Population } from "./chart.js";
 import type { Panel, Point } from "./figure.js";
+import { statePlaces } from "./state-places.js";
 import { colouringOf, variablesOf } from "./variation.js";
 
 const MAX_POINTS = 24_000;
@@ -25,6 +26,61 @@ export function timesToDraw({ t0, span }: Schedule, population: Population): Flo
   return Float64Array.from({ length }, (_, k) => t0 + span * (k / (length - 1)));
 }
 
+/** A panel's axes, as places among the state's columns or `TIME`. */
+type View = [across: number, up: number, isSpace?: boolean];
+
+const TIME = -1;
+
+/** With no coordinate: each of the first three variables in time, beside the planes that they span. */
+function firstOrderViews([x, y, z]: readonly number[]): View[] {
+  if (y === undefined) return [[TIME, x]];
+  if (z === undefined)
+    return [
+      [TIME, x],
+      [TIME, y],
+      [x, y],
+    ];
+  return [
+    [x, y],
+    [TIME, x],
+    [x, z],
+    [TIME, y],
+    [y, z],
+    [TIME, z],
+  ];
+}
+
+/** The views, and the columns that they need. Checkpoints hold the values of those, so their order must stay. */
+function viewsOf(layout: Layout): { views: View[]; drawn: number[] } {
+  const { coordinates, firstOrder } = statePlaces(layout);
+  const others = firstOrder.map(({ place }) => place);
+  if (coordinates.length === 0) return { views: firstOrderViews(others), drawn: others.slice(0, 3) };
+  const [{ position: x, momentum: p }, second] = coordinates;
+  const y = second?.position;
+  const inner = others.slice(0, 2);
+  const mechanical: View[] = second
+    ? [
+        [x, y, true],
+        [x, p],
+        [TIME, x],
+        [TIME, y],
+      ]
+    : [
+        [TIME, x],
+        [x, p],
+      ];
+  return {
+    views: [
+      ...mechanical,
+      ...inner.flatMap((z): View[] => [
+        [TIME, z],
+        [x, z],
+      ]),
+    ],
+    drawn: [x, p, ...(second ? [y] : []), ...inner],
+  };
+}
+
 export function trajectoryChart(
   layout: Layout,
   allTimes: Float64Array,
@@ -32,16 +88,14 @@ export function trajectoryChart(
 ): Chart<BatchResult> {
   const stride = Math.ceil(allTimes.length / timesDrawn(population));
   const times = Array.from({ length: Math.ceil(allTimes.length / stride) }, (_, k) => allTimes[k * stride]);
-  const { dimension } = layout;
   const state = stateColumns(layout);
-  // The first position and its momentum, and the second position if there is one.
-  const columns = [state[0], state[dimension], ...state.slice(1, Math.min(2, dimension))];
+  const { views, drawn } = viewsOf(layout);
   const isCurve = times.length >= LEAST_TIMES;
   return {
     noun: "members",
     limit: isCurve ? MAX_CURVES : MAX_POINTS / times.length,
     rowsOf(result, { count }) {
-      const lists = columns.map(({ from }) => from(result.samples as Samples));
+      const lists = drawn.map((column) => state[column].from(result.samples as Samples));
       return {
         count,
         memberOf: (row) => row,
@@ -50,22 +104,20 @@ export function trajectoryChart(
     },
     figure(items, labels) {
       const { legend, colourOf } = colouringOf(items, variablesOf(items, population.inputs), labels);
-      const [t, x, p, y] = [-1, 0, 1, 2];
-      const panel = (across: number, up: number): Panel => ({
-        x: across === t ? "t" : columns[across].name,
-        y: columns[up].name,
+      const panel = ([across, up, isSpace]: View): Panel => ({
+        x: across === TIME ? "t" : state[across].name,
+        y: state[up].name,
         isOrdered: isCurve || population.few !== undefined,
-        isSpace: across === x && up === y,
+        isSpace,
         series: items.map((item) => {
           const at = (column: number, k: number): number =>
-            column === t ? times[k] : item.values[column * times.length + k];
+            column === TIME ? times[k] : item.values[drawn.indexOf(column) * times.length + k];
           return { colour: colourOf(item), points: times.map((_, k): Point => [at(across, k), at(up, k)]) };
         }),
       });
       return {
         legend,
-        panels:
-          dimension === 1 ? [panel(t, x), panel(x, p)] : [panel(x, y), panel(x, p), panel(t, x), panel(t, y)],
+        panels: views.map(panel),
         notes: [
           `${countText(times.length)}${stride > 1 ? ` of ${countText(allTimes.length)}` : ""} sample times`,
         ],
