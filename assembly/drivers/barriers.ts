@@ -1,17 +1,11 @@
 // Fails the fixed steps that leap a barrier above the member's energy.
-import { List, MethodCode, P, SLOPE_EXCESS, Status, X, X_LOW } from "../../src/kernel/contract";
+import { List, MethodCode, P, ROW, SLOPE_EXCESS, Status, X, X_LOW } from "../../src/kernel/contract";
 import { narrowBracket } from "../math/bracket";
 import { mul, splat, square, sub } from "../math/simd";
 import { method } from "../methods/step";
 import { anchorAt, secantTo, slopeAt } from "../potentials/anchor";
 import { DELTA, HALF_INVERSE_MASS, LANE, PAIR, read } from "../rows";
-import {
-  KINETIC_AT_END,
-  KINETIC_AT_START,
-  leapsBarrier,
-  MARGIN,
-  screenForBarriers,
-} from "../search/barriers";
+import { leapsBarrier, MARGIN, screenForBarriers } from "../search/barriers";
 import { suspectsOf } from "../search/halving";
 import { functionsIn, watch } from "../search/lists";
 import { endNode, setVariable, startNode } from "../search/nodes";
@@ -19,6 +13,9 @@ import { markFailed, statusOf } from "../state";
 
 /** 2⁻²⁰ of a step. Its slopes are taken this far inside its ends, because on a kink the slope is that of either side. */
 const INSIDE: f64 = 1.0 / 1048576;
+
+const KINETIC_AT_START = memory.data(ROW, PAIR);
+const KINETIC_AT_END = memory.data(ROW, PAIR);
 
 function fillEnd(node: usize, kinetic: usize, state: usize, begin: usize, end: usize): void {
   for (let i = begin; i < end; i += PAIR) {
@@ -35,7 +32,7 @@ function searchForBarriers(from: usize, to: usize, begin: usize, end: usize): vo
   watch(List.Barriers);
   fillEnd(startNode, KINETIC_AT_START, from, begin, end);
   fillEnd(endNode, KINETIC_AT_END, to, begin, end);
-  screenForBarriers(begin, end);
+  screenForBarriers(KINETIC_AT_START, KINETIC_AT_END, begin, end);
   for (let i = begin; i < end; i += PAIR)
     for (let lane = i, suspects = suspectsOf(i); suspects; lane += LANE, suspects >>= 1)
       if (suspects & 1 && statusOf(to, lane) === Status.Ok && leapsBarrier(lane))

@@ -7,6 +7,9 @@ import { ELAPSED, ELAPSED_LOW, GRID_STEPS, LOW, REST, WHOLE_STEPS } from "./memo
 import { gridStep, startTime } from "./settings";
 import { time } from "./system";
 
+/** 2⁻⁴⁶ of the time elapsed, which the clock hardly resolves. */
+export const INSTANT: f64 = 64 * f64.EPSILON;
+
 const GOAL = memory.data(ROW, PAIR);
 /** The time to the goal. */
 export const LEFT = memory.data(ROW, PAIR);
@@ -76,9 +79,8 @@ export function isFinished(lane: usize): bool {
   return beyond > 0 || (beyond === 0 && read(REST, lane) === 0);
 }
 
-/** A time that the clock hardly resolves. */
 export function isInstant(h: f64, lane: usize): bool {
-  return abs(h) <= 64 * f64.EPSILON * abs(elapsedOf(lane));
+  return abs(h) <= INSTANT * abs(elapsedOf(lane));
 }
 
 export function isOnGrid(lane: usize): bool {

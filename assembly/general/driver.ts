@@ -15,7 +15,7 @@ import { arrives, elapsedAfter, findGoals, isFinished, LEFT, lowAfter, storeTime
 import { removeDrift } from "./energy/drift";
 import { measureStarts } from "./energy/passage";
 import { energySinceStart } from "./energy/start";
-import { failTunnelled } from "./events/barriers";
+import { allocateBarriers, failTunnelled } from "./events/barriers";
 import { findCrossings, STOPS } from "./events/crossings";
 import { findFalls } from "./events/falls";
 import { allocateJumps } from "./events/jumps";
@@ -53,7 +53,6 @@ import { check, followsSeries, restoresEnergy, sizes, usesSeries } from "./metho
 import { findStartRates } from "./probe";
 import { failureOf, reach } from "./reach";
 import { findDue, reportCurve, reportPresent, reportWithinSteps } from "./samples";
-import { allocateChecks } from "./series/check";
 import { allocateSeries, beginChunk, chunkSize } from "./series/coefficients";
 import { meetsLimit, STRAIGHT } from "./series/limits";
 import { guessScales, proposeSeriesSteps } from "./series/step-size";
@@ -75,22 +74,22 @@ export function allocateRows(
   seriesCount: i32,
   pairs: i32,
   responseTerms: i32,
+  wallTerms: i32,
 ): usize {
   allocateShared(from);
   allocateResponses(responseTerms);
   allocateSpectrum();
   allocateElimination();
   allocatePath();
-  allocateJumps();
+  allocateBarriers();
+  allocateJumps(wallTerms);
   allocateSwitches();
-  allocateChecks();
   allocateLeapfrog();
   allocateSeries(order, seriesCount, pairs);
   return memoryEnd;
 }
 
 function failBadStarts(): void {
-  chooseBranches(pairsEnd);
   energySinceStart(CURRENT, START_VALUE, unread, 0, pairsEnd);
   for (let lane: usize = 0; lane < lanesEnd; lane += LANE) {
     let isSound = isFinite(read(START_VALUE, lane));
@@ -130,6 +129,7 @@ export function admitMembers(members: i32, isFresh: bool): void {
     if (readColumn(Column.Retired, lane) !== 0) vacate(lane);
   }
   padLastPair();
+  chooseBranches(isFresh, pairsEnd);
   if (isFresh && lanesEnd > 0) {
     failBadStarts();
     chooseFirstScales();

@@ -41,12 +41,13 @@ const BOUNDS_SIZE = BoundRow.Count * ROW;
 let stepBounds: usize = 0;
 let pieceBounds: usize = 0;
 let values: usize = 0;
+export let floors: usize = 0;
 /** One number each: the verdict on the last piece, and the width of a piece that is too short to halve. */
 let verdicts: usize = 0;
 let finest: usize = 0;
 
 // What is sought.
-let floors: usize = 0;
+let hasFloors: bool = false;
 let hasTwoSides: bool = false;
 let direction: f64 = 0;
 
@@ -69,14 +70,15 @@ export function allocateSearch(from: usize): usize {
   stepBounds = from;
   pieceBounds = stepBounds + mostFunctions * BOUNDS_SIZE;
   values = pieceBounds + mostFunctions * BOUNDS_SIZE;
-  verdicts = values + mostFunctions * ROW;
+  floors = values + mostFunctions * ROW;
+  verdicts = floors + mostFunctions * ROW;
   finest = verdicts + mostFunctions * PAIR;
   return allocateNodes(finest + mostFunctions * PAIR, mostVariables);
 }
 
-/** Bounds the functions over whole steps, to see where one may fall below the row `floorRow`. */
-export function screenForFalls(floorRow: usize, begin: usize, end: usize): void {
-  floors = floorRow;
+/** Bounds the functions over whole steps, to see where one may fall below its row in `floors`, or else below 0. */
+export function screenForFalls(usesFloors: bool, begin: usize, end: usize): void {
+  hasFloors = usesFloors;
   hasTwoSides = false;
   direction = -1;
   plugin.enclose(startNode, endNode, stepBounds, begin, end);
@@ -84,9 +86,13 @@ export function screenForFalls(floorRow: usize, begin: usize, end: usize): void 
 
 /** The same for zeros from either side: rising ones if `wanted` is positive, falling ones if it is negative, and else all. */
 export function screenForZeros(wanted: f64, begin: usize, end: usize): void {
-  screenForFalls(ZEROS, begin, end);
+  screenForFalls(false, begin, end);
   hasTwoSides = true;
   direction = wanted;
+}
+
+function floorRow(index: i32): usize {
+  return hasFloors ? floors + index * ROW : ZEROS;
 }
 
 /** A mask: both numbers are on a side of the floor where a function may stay. */
@@ -97,9 +103,9 @@ function areAside(a: v128, b: v128, floor: v128): v128 {
 
 /** Which lanes of a pair must be searched, as two bits. */
 export function suspectsOf(i: usize): i32 {
-  const floor = v128.load(floors + i);
   let isQuiet = i64x2.splat(-1);
   for (let at = stepBounds + i, k = 0; k < functions; k++, at += BOUNDS_SIZE) {
+    const floor = v128.load(floorRow(k) + i);
     const isClear = areAside(v128.load(at, BoundRow.Lower * ROW), v128.load(at, BoundRow.Upper * ROW), floor);
     if (i64x2.all_true(isClear)) continue;
     const endsAside = areAside(
@@ -163,7 +169,7 @@ export function valueOnPath(index: i32, share: f64): f64 {
 /** How far a function may pass its floor unseen. One that starts there has no size yet, and takes that of the step's end. */
 function slackOf(index: i32, from: usize, to: usize): f64 {
   const startsOnFloor =
-    from === startNode && !hasTwoSides && boundOf(index, BoundRow.AtFrom) <= read(floors, lane);
+    from === startNode && !hasTwoSides && boundOf(index, BoundRow.AtFrom) <= read(floorRow(index), lane);
   const here = sizeAtNode(index, to, lane);
   const size = startsOnFloor
     ? max(here, sizeAtNode(index, endNode, lane))
@@ -172,7 +178,7 @@ function slackOf(index: i32, from: usize, to: usize): f64 {
 }
 
 function judge(index: i32, from: usize, to: usize): Verdict {
-  const floor = read(floors, lane);
+  const floor = read(floorRow(index), lane);
   const below = floor - boundOf(index, BoundRow.Lower);
   const depth = hasTwoSides ? min(below, boundOf(index, BoundRow.Upper) - floor) : below;
   if (depth < 0) return Verdict.Clear;

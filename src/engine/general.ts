@@ -77,7 +77,9 @@ export function generalEngine(kernel: Kernel, job: Job, system: CompiledSystem):
     control?.maxSteps ?? 0,
     job.halvesPieces ? 1 : 0,
   );
-  kernel.reserve(exports.allocateRows(free, order, plugin.seriesCount, pairs, plugin.responseTerms));
+  kernel.reserve(
+    exports.allocateRows(free, order, plugin.seriesCount, pairs, plugin.responseTerms, plugin.wallTerms),
+  );
 
   return {
     advance({ count }, _, isFresh, { shouldPause }): boolean {

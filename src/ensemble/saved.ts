@@ -4,9 +4,10 @@ import type { PerMember } from "../options/per-member.js";
 import type { AnyEnsembleOptions } from "../options/types.js";
 import { damaged, type StoredFormat, viewOf } from "./envelope.js";
 
-export const SNAPSHOT: StoredFormat = { name: "snapshot", signature: "LEXGRADS", version: 2 };
+export const SNAPSHOT: StoredFormat = { name: "snapshot", signature: "LEXGRADS", version: 3 };
 
 export interface Saved {
+  version: number;
   members: number;
   steps: number;
   /** JavaScript functions stand as the potential `{ kind: "functions" }`. */

@@ -60,6 +60,7 @@ export function decodeVersion1(description: unknown, body: Uint8Array): Saved {
     high.map((value, i) => (status[i] === 0 ? value - (0 - low[i]) : Number.NaN));
   const [x, p, retired] = [rounded(xHigh, xLow), rounded(pHigh, pLow), status.map(Math.sign)];
   return {
+    version: 1,
     members,
     steps,
     options,

@@ -1,6 +1,7 @@
 // An ensemble's options and state as bytes, and back. The format is in docs/formats.md.
 
 import { Column, Status } from "../kernel/contract.js";
+import { BREAKS } from "../options/fields.js";
 import type { Job } from "../options/job.js";
 import { type PerMember, valueFor } from "../options/per-member.js";
 import type { AnyEnsembleOptions } from "../options/types.js";
@@ -45,13 +46,20 @@ export function encodeSnapshot(
     },
   );
   const description = { members: job.members, steps: run.steps, ...(outline as object) };
-  return seal(SNAPSHOT, description, 8 * lists.reduce((sum, { length }) => sum + length, 0), (body) => {
-    const view = viewOf(body);
-    let at = 0;
-    for (const list of lists)
-      for (let i = 0; i < list.length; i++, at += 8)
-        view.setFloat64(at, Number.isNaN(list[i]) ? Number.NaN : list[i], true);
-  });
+  // Version 3 adds only the breaks. Without any, an earlier release can read the bytes.
+  const version = job.layout.carried.some(({ name }) => name === BREAKS) ? SNAPSHOT.version : 2;
+  return seal(
+    { ...SNAPSHOT, version },
+    description,
+    8 * lists.reduce((sum, { length }) => sum + length, 0),
+    (body) => {
+      const view = viewOf(body);
+      let at = 0;
+      for (const list of lists)
+        for (let i = 0; i < list.length; i++, at += 8)
+          view.setFloat64(at, Number.isNaN(list[i]) ? Number.NaN : list[i], true);
+    },
+  );
 }
 
 export function decodeSnapshot(bytes: Uint8Array): Saved {
@@ -68,7 +76,14 @@ export function decodeSnapshot(bytes: Uint8Array): Saved {
     return typeof leaf === "number" ? reader.take(1)[0] : leaf;
   });
   reader.finish(0);
-  return { members, steps, ...(numbers as Pick<Saved, "options" | "carried">) };
+  return { version, members, steps, ...(numbers as Pick<Saved, "options" | "carried">) };
+}
+
+/** What an earlier version left out. The kernel finds a branch that is NaN from the member's state. */
+function beforeBreaks(name: string, { layout }: Job): number | undefined {
+  if (name === BREAKS) return Number.NaN;
+  const isOfSwitches = ["branches", "lastSwitch", "crawls"].includes(name);
+  return isOfSwitches && layout.rowsOf("branches").length === 0 ? 0 : undefined;
 }
 
 export function restoreRun(job: Job, saved: Saved): PausedRun {
@@ -77,7 +92,7 @@ export function restoreRun(job: Job, saved: Saved): PausedRun {
   if (saved.members !== members) throw misfit();
   for (const { name, rows: places, column } of layout.carried) {
     const [width, at] = [places.length, layout.at(column)];
-    const values = saved.carried[name];
+    const values = saved.carried[name] ?? (saved.version < 3 ? beforeBreaks(name, job) : undefined);
     if (typeof values !== "number" && !(values instanceof Float64Array && values.length === width * members))
       throw misfit();
     eachTile(job, run, ({ first, count }, rows) => {

@@ -100,9 +100,6 @@ export enum SystemTrait {
 
 /** What the plugin's `wall` gives, for a switch with the argument u. */
 export enum WallRow {
-  /** V on the member's present branches, and the size of its terms. */
-  Potential,
-  PotentialSize,
   /** 1 if H jumps at this switch. */
   IsWall,
   /** du/dt along the motion, and at a fixed x. */
@@ -112,7 +109,7 @@ export enum WallRow {
   Mobility,
   /** Rounding the state or the formula moves u by about ε times this. */
   ArgumentSize,
-  /** n, in a row for each coordinate. */
+  /** n, in a row for each coordinate. Then each term of V that has a switch, on the present branches, and its size. */
   Normal,
 }
 

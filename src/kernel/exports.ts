@@ -55,6 +55,7 @@ export interface KernelExports {
     seriesCount: number,
     pairs: number,
     responseTerms: number,
+    wallTerms: number,
   ): number;
   admitMembers(members: number, isFresh: number): void;
   advanceMembers(turns: number): number;

@@ -15,6 +15,8 @@ export interface Features {
   hasOwnClocks?: boolean;
   isGeneral?: boolean;
   switches?: number;
+  /** The places among them of those that are breaks, if any are. */
+  breaks?: readonly number[];
   /** The potential carries V′ and V″ from step to step. */
   carriesForce?: boolean;
   estimatesError?: boolean;
@@ -49,7 +51,7 @@ export interface Field {
   column: Column;
   /** It has a value for each of the System's variables that show in this field of the result. */
   shape?: string;
-  /** The feature that a job must have; left out if every job has this field. If it is a count, that is the field's rows. */
+  /** The feature that a job must have; left out if every job has this field. */
   needs?: keyof Features;
   input?: InputRules;
   /** It lasts from step to step, and so through a pause. */
@@ -60,6 +62,9 @@ export interface Field {
 
 export type Input = Field & { input: InputRules };
 export type Result = Field & { result: ResultRules };
+
+/** The branches of the switches that are breaks. Snapshots keep them apart from the others, since version 2 has none. */
+export const BREAKS = "breaks";
 
 /** Each of these has a row for every variable, and a field takes the rows of its shape. */
 export const VECTOR_COLUMNS: readonly Column[] = [
@@ -151,6 +156,7 @@ export function fieldsWith(integrals: readonly string[]): Field[] {
     ...ofGeneralEngine.map((column) => carried(column, "isGeneral")),
     ...integrals.flatMap((shape) => [highPart(shape), lowPart(shape)]),
     ...[Column.Branches, Column.LastSwitch, Column.Crawls].map((column) => carried(column, "switches")),
+    { ...carried(Column.Branches, "breaks"), name: BREAKS },
 
     // The state that goes with a sample or a crossing.
     { name: "sampleX", column: Column.SampleX, shape: "x" },

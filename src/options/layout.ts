@@ -1,7 +1,15 @@
 // The fields of one job, and the rows that they take in a tile.
 import { cached } from "../cache.js";
-import { type Column, TILE } from "../kernel/contract.js";
-import { type Features, type Field, fieldsWith, type Input, type Result, VECTOR_COLUMNS } from "./fields.js";
+import { Column, TILE } from "../kernel/contract.js";
+import {
+  BREAKS,
+  type Features,
+  type Field,
+  fieldsWith,
+  type Input,
+  type Result,
+  VECTOR_COLUMNS,
+} from "./fields.js";
 
 /** One value, or one for each named variable. */
 export type Shaped<Value> = Value | Record<string, Value>;
@@ -14,9 +22,11 @@ export interface Place {
 }
 
 /** A field's rows, counted from its column's first. */
-function shapeOf({ shape, column, needs }: Field, features: Features): Place {
-  const { labels, names } = features;
-  if (!shape) return { rows: [...Array(Number(needs ? features[needs] : 1)).keys()] };
+function shapeOf({ name, shape, column }: Field, features: Features): Place {
+  const { labels, names, switches = 0, breaks = [] } = features;
+  if (column === Column.Branches)
+    return { rows: [...Array(switches).keys()].filter((k) => breaks.includes(k) === (name === BREAKS)) };
+  if (!shape) return { rows: [0] };
   const order = new Map(names?.map((name, k) => [name, k]));
   const own = labels
     .flatMap(({ field, name }, row) => (field === shape ? { name, row } : []))
@@ -41,7 +51,7 @@ export class Layout {
   readonly length: number;
 
   constructor(features: Features) {
-    const { labels } = features;
+    const { labels, switches = 0 } = features;
     const integrals = new Set(labels.flatMap(({ field, isIntegral }) => (isIntegral ? field : [])));
     const used = fieldsWith([...integrals])
       .filter(({ needs, input }) => !input?.insteadOf && (!needs || features[needs]))
@@ -52,7 +62,8 @@ export class Layout {
       for (const { column, rows } of fields) {
         if (columns.has(column)) continue;
         columns.set(column, length);
-        length += TILE * (VECTOR_COLUMNS.includes(column) ? labels.length : rows.length);
+        const shared = VECTOR_COLUMNS.includes(column) ? labels.length : rows.length;
+        length += TILE * (column === Column.Branches ? switches : shared);
       }
       return length;
     };

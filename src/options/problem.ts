@@ -4,7 +4,6 @@ import { type CompiledSystem, compileObservers, compileSystem } from "../formula
 import type { ObserverPlugin } from "../formula/plugins/observers.js";
 import type { RowContent } from "../formula/system/formula-reader.js";
 import type { Label } from "../formula/system/outline.js";
-import { Trait } from "../kernel/contract.js";
 import { checkAgreement } from "../potentials/agreement.js";
 import {
   type CheckedPotential,
@@ -113,9 +112,8 @@ export function checkProblem(
     scalarFor || (isScalar && !generality)
       ? resolvePotential(formulas.potential as CheckedPotential, scope, valuesOf)
       : undefined;
-  // Only the general engine lands on a jump, and so keeps the method's order.
   const landsOnJumps =
-    general && !staysScalar && potential?.kind === "formula" && potential.formula.traits & Trait.Jumps;
+    general && !staysScalar && potential?.kind === "formula" && potential.formula.needsLandings;
   const system = generality || !isScalar || landsOnJumps ? compileChecked(formulas) : undefined;
   const outline = system?.outline;
   const scalarLabels = (): Label[] => ["x", "p"].map((field) => ({ field, name: text.coordinates[0] }));
@@ -150,6 +148,7 @@ export function checkProblem(
       isGeneral: system !== undefined,
       estimatesError: checkFlag("estimateError", given.estimateError),
       switches: outline?.switches,
+      breaks: outline?.breaks.length ? outline.breaks : undefined,
       carriesForce: !system && potential?.canCarryForce && leavesSecant,
     }),
   };

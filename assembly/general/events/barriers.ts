@@ -3,14 +3,23 @@ import { List, ROW, Status } from "../../../src/kernel/contract";
 import * as plugin from "../../generated/entries";
 import { splat } from "../../math/simd";
 import { LANE, PAIR, read, write } from "../../rows";
-import { KINETIC_AT_END, KINETIC_AT_START, leapsBarrier, screenForBarriers } from "../../search/barriers";
+import { leapsBarrier, screenForBarriers } from "../../search/barriers";
 import { suspectsOf } from "../../search/halving";
-import { rowOf, TIME, variables, watch } from "../../search/lists";
+import { functionsIn, rowOf, TIME, variables, watch } from "../../search/lists";
 import { endNode, moveVariable, startNode } from "../../search/nodes";
 import { isCoordinate } from "../mechanics";
 import { endMember, isRunning } from "../members";
-import { CURRENT, NEXT, STEPS } from "../memory";
+import { allocate, CURRENT, NEXT, STEPS } from "../memory";
 import { fillNode } from "./path";
+
+/** By barrier. */
+let kineticAtStart: usize = 0;
+let kineticAtEnd: usize = 0;
+
+export function allocateBarriers(): void {
+  kineticAtStart = allocate(functionsIn(List.Barriers) * ROW);
+  kineticAtEnd = allocate(functionsIn(List.Barriers) * ROW);
+}
 
 export function failTunnelled(begin: usize, end: usize): void {
   watch(List.Barriers);
@@ -20,9 +29,9 @@ export function failTunnelled(begin: usize, end: usize): void {
     if (rowOf(place) !== TIME && isCoordinate(rowOf(place) * ROW)) continue;
     for (let i = begin; i < end; i += PAIR) moveVariable(endNode, place, i, splat(0), splat(0));
   }
-  plugin.kinetic(CURRENT, KINETIC_AT_START, begin, end);
-  plugin.kinetic(NEXT, KINETIC_AT_END, begin, end);
-  screenForBarriers(begin, end);
+  plugin.kinetic(CURRENT, kineticAtStart, begin, end);
+  plugin.kinetic(NEXT, kineticAtEnd, begin, end);
+  screenForBarriers(kineticAtStart, kineticAtEnd, begin, end);
   for (let i = begin; i < end; i += PAIR) {
     for (let lane = i, suspects = suspectsOf(i); suspects; lane += LANE, suspects >>= 1) {
       if (!(suspects & 1) || !isRunning(lane) || read(STEPS, lane) === 0 || !leapsBarrier(lane)) continue;

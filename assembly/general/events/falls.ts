@@ -4,7 +4,7 @@ import { BoundRow, List, ROW, Status } from "../../../src/kernel/contract";
 import * as plugin from "../../generated/entries";
 import { farValue, narrowBracket } from "../../math/bracket";
 import { splat } from "../../math/simd";
-import { LANE, PAIR, pairOf, read, write, ZEROS } from "../../rows";
+import { LANE, PAIR, pairOf, read, write } from "../../rows";
 import {
   boundOf,
   boundOverStep,
@@ -154,7 +154,7 @@ function halvePiece(): void {
 export function findFalls(begin: usize, end: usize): void {
   watch(List.Guards);
   traceSteps(begin, end);
-  screenForFalls(ZEROS, begin, end);
+  screenForFalls(false, begin, end);
   for (let i = begin; i < end; i += PAIR) {
     v128.store(i, splat(0), FALLEN);
     lane = i;

@@ -25,6 +25,7 @@ const CHOSEN = memory.data(ROW, PAIR);
 /** The rows of `WallRow`: for the wall that is met, and for any other question. */
 let wall: usize = 0;
 let other: usize = 0;
+let wallSize: usize = 0;
 /** By switch, one number: the branch before the wall. */
 let oldBranches: usize = 0;
 /** By guard, one number: its value where the step landed, and the same but NaN once it has been dealt with. */
@@ -35,10 +36,10 @@ let oldArguments: usize = 0;
 /** The wall that has just thrown the member back, or −1. */
 let reflector: i32 = -1;
 
-export function allocateJumps(): void {
-  const size = has(SystemTrait.Walls) ? WallRow.Normal * ROW + momenta : 0;
-  wall = allocate(size);
-  other = allocate(size);
+export function allocateJumps(wallTerms: i32): void {
+  wallSize = has(SystemTrait.Walls) ? (WallRow.Normal + 2 * wallTerms) * ROW + momenta : 0;
+  wall = allocate(wallSize);
+  other = allocate(wallSize);
   oldBranches = allocate(PAIR * switches);
   landedGuards = allocate(PAIR * guards);
   oldGuards = allocate(PAIR * guards);
@@ -149,6 +150,18 @@ export function leaveWall(lane: usize): void {
   reflector = -1;
 }
 
+/** From the rows `wall` to the rows `other`. It is 0 if rounding error could make it. */
+function riseOfPotential(lane: usize): f64 {
+  let rise: f64 = 0;
+  let noise: f64 = 0;
+  for (let k = momenta + WallRow.Normal * ROW; k < wallSize; k += 2 * ROW) {
+    if (read(other + k, lane) === read(wall + k, lane)) continue;
+    rise += read(other + k, lane) - read(wall + k, lane);
+    noise += ROUNDING * min(read(other + k + ROW, lane), read(wall + k + ROW, lane));
+  }
+  return abs(rise) <= (isFinite(noise) ? noise : 0) ? 0 : rise;
+}
+
 function meetWall(index: i32, lane: usize): void {
   for (let k = 0; k < switches; k++) store<f64>(oldBranches + 8 * k, read(branchRow(k), lane));
   // Walls in one place are one wall. Between them there would be a barrier of no width.
@@ -159,10 +172,8 @@ function meetWall(index: i32, lane: usize): void {
   }
   followJumpedGuards(index, lane);
   describe(index, other, lane);
-  const rise = rowOf(other, WallRow.Potential, lane) - rowOf(wall, WallRow.Potential, lane);
-  const noise =
-    ROUNDING * min(rowOf(other, WallRow.PotentialSize, lane), rowOf(wall, WallRow.PotentialSize, lane));
-  if (abs(rise) <= (isFinite(noise) ? noise : 0)) return;
+  const rise = riseOfPotential(lane);
+  if (rise === 0) return;
   const passes = strike(index, rise, lane);
   if (!passes) reflector = index;
   for (let k = 0; k < switches; k++) {

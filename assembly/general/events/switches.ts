@@ -6,7 +6,7 @@
 
 import { ROW, Status } from "../../../src/kernel/contract";
 import * as plugin from "../../generated/entries";
-import { add, mul, signBit, splat } from "../../math/simd";
+import { add, choose, mul, signBit, splat } from "../../math/simd";
 import { LANE, PAIR, read, write } from "../../rows";
 import { elapsedOf, isFinished, isInstant } from "../clock";
 import { endMember, isRunning } from "../members";
@@ -35,9 +35,12 @@ const MAX_CRAWLS = 1000;
 const CRAWL: f64 = 1e-3;
 
 let corrections: usize = 0;
+/** By switch, a mask. */
+let openBranches: usize = 0;
 
 export function allocateSwitches(): void {
   corrections = allocate(frictions > 0 ? motionEnd : 0);
+  openBranches = allocate(switches * ROW);
 }
 
 /** Such steps would not reach the end within `maxSteps`, or cut a fixed step to pieces. */
@@ -103,18 +106,33 @@ export function changeBranches(begin: usize, end: usize): void {
   if (frictions > 0) holdStuck(begin, end);
 }
 
-/** Puts each member on the side of each switch where it starts. An outer switch's argument may need an inner one's side. */
-export function chooseBranches(end: usize): void {
-  for (let k = 0; k < switches; k++)
-    for (let i: usize = 0; i < end; i += PAIR) v128.store(branchRow(k) + i, splat(1));
-  for (let round = 0, anyChanged = switches > 0; anyChanged && round <= switches; round++) {
+/**
+ * Puts each member on the side of each switch where it is: of all at the start, and else of those whose branch is NaN.
+ * An outer switch's argument may need an inner one's side.
+ */
+export function chooseBranches(isFresh: bool, end: usize): void {
+  let anyChanged = false;
+  for (let k = 0; k < switches; k++) {
+    for (let i: usize = 0; i < end; i += PAIR) {
+      const branch = v128.load(branchRow(k) + i);
+      const isOpen = isFresh ? i64x2.splat(-1) : f64x2.ne(branch, branch);
+      v128.store(openBranches + k * ROW + i, isOpen);
+      v128.store(branchRow(k) + i, choose(isOpen, splat(1), branch));
+      anyChanged = anyChanged || v128.any_true(isOpen);
+    }
+  }
+  for (let round = 0; anyChanged && round <= switches; round++) {
     anyChanged = false;
     plugin.guards(CURRENT, sideValues, 0, end);
     for (let k = 0; k < switches; k++) {
       for (let i: usize = 0; i < end; i += PAIR) {
         const branch = v128.load(branchRow(k) + i);
         const isBelow = f64x2.lt(mul(branch, v128.load(sideValues + k * ROW + i)), splat(0));
-        const side = v128.or(splat(1), signBit(isBelow));
+        const side = choose(
+          v128.load(openBranches + k * ROW + i),
+          v128.or(splat(1), signBit(isBelow)),
+          branch,
+        );
         v128.store(branchRow(k) + i, side);
         anyChanged = anyChanged || v128.any_true(f64x2.ne(side, branch));
       }

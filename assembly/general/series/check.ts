@@ -1,10 +1,7 @@
 // The last terms may be small by accident: they vanish by symmetry at the floor of x⁸. So every step is checked at its
 // end, by the equations of motion and by the change of energy where that is conserved.
 
-import { Column, ROW, Status, SystemTrait } from "../../../src/kernel/contract";
-import { columnRow } from "../../columns";
-import * as plugin from "../../generated/entries";
-import { slotOf } from "../../lanes";
+import { ROW, Status } from "../../../src/kernel/contract";
 import { roughLog, roughRoot } from "../../math/rough";
 import { ROUNDING } from "../../math/rounding";
 import {
@@ -19,11 +16,10 @@ import {
   square,
   sub,
 } from "../../math/simd";
-import { LANE, PAIR, read, write, ZEROS } from "../../rows";
+import { PAIR, ZEROS } from "../../rows";
+import { INSTANT } from "../clock";
 import { firstControlled, isCoordinate, mechanicalEnd, momenta } from "../mechanics";
 import {
-  allocate,
-  CURRENT,
   DISPLACEMENT,
   ELAPSED,
   ENERGY_CHANGE,
@@ -31,6 +27,7 @@ import {
   MISSES,
   NEXT,
   NEXT_SCALE,
+  REST,
   SCALE,
   SIDE,
   SIDE_STEPS,
@@ -44,8 +41,8 @@ import { methodOrder, restoresEnergy } from "../method";
 import { measureNoise, noiseShare } from "../noise";
 import { reach } from "../reach";
 import { largestStep, tolerance } from "../settings";
-import { has, hasBranchPoints, motionEnd, variablesEnd } from "../system";
-import { blockOf, INVERSE_SCALE, sumAll, variableOffset } from "./coefficients";
+import { hasBranchPoints, motionEnd } from "../system";
+import { sumAll } from "./coefficients";
 import { STRAIGHT } from "./limits";
 import { SERIES_SIZES } from "./step-size";
 
@@ -53,47 +50,36 @@ import { SERIES_SIZES } from "./step-size";
 const MARGIN: f64 = 4;
 /** After a step that failed, nothing is known of a good one. Retries are rare, so this errs on the short side. */
 const RETRY_SHARE: f64 = 0.125;
-/** A straight step of 2⁻⁴⁰ of the time elapsed may be 2⁻²⁰ off, as at a cusp: the error in time is still far below rounding. */
-const BRIEF: f64 = 9.094947017729282e-13;
-const BRIEF_ERROR: f64 = 9.5367431640625e-7;
+/** 2⁻⁶⁴ of the span. At the start no time has elapsed, and this is an instant. */
+const FIRST_INSTANT: f64 = 5.421010862427522e-20;
 /** The golden section, which no round period divides. */
 const INNER_SHARE: f64 = 0.3819660112501051;
 
-let endRates: usize = 0;
-
-export function allocateChecks(): void {
-  endRates = allocate(variablesEnd);
-}
-
-function isBrief(i: usize): v128 {
-  return f64x2.le(magnitude(v128.load(i, STEPS)), mul(magnitude(v128.load(i, ELAPSED)), splat(BRIEF)));
-}
-
 function allowedError(factor: f64, i: usize): v128 {
   const usual = splat(factor * tolerance + ROUNDING);
-  if (!hasBranchPoints()) return usual;
-  const ifStraight = choose(isBrief(i), splat(max(tolerance, BRIEF_ERROR)), splat(tolerance + ROUNDING));
-  return choose(v128.load(i, STRAIGHT), ifStraight, usual);
+  return hasBranchPoints() ? choose(v128.load(i, STRAIGHT), splat(tolerance + ROUNDING), usual) : usual;
+}
+
+function isFirstInstant(i: usize): v128 {
+  const span = f64x2.pmin(
+    magnitude(v128.load(i, REST)),
+    splat(isFinite(largestStep) ? abs(largestStep) : Infinity),
+  );
+  const instant = mul(choose(finiteLanes(span), span, splat(1)), splat(FIRST_INSTANT));
+  return v128.and(
+    f64x2.eq(v128.load(i, ELAPSED), splat(0)),
+    f64x2.le(magnitude(v128.load(i, STEPS)), instant),
+  );
 }
 
 /**
- * Under a drag like √v a coordinate stops in finite time, and no step is accurate relative to the speed that is left.
- * That speed no longer counts once it is far below the mean since the start.
+ * A mask. At a point with no series, such as the tip of a cone, no step may be accurate relative to its own size. One that
+ * takes an instant, with finite rates at both ends, is off by no more than an instant's motion.
  */
-function excuseStopped(move: usize, begin: usize, end: usize): void {
-  if (!hasBranchPoints() || has(SystemTrait.Conserved)) return;
-  plugin.rates(move, endRates, begin, end);
-  for (let lane = begin; lane < end; lane += LANE) {
-    const elapsed = abs(read(ELAPSED, lane));
-    if (load<i64>(lane, STRAIGHT) === 0 || abs(read(STEPS, lane)) > BRIEF * elapsed) continue;
-    for (let k: usize = 0; k < momenta; k += ROW) {
-      const atStart = load<f64>(blockOf(lane) + variableOffset(k), PAIR) * read(INVERSE_SCALE, lane);
-      const way = abs(read(CURRENT + k, lane) - read(columnRow(Column.StartX) + k, slotOf(lane)));
-      if (!((abs(atStart) + abs(read(endRates + k, lane))) * elapsed < f64.EPSILON * way)) continue;
-      for (let row = move + MISSES + k; row < move + MISSES + mechanicalEnd; row += momenta)
-        if (isFinite(read(row, lane))) write(row, lane, 0);
-    }
-  }
+function passesPoint(excess: v128, i: usize): v128 {
+  const instant = mul(magnitude(v128.load(i, ELAPSED)), splat(INSTANT));
+  const isInstant = v128.or(f64x2.le(magnitude(v128.load(i, STEPS)), instant), isFirstInstant(i));
+  return v128.and(v128.and(v128.load(i, STRAIGHT), isInstant), finiteLanes(excess));
 }
 
 /** The largest miss, over what is allowed or what rounding explains. Infinite if one is NaN. */
@@ -126,11 +112,11 @@ export function checkByGaps(begin: usize, end: usize): void {
   for (let k: usize = 0; k < motionEnd; k += ROW)
     for (let at = k + begin; at < k + end; at += PAIR)
       v128.store(at, sub(v128.load(at, NEXT + DISPLACEMENT), v128.load(at, NEXT + MISSES)), NEXT + MISSES);
-  excuseStopped(NEXT, begin, end);
   const noise = measureNoise(NEXT, begin, end);
   for (let i = begin; i < end; i += PAIR) {
     const h = v128.load(i, STEPS);
-    const excess = excessOf(NEXT, noise, 0, 1, i);
+    const measured = excessOf(NEXT, noise, 0, 1, i);
+    const excess = choose(passesPoint(measured, i), f64x2.pmin(measured, splat(0.25)), measured);
     const growth = roughRoot(sub(roughLog(splat(0.5)), roughLog(excess)), splat(1.0 / methodOrder));
     const scale = v128.load(i, NEXT_SCALE);
     const byError = f64x2.pmin(magnitude(scale), mul(magnitude(v128.load(i, SCALE)), growth));
@@ -146,12 +132,12 @@ function isSmall(squares: usize, i: usize): v128 {
   return f64x2.le(v128.load(squares + i), square(allowedError(MARGIN, i)));
 }
 
-/** A mask: the move's defects are small, or but rounding error. */
+/** A mask: the move's defects are small, or but rounding error, or it passes a point. */
 function hasSmallDefects(move: usize, noise: usize, i: usize): v128 {
-  excuseStopped(move, i, i + PAIR);
+  const excess = excessOf(move, noise, firstControlled, MARGIN, i);
   return v128.or(
-    isSmall(move + SQUARED_ERROR, i),
-    f64x2.le(excessOf(move, noise, firstControlled, MARGIN, i), splat(1)),
+    v128.or(isSmall(move + SQUARED_ERROR, i), f64x2.le(excess, splat(1))),
+    passesPoint(excess, i),
   );
 }
 
@@ -170,9 +156,9 @@ function hasSmallEnergyChange(move: usize, noise: usize, i: usize): v128 {
 function checkEnd(i: usize): void {
   const noise = measureNoise(NEXT, i, i + PAIR);
   let passed = hasSmallDefects(NEXT, noise, i);
-  // A straight step follows no equation, and its energy is all that can be asked of it.
+  // From rest on a point, there is no energy yet to hold the change against.
   if (restoresEnergy)
-    passed = v128.and(v128.or(passed, v128.load(i, STRAIGHT)), hasSmallEnergyChange(NEXT, noise, i));
+    passed = v128.and(passed, v128.or(hasSmallEnergyChange(NEXT, noise, i), isFirstInstant(i)));
   withdrawUnless(passed, i);
 }
 

@@ -6,6 +6,7 @@ import { ROW } from "../../../src/kernel/contract";
 import { sameSign } from "../../math/bracket";
 import { choose, div, magnitude, mul, splat } from "../../math/simd";
 import { LANE, PAIR, read } from "../../rows";
+import { INSTANT } from "../clock";
 import { isCoordinate } from "../mechanics";
 import { ELAPSED } from "../memory";
 import { firstPassable, limits } from "../system";
@@ -22,19 +23,21 @@ import {
 
 /** The share of its radius that an argument may use. */
 const SAFETY: f64 = 0.75;
-/** 2⁻⁴⁶ of the time elapsed. A branch point that is closer has been reached. */
-const AT_POINT: f64 = 1.4210854715202004e-14;
 
 /** A mask: the member is at a point with no series, and takes a straight step. */
 export const STRAIGHT = memory.data(ROW, PAIR);
 
-/** Keeps a lane's finite terms of order 1. A coordinate keeps order 2 too, so that it errs no more than its momentum. */
+/**
+ * Keeps a lane's terms of order 1. A coordinate keeps order 2 too if it has one, so that it errs no more than its momentum.
+ * A rate that is not finite stays so, and no step is taken from it.
+ */
 function straighten(lane: usize): void {
   for (let at: usize = 0; at < limitOffset(limits); at += seriesSize) {
     const kept = isCoordinate((at / seriesSize) * ROW) ? 2 : 1;
     for (let k = 1; k <= order + 1; k++) {
       const term = blockOf(lane) + at + k * PAIR;
-      if (k > kept || !isFinite(load<f64>(term))) store<f64>(term, 0);
+      const isRate = k === 1 && at < limitOffset(0);
+      if (k > kept || !(isRate || isFinite(load<f64>(term)))) store<f64>(term, 0);
     }
   }
 }
@@ -42,7 +45,7 @@ function straighten(lane: usize): void {
 /** At first touch max(x, 0)^1.5 has no series. A short straight step crosses such a point, and the check at its end says how short. */
 export function straightenAtBranchPoints(begin: usize, end: usize): void {
   for (let i = begin; i < end; i += PAIR) {
-    const near = magnitude(mul(mul(v128.load(i, ELAPSED), splat(AT_POINT)), v128.load(i, INVERSE_SCALE)));
+    const near = magnitude(mul(mul(v128.load(i, ELAPSED), splat(INSTANT)), v128.load(i, INVERSE_SCALE)));
     let isClear = i64x2.splat(-1);
     for (let k = firstPassable; k < limits; k++) {
       const radius = f64x2.pmax(v128.load(radiusRow(k) + i), splat(0));

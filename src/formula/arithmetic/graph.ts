@@ -185,11 +185,11 @@ export class Op {
 
   // The smaller and the larger of two, in one instruction. If either is NaN, they give this one.
   least(operand: Operand): Op {
-    return this === operand ? this : this.with("least", operand, (a, b) => (b < a ? b : a));
+    return this === operand ? this : this.with("least", operand, (a, b) => [a, b][+(b < a)]);
   }
 
   most(operand: Operand): Op {
-    return this === operand ? this : this.with("most", operand, (a, b) => (a < b ? b : a));
+    return this === operand ? this : this.with("most", operand, (a, b) => [a, b][+(a < b)]);
   }
 
   /** Calls a routine with this and `others` as arguments. */

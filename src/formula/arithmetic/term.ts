@@ -187,6 +187,7 @@ export function compose(rule: Rule, u: Term): Term {
   function chained(outer: Jet, inner: Jet, scale: Operand = 1): Jet {
     if (inner.length === 1) return [outer[0]];
     const [, u1, u2, u3] = inner.map((value) => value.mul(scale));
+    if (!u2) return [outer[0], times(outer[1], u1)];
     const squared = u1.mul(u1);
     const jet = [outer[0], times(outer[1], u1), times(outer[2], squared).add(times(outer[1], u2))];
     if (u3)
@@ -213,6 +214,19 @@ export function choice(mask: Op, a: Term, b: Term): Term {
   const pick = (ofA: Jet, ofB: Jet): Jet => zip(ofA, ofB, (u, v) => mask.select(u, v));
   const term = joint(a, b, pick(a.start, b.start), pick(a.end, b.end), mask.select(a.secant, b.secant));
   return { ...term, blocked: mask.select(a.blocked, b.blocked) };
+}
+
+/** u kept between two numbers, for a function that is constant beyond them. There u and its slopes may have overflowed. */
+export function clamped(u: Term, least: number, most: number): Term {
+  const isBeyond = ([value]: Jet): Op => value.lt(least).or(value.gt(most));
+  const [start, end] = [u.start, u.end].map((jet) =>
+    jet.map((value, k) => (k === 0 ? value.most(least).least(most) : isBeyond(jet).select(0, value))),
+  );
+  const rise = end[0].sub(start[0]);
+  const secant = isBeyond(u.start)
+    .or(isBeyond(u.end))
+    .select(rise.eq(0).select(0, rise.div(u.step)), u.secant);
+  return { ...u, start, end, secant };
 }
 
 /** How far a is ahead of b. */

@@ -22,12 +22,20 @@ export function scaled(whole: Expression): [factor: Op, rest?: Expression] {
   return rest.fixed ? [factor.mul(rest.fixed)] : [factor, rest];
 }
 
+/** A product with a choice that is 0 on one side. There it is 0 even if the other factor has overflowed, or has no value. */
+function throughGate({ head, args, algebra }: Expression, other: Expression): Expression | undefined {
+  if (head.kind !== "choice" || !args.some(({ fixed }) => fixed?.is(0))) return undefined;
+  return algebra.choice(head.mask, multiply(args[0], other), multiply(args[1], other));
+}
+
 /** a·b, with powers of one base merged. Each product that is spared is a convolution less in a series. */
 export function multiply(a: Expression, b: Expression): Expression {
   const [[ofA, restA], [ofB, restB]] = [scaled(a), scaled(b)];
   const factor = a.algebra.of(ofA.mul(ofB));
   if (factor.fixed?.is(0)) return factor;
   if (!restA || !restB) return factor.times(restA ?? restB ?? 1);
+  const gated = throughGate(restA, restB) ?? throughGate(restB, restA);
+  if (gated) return factor.times(gated);
   const powers = [restA, restB].flatMap(powersIn);
   const exponents = new Map<Expression, Op>();
   for (const [base, exponent] of powers) exponents.set(base, exponent.add(exponents.get(base) ?? 0));

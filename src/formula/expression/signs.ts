@@ -1,6 +1,7 @@
 // What the form of an expression says of its sign, and of its size.
 import { type Op, reachable } from "../arithmetic/graph.js";
-import type { Expression } from "./expression.js";
+import { scaled } from "./derivatives.js";
+import { type Expression, operandsOf } from "./expression.js";
 import { exp } from "./functions/exponential.js";
 import { cosh, logistic, sech, softplus } from "./functions/hyperbolic.js";
 import { abs, magnitude } from "./functions/switches.js";
@@ -38,4 +39,28 @@ export function signFrom({ head, args, rules }: Expression, signOf: (part: Expre
 
 export function mayOverflow(whole: Expression): boolean {
   return reachable([whole]).some(({ rules }) => rules?.mayOverflow);
+}
+
+/** Whether b is −a term by term, as `u - v` is of `v - u`. */
+export function areOpposite(a: Expression, b: Expression): boolean {
+  const termsOf = (whole: Expression, sign: number): string =>
+    operandsOf("sum", whole)
+      .map((term) => {
+        const [factor, rest] = scaled(term);
+        return `${signed(factor, sign)}:${rest?.id}`;
+      })
+      .sort()
+      .join();
+  return termsOf(a, 1) === termsOf(b, -1);
+}
+
+/** A product of fixed factors as a key, with its signs and numbers gathered. */
+function signed(product: Op, sign: number): string {
+  const [left, ids] = [[product], [] as number[]];
+  for (const { kind, args, value, id } of left) {
+    if (kind === "mul" || kind === "neg") left.push(...args);
+    else if (kind !== "constant") ids.push(id);
+    sign *= kind === "constant" ? value : kind === "neg" ? -1 : 1;
+  }
+  return `${sign}*${ids.sort().join("*")}`;
 }

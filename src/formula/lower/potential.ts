@@ -5,12 +5,14 @@ import { DISPLACEMENT, Trait, X, X_LOW } from "../../kernel/contract.js";
 import { type Op, reachable, Stage } from "../arithmetic/graph.js";
 import { variable } from "../arithmetic/term.js";
 import { sign } from "../expression/functions/switches.js";
+import { passesPoles } from "../system/breaks/index.js";
 import { FormulaReader, type ParameterRow, showingBadParameters } from "../system/formula-reader.js";
 import type { Source } from "../text/error.js";
 import type { Scope } from "../text/names.js";
+import { depthOf } from "./barriers.js";
 import { mayBeNarrow, type Reaches, reachesOf } from "./reaches.js";
 import { termReader } from "./terms.js";
-import { depthOf, type Watchlist, watchlistOf } from "./watchlist.js";
+import { type Watchlist, watchlistOf } from "./watchlist.js";
 
 export interface Formula {
   /** In the order of their rows. */
@@ -19,6 +21,8 @@ export interface Formula {
   d: Op;
   /** `Trait` flags. */
   traits: number;
+  /** V jumps, or is bounded at a pole. Only the general engine lands on such a place, and so keeps the order of the method. */
+  needsLandings: boolean;
   value: Op;
   /** V′, V″, V‴. */
   derivatives: readonly Op[];
@@ -45,6 +49,7 @@ function translate(source: Source, scope: Scope): Formula {
   const termOf = termReader(new Map([[position, variable(x, low, graph.of(1), d)]]));
   const { start, end, secant, blocked, hasKinks } = termOf(potential);
   const reaches = reachesOf(potential, termOf, d);
+  const hasJumps = reachable([potential]).some(({ rules }) => rules === sign);
   return {
     parameters,
     x,
@@ -54,7 +59,8 @@ function translate(source: Source, scope: Scope): Formula {
       (blocked.is(0) ? 0 : Trait.Singularities) |
       (reaches.smooth.isFixed && reaches.passable.isFixed ? 0 : Trait.Limits) |
       (mayBeNarrow(potential) ? Trait.NarrowFeatures : 0) |
-      (reachable([potential]).some(({ rules }) => rules === sign) ? Trait.Jumps : 0),
+      (hasJumps ? Trait.Jumps : 0),
+    needsLandings: hasJumps || passesPoles(potential),
     value: showingBadParameters(start[0], parameters),
     derivatives: start.slice(1),
     secant: blocked.is(0) ? secant : graph.make("block", [secant, blocked], 0, Stage.Secant),

@@ -5,7 +5,7 @@ import { type Graph, type Op, Stage } from "../arithmetic/graph.js";
 import { UP_TO_ZERO } from "../arithmetic/rule.js";
 import { type Term, variable } from "../arithmetic/term.js";
 import type { Expression } from "../expression/expression.js";
-import { type Limit, limitsOf } from "../system/limits.js";
+import { type Limit, limitsOf, tipsAmong } from "../system/limits.js";
 import { rowsOf, type System, type Variable } from "../system/system.js";
 import { sizeReader } from "./sizes.js";
 import { termReader } from "./terms.js";
@@ -16,6 +16,7 @@ export class StepArithmetic {
   readonly graph: Graph;
   readonly rows: readonly Variable[];
   readonly limits: readonly Limit[];
+  private readonly tips: ReadonlySet<Expression>;
   /** The inputs, by row: a state's two parts, and the displacement. */
   readonly high: Op[];
   readonly low: Op[];
@@ -28,6 +29,7 @@ export class StepArithmetic {
     this.graph = system.algebra.graph;
     this.rows = rowsOf(system);
     this.limits = limitsOf(system.formulas);
+    this.tips = tipsAmong(this.limits);
     this.high = this.vector("state", Stage.Start);
     this.low = this.vector("state", Stage.Start, VECTOR);
     this.displacement = this.vector("displacement", Stage.Secant);
@@ -41,7 +43,7 @@ export class StepArithmetic {
   }
 
   private readerOf(termAt: (row: number) => Term): Reader {
-    return termReader(new Map(this.rows.map(({ symbol }, row) => [symbol, termAt(row)])));
+    return termReader(new Map(this.rows.map(({ symbol }, row) => [symbol, termAt(row)])), this.tips);
   }
 
   private readerWith(derivatives: number): Reader {

@@ -2,6 +2,7 @@
 
 import {
   choice,
+  clamped,
   compose,
   constant,
   extremum,
@@ -11,9 +12,26 @@ import {
   type Term,
 } from "../arithmetic/term.js";
 import { bottomUp, type Expression } from "../expression/expression.js";
+import { asPower } from "../expression/functions/powers.js";
+import { mayOverflow } from "../expression/signs.js";
 
-/** `variables` has the term of each variable, and so says where the step begins and where it leads. */
-export function termReader(variables: ReadonlyMap<Expression, Term>): (expression: Expression) => Term {
+/** The slope of a radius is x/r. At the tip r = 0 the pulls of all directions cancel, so there 1/r counts as 0. */
+function zeroAtTip(power: Term, radicand: Term): Term {
+  const [start, end] = (["start", "end"] as const).map((side) => {
+    const [value, ...slopes] = power[side];
+    return [radicand[side][0].eq(0).and(value.eq(Number.POSITIVE_INFINITY)).select(0, value), ...slopes];
+  });
+  return { ...power, start, end };
+}
+
+/**
+ * `variables` has the term of each variable, and so says where the step begins and where it leads. `tips` are radicands by
+ * whose root no formula divides.
+ */
+export function termReader(
+  variables: ReadonlyMap<Expression, Term>,
+  tips?: ReadonlySet<Expression>,
+): (expression: Expression) => Term {
   return bottomUp<Term>((whole, known) => {
     const { head, args } = whole;
     const [a, b] = args.map(known);
@@ -33,8 +51,14 @@ export function termReader(variables: ReadonlyMap<Expression, Term>): (expressio
         return choice(head.mask, a, b);
       case "call": {
         const { rules } = head;
-        const term = compose(rules.overStep, a);
+        let term = compose(
+          rules.overStep,
+          rules.flatBeyond && mayOverflow(args[0]) ? clamped(a, ...rules.flatBeyond) : a,
+        );
         if (isConstant(term)) return term;
+        const [base, exponent] = asPower(whole);
+        const mayDivide = rules.trusted && !(exponent.kind === "constant" && exponent.value > 0);
+        if (mayDivide && tips?.has(base)) term = zeroAtTip(term, known(base));
         return Object.assign(term, {
           // A guard reads the slopes.
           blocked: rules.guard && a.start[1] ? term.blocked.or(rules.guard(a)) : term.blocked,

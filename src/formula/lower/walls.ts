@@ -1,10 +1,18 @@
 // What the engine needs to know of a wall: a switch at which H jumps.
 import { WallRow } from "../../kernel/contract.js";
-import { type Op, totalOf } from "../arithmetic/graph.js";
+import { type Op, reachable, totalOf } from "../arithmetic/graph.js";
 import { gradientOf, rateOf } from "../expression/derivatives.js";
-import { variablesIn } from "../expression/expression.js";
-import { ratesOf } from "../system/system.js";
+import { type Expression, operandsOf, variablesIn } from "../expression/expression.js";
+import { ratesOf, type System } from "../system/system.js";
 import type { StepArithmetic } from "./step.js";
+
+/** The terms of V that may jump at a wall. Taken one by one, a small jump is not lost beside a large term. */
+export function switchedTerms({ energy, switches }: System): Expression[] {
+  if (!energy || !switches.some(({ isWall }) => isWall)) return [];
+  return operandsOf("sum", energy.separable?.potential ?? energy.hamiltonian).filter((term) =>
+    reachable([term]).some(({ head }) => head.kind === "choice"),
+  );
+}
 
 /** The rows of `WallRow`, for the switch whose index is `chosen`. Those of a switch that is no wall are 0. */
 export function wallAt(
@@ -48,8 +56,6 @@ export function wallAt(
     for (const [k, slope] of normal.entries()) own[WallRow.Normal + k] = slope;
     rows = rows.map((others, k) => (own[k] ? chosen.eq(index).select(own[k], others) : others));
   }
-  const potential = separable?.potential ?? energy.hamiltonian;
-  rows[WallRow.Potential] = valueAt(potential);
-  rows[WallRow.PotentialSize] = sizeOf(potential);
+  rows.push(...switchedTerms(system).flatMap((term) => [valueAt(term), sizeOf(term)]));
   return rows;
 }

@@ -2,7 +2,7 @@
 import { BoundRow, NodeRow, ROW } from "../../kernel/contract.js";
 import { type Op, Stage } from "../arithmetic/graph.js";
 import { type Term, variable } from "../arithmetic/term.js";
-import { type Expression, operandsOf, sumOf, variablesIn } from "../expression/expression.js";
+import { type Expression, variablesIn } from "../expression/expression.js";
 import { Encloser } from "./enclosures.js";
 import { sizeReader } from "./sizes.js";
 import { termReader } from "./terms.js";
@@ -20,14 +20,6 @@ export interface Watchlist extends Watched {
   sizes: Op[];
   /** Over the piece between the nodes `from` and `to`: the rows of `BoundRow`, for each function in turn. */
   bounds: Op[];
-}
-
-/** −V, which a barrier makes fall. A constant would only take digits from it. */
-export function depthOf(potential: Expression): Expression {
-  return sumOf([
-    potential.algebra.of(0),
-    ...operandsOf("sum", potential).filter(({ fixed }) => !fixed),
-  ]).times(-1);
 }
 
 /** `motion` has the symbols by row. Any other variable is the time. */

@@ -37,7 +37,7 @@ export const ENTRIES = {
   /** A mask: the step holds a pole, or leaves the domain. Needs the frame. */
   blocked: { reads: ["state", "displacement"], writes: ["mask"] },
 
-  /** Σv²/2 times the mass, which is what a member has to climb a barrier with. */
+  /** By barrier: the kinetic energy that a member has to climb it with. */
   kinetic: { reads: ["state"], writes: ["value"] },
 
   guards: { reads: ["state"], writes: ["values"] },

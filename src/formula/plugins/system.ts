@@ -1,14 +1,13 @@
 // A System → the plugin that the general engine calls. Only the entries that a job's method needs have a body.
 import { ROW, START_FRAME } from "../../kernel/contract.js";
-import { type Op, type Row, reachable, Stage, totalOf } from "../arithmetic/graph.js";
-import { gradientOf } from "../expression/derivatives.js";
+import { type Op, type Row, reachable, Stage } from "../arithmetic/graph.js";
 import { type Expression, sumOf } from "../expression/expression.js";
+import { barriersOf } from "../lower/barriers.js";
 import { Jacobian } from "../lower/jacobian.js";
 import { meanRates } from "../lower/mean-rates.js";
-import { mayBeNarrow } from "../lower/reaches.js";
 import { StepArithmetic } from "../lower/step.js";
-import { wallAt } from "../lower/walls.js";
-import { depthOf, watchlistOf } from "../lower/watchlist.js";
+import { switchedTerms, wallAt } from "../lower/walls.js";
+import { watchlistOf } from "../lower/watchlist.js";
 import { showingBadParameters } from "../system/formula-reader.js";
 import { isTimed } from "../system/outline.js";
 import { motionOf, Role, type System, variablesOf } from "../system/system.js";
@@ -32,6 +31,8 @@ export interface SystemPlugin extends CompiledPlugin {
   seriesCount: number;
   /** The terms that `respond` adds up. */
   responseTerms: number;
+  /** The terms of V that `wall` gives. */
+  wallTerms: number;
   guards: WatchedEntries;
   barriers: WatchedEntries;
 }
@@ -51,22 +52,12 @@ function endOfStep(step: StepArithmetic, { order, mean, restoresEnergy }: Needs)
     ({ rate }, k) => energy?.separable?.inverseMasses[k] ?? atEnd(rate),
   );
   if (!energy?.isConserved || !restoresEnergy) return { rates };
-  const slopes = variablesOf(step.system, Role.Coordinate, Role.Momentum).map(({ symbol }) =>
-    step.finite(atEnd(energy.gradient.get(symbol) ?? algebra.of(0))),
-  );
-  return { change: [termOf(energy.hamiltonian).secant], slopes, rates };
-}
-
-/** The mass of a coordinate is 1/(∂ẋ/∂p). */
-function kineticEnergy({ system, graph, valueAt }: StepArithmetic): Op {
-  const momenta = variablesOf(system, Role.Momentum);
-  const parts = variablesOf(system, Role.Coordinate).map(({ rate }, k) => {
-    const mobility = valueAt(gradientOf(rate).get(momenta[k].symbol) ?? system.algebra.of(0));
-    return valueAt(rate)
-      .eq(0)
-      .select(0, valueAt(rate).div(mobility.abs()).mul(valueAt(rate)));
+  const slopes = variablesOf(step.system, Role.Coordinate, Role.Momentum).map(({ symbol }, k) => {
+    const slope = step.finite(atEnd(energy.gradient.get(symbol) ?? algebra.of(0)));
+    // A momentum that the step has not changed has no error, and takes no share of the correction.
+    return k < energy.forces.length ? slope : step.displacement[k].abs().gt(0).and(slope);
   });
-  return totalOf(graph, parts).mul(0.5);
+  return { change: [termOf(energy.hamiltonian).secant], slopes, rates };
 }
 
 function holdCorrections({ system, valueAt }: StepArithmetic): Op[] {
@@ -101,8 +92,7 @@ export function emitSystem(system: System, needs: Needs): SystemPlugin {
       ? moving.map(({ rate }) => rate).map(step.along(0.5))
       : meanRates(step).slice(0, moving.length);
   // A series is kept from a barrier by its limits.
-  const potential = energy?.separable?.potential ?? energy?.hamiltonian;
-  const barriers = !series && potential && mayBeNarrow(potential) ? [depthOf(potential)] : [];
+  const barriers = series ? [] : barriersOf(step);
   const written = termOf(energy?.written ?? system.algebra.of(0));
 
   const bodies: Bodies = {
@@ -120,7 +110,7 @@ export function emitSystem(system: System, needs: Needs): SystemPlugin {
     respond: jacobian?.response(h, drive) ?? {},
     respondToForces: (forces && jacobian?.response(h, forces)) ?? {},
     blocked: { mask: series ? [] : [step.blocked()] },
-    kinetic: { value: barriers.map(() => kineticEnergy(step)) },
+    kinetic: { value: barriers.map(({ kinetic }) => kinetic) },
     guards: { values: guards.map(valueAt) },
     hold: { corrections: system.holds.length > 0 ? holdCorrections(step) : [] },
     wall: { rows: wallAt(step, argument("index", Stage.Start)) },
@@ -169,8 +159,15 @@ export function emitSystem(system: System, needs: Needs): SystemPlugin {
   const symbols = motion.map(({ symbol }) => symbol);
   return {
     guards: addWatchlist(plugin, watchlistOf(guards, symbols)),
-    barriers: addWatchlist(plugin, watchlistOf(barriers, symbols)),
+    barriers: addWatchlist(
+      plugin,
+      watchlistOf(
+        barriers.map(({ depth }) => depth),
+        symbols,
+      ),
+    ),
     ...plugin.finish(),
+    wallTerms: switchedTerms(system).length,
     responseTerms: jacobian?.responseTerms ?? 0,
     seriesCount: series?.plan.slots.size ?? rows.length + watched.length,
   };

@@ -2,8 +2,10 @@
 // tanh, at a switch. So a step that keeps each argument within its trusted range misses no feature, however narrow.
 import { type Op, reachable } from "../arithmetic/graph.js";
 import { type TrustedRange, UP_TO_ZERO } from "../arithmetic/rule.js";
-import type { Expression } from "../expression/expression.js";
+import { bottomUp, type Expression } from "../expression/expression.js";
 import { asPower } from "../expression/functions/powers.js";
+import { magnitude } from "../expression/functions/switches.js";
+import { Sign, signFrom } from "../expression/signs.js";
 
 /** A function's argument, which no step may move beyond its trusted range. */
 export interface Limit extends TrustedRange {
@@ -72,4 +74,13 @@ export function limitsOf(expressions: readonly Expression[]): Limit[] {
     else kept.set(limit.argument, [...others, limit]);
     return !same;
   });
+}
+
+/** The sums of squares whose roots are radii that a motion may start from, rest on or pass through. */
+export function tipsAmong(limits: readonly Limit[]): Set<Expression> {
+  const signOf = bottomUp(signFrom);
+  const radicands = limits.flatMap(({ argument, isPassable }) => (isPassable ? argument : []));
+  return new Set(
+    radicands.filter((radicand) => radicand.rules !== magnitude && signOf(radicand) === Sign.NotNegative),
+  );
 }

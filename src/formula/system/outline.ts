@@ -30,12 +30,14 @@ export interface Outline {
   isTimed: boolean;
   /** Or a guard does. */
   readsTime: boolean;
-  /** H jumps somewhere; and at a switch that the coordinates or momenta move. */
+  /** H jumps somewhere; and at a spelled switch that the coordinates or momenta move. */
   hasWalls: boolean;
   hasWallsInSpace: boolean;
   limits: number;
   passableLimits: number;
   switches: number;
+  /** The places of those that are breaks. */
+  breaks: readonly number[];
   guards: number;
   /** About how many the series of the rates needs. */
   convolutions: number;
@@ -53,7 +55,7 @@ export function outlineOf(system: System): Outline {
   );
   const limits = limitsOf(system.formulas);
   const walls = switches.filter(({ isWall }) => isWall);
-  const ofWalls = new Set(variablesIn(walls.map(({ argument }) => argument)));
+  const ofWalls = new Set(variablesIn(walls.flatMap(({ argument, isBreak }) => (isBreak ? [] : argument))));
   const timed = isTimed(system);
   return {
     labels,
@@ -74,6 +76,7 @@ export function outlineOf(system: System): Outline {
     limits: limits.length,
     passableLimits: limits.filter(({ isPassable }) => isPassable).length,
     switches: switches.length,
+    breaks: switches.flatMap(({ isBreak }, k) => (isBreak ? k : [])),
     guards: guards.length,
     convolutions: reachable(rowsOf(system).map(({ rate }) => rate)).filter(
       ({ head, args }) => head.kind === "call" || (head.kind === "product" && !args[0].fixed),

@@ -2,9 +2,10 @@
 // carries: +1 or −1 for the side of the switch's argument, or 0 while the member sticks to the switch.
 
 import { type Op, reachable } from "../arithmetic/graph.js";
-import { scaled } from "../expression/derivatives.js";
-import { bottomUp, type Expression, operandsOf } from "../expression/expression.js";
+import { bottomUp, type Expression } from "../expression/expression.js";
 import { abs, magnitude, sign } from "../expression/functions/switches.js";
+import { areOpposite } from "../expression/signs.js";
+import { Breaks } from "./breaks/index.js";
 
 export interface Switch {
   /** With its own switches as choices. */
@@ -14,49 +15,39 @@ export interface Switch {
   isJump: boolean;
   /** H does. */
   isWall: boolean;
+  /** No abs, min, max or sign spells it. See breaks/. */
+  isBreak: boolean;
 }
 
-function isNeverNegative({ head, args, rules }: Expression): boolean {
-  const isSize = (part: Expression): boolean =>
-    part.fixed ? part.fixed.kind === "constant" && part.fixed.value >= 0 : isNeverNegative(part);
-  if (head.kind === "max") return args.some(isSize);
-  return rules === abs || (head.kind === "product" && args.every(isSize));
-}
+type Kind = Pick<Switch, "isJump" | "isBreak">;
 
-/** Whether b is −a term by term, as `u - v` is of `v - u`. */
-function areOpposite(a: Expression, b: Expression): boolean {
-  const termsOf = (whole: Expression, sign: number): string =>
-    operandsOf("sum", whole)
-      .map((term) => {
-        const [factor, rest] = scaled(term);
-        return `${signed(factor, sign)}:${rest?.id}`;
-      })
-      .sort()
-      .join();
-  return termsOf(a, 1) === termsOf(b, -1);
-}
-
-/** A product of fixed factors as a key, with its signs and numbers gathered. */
-function signed(product: Op, sign: number): string {
-  const [left, ids] = [[product], [] as number[]];
-  for (const { kind, args, value, id } of left) {
-    if (kind === "mul" || kind === "neg") left.push(...args);
-    else if (kind !== "constant") ids.push(id);
-    sign *= kind === "constant" ? value : kind === "neg" ? -1 : 1;
-  }
-  return `${sign}*${ids.sort().join("*")}`;
+/** Its switches keep it from having the sign `not`, as they do |u| and max(u, 0). */
+function neverHasSign(whole: Expression, not: number): boolean {
+  const { head, args, rules, fixed } = whole;
+  if (fixed) return fixed.kind === "constant" && !(fixed.value * not > 0);
+  const lacksIt = (part: Expression): boolean => neverHasSign(part, not);
+  if (head.kind === "min" || head.kind === "max")
+    return (head.kind === "max") === not < 0 ? args.some(lacksIt) : args.every(lacksIt);
+  if (head.kind !== "product") return rules === abs && not < 0;
+  if (args.some((arg, k) => arg.rules === sign && arg.args[0] === args[1 - k])) return not < 0;
+  return [1, -1].some((ofFirst) => neverHasSign(args[0], -ofFirst) && neverHasSign(args[1], not * ofFirst));
 }
 
 export class Switches {
   /** Inner ones come first. */
   readonly all: Switch[] = [];
-  readonly smooth: (expression: Expression) => Expression = bottomUp((whole, smooth) =>
+  private readonly breaks = new Breaks((argument, sides, isJump) =>
+    this.choose(argument, sides, { isJump, isBreak: true }),
+  );
+  private readonly withChoices = bottomUp<Expression>((whole, known) =>
     this.rebuild(
       whole,
-      whole.args.map((arg) => smooth(arg)),
+      whole.args.map((arg) => known(arg)),
     ),
   );
-
+  /** By their arguments before any break in those was mended. Stored branches rest on which spelled switches are shared. */
+  private readonly spelled = new Map<Expression, Switch>();
+  private readonly ofBreaks = new Map<Expression, Switch>();
   private isInEnergy = false;
 
   /** `positives` are fixed factors that are known to be positive. */
@@ -64,6 +55,10 @@ export class Switches {
     private readonly newBranch: () => Op,
     private readonly positives: readonly Op[],
   ) {}
+
+  smooth(expression: Expression): Expression {
+    return this.breaks.mend(this.withChoices(expression));
+  }
 
   /** Call it before `smooth`. The jumps that it meets are walls. */
   smoothEnergy(energy: Expression): Expression {
@@ -74,18 +69,22 @@ export class Switches {
   }
 
   /** Multiples of one argument share a switch. A wall keeps its sign: a start on it has the energy of the upper side. */
-  private choose(whole: Expression, sides: Expression[], isJump: boolean, isNegated = false): Expression {
+  private choose(whole: Expression, sides: Expression[], kind: Kind, isNegated = false): Expression {
+    const { isJump, isBreak } = kind;
     const [factor, rest] = whole.split("product") ?? [];
     if (factor && rest && (factor.kind === "constant" ? factor.value !== 0 : this.positives.includes(factor)))
-      return this.choose(rest, sides, isJump, isNegated !== (factor.kind === "constant" && factor.value < 0));
+      return this.choose(rest, sides, kind, isNegated !== (factor.kind === "constant" && factor.value < 0));
     const isWall = isJump && this.isInEnergy;
     const own = isWall && isNegated ? whole.times(-1) : whole;
     const [upper, lower] = isNegated && !isWall ? sides.toReversed() : sides;
-    let found = this.all.find(({ argument }) => argument === own);
-    const opposite = !found && !isWall && this.all.find(({ argument }) => areOpposite(argument, own));
-    if (opposite) return this.choose(opposite.argument, sides, isJump, !isNegated);
+    const known = isBreak ? this.ofBreaks : this.spelled;
+    let found = known.get(own);
+    const opposite = !found && !isWall && [...known.keys()].find((argument) => areOpposite(argument, own));
+    if (opposite) return this.choose(opposite, sides, kind, !isNegated);
     if (!found) {
-      found = { argument: own, branch: this.newBranch(), isJump, isWall };
+      const argument = isBreak ? own : this.breaks.cleared(this.breaks.mend(own));
+      found = { argument, branch: this.newBranch(), isJump, isWall, isBreak };
+      known.set(own, found);
       this.all.push(found);
     }
     found.isWall ||= isWall;
@@ -95,12 +94,12 @@ export class Switches {
 
   private rebuild({ head, algebra, args: [written] }: Expression, args: Expression[]): Expression {
     const [a, b] = args;
+    const kind = { isJump: head.kind === "call" && head.rules === sign, isBreak: false };
     if (head.kind === "min" || head.kind === "max")
-      return this.choose(a.minus(b), head.kind === "max" ? [a, b] : [b, a], false);
-    if (head.kind === "call" && head.rules.branches)
-      return this.choose(a, head.rules.branches(a), head.rules === sign);
+      return this.choose(a.minus(b), head.kind === "max" ? [a, b] : [b, a], kind);
+    if (head.kind === "call" && head.rules.branches) return this.choose(a, head.rules.branches(a), kind);
     // On the way to a switch a root's argument may pass zero by a little, and must not become NaN.
-    if (head.kind === "call" && head.rules.trusted?.isPassable && isNeverNegative(written))
+    if (head.kind === "call" && head.rules.trusted?.isPassable && neverHasSign(written, -1))
       return a.call(magnitude).call(head.rules);
     return algebra.make(head, args);
   }

@@ -3,7 +3,7 @@
 import type { Expression, FunctionRules } from "../expression.js";
 import { literalPower, power, quotient } from "../simplify.js";
 import { abs, sign } from "./switches.js";
-import { atan } from "./trigonometric.js";
+import { atan, halfAngle } from "./trigonometric.js";
 
 /** A sign within a function that is continuous there, as cbrt is at 0. It switches a branch, but is no jump of V. */
 const seam: FunctionRules = { ...sign, name: "seam" };
@@ -58,7 +58,7 @@ export function atan2(y: Expression, x: Expression): Expression {
   const side = sideOf(x, seam);
   // atan(y/|x|), by its half angle, which has no pole at x = 0.
   const angle = quotient(y, hypot(x, y).plus(side.times(x)))
-    .call(atan)
+    .call(halfAngle)
     .times(2);
   const halfTurn = side
     .plus(-1)

@@ -56,6 +56,23 @@ const LAST_COSINE = 1 + 8 * Number.EPSILON;
 
 const asCosine = (u: Op): Op => u.abs().gt(LAST_COSINE).select(u, u.least(1).most(-1));
 
+const gapOverStep: Rule = ({ start, end }) => {
+  const { graph } = start;
+  const jet = (u: Op): Jet => [
+    u.lt(2 - 2 * LAST_COSINE).select(Number.NaN, u.most(Number.EPSILON / 4)),
+    ...[1, 0, 0].map((slope) => graph.of(slope)),
+  ];
+  return { start: jet(start), end: jet(end), secant: graph.of(1) };
+};
+
+/** For 1 − u or 1 − u², with u a cosine. Rounding error hides a smaller gap, whose root would have an infinite slope. */
+export const gapToOne: FunctionRules = {
+  name: "gap to one",
+  range: within(2 - 2 * LAST_COSINE, Number.POSITIVE_INFINITY, rising),
+  derivative: (u) => u.algebra.of(1),
+  overStep: gapOverStep,
+};
+
 /** `halfTangent` gives tan(f/2), and `direction` is the sign of f′. */
 function circular(halfTangent: (u: Op, root: Op) => Op, direction: number): Rule {
   return ({ rise, ...span }) => {

@@ -81,3 +81,6 @@ export const atan: FunctionRules = {
   overStep: atanOverStep,
   vanishesWith: (u) => [u],
 };
+
+/** The arctangent in a half-angle formula. Its argument has no pole to be cleared. */
+export const halfAngle: FunctionRules = { ...atan, name: "half angle" };

@@ -1,9 +1,9 @@
 // Sums of exponentials under a logarithm or in a divisor, in forms that overflow only when their value does.
 
 import type { Op } from "../../arithmetic/graph.js";
-import { type Expression, operandsOf } from "../expression.js";
+import { type Expression, operandsOf, sumOf } from "../expression.js";
 import { exp, expm1, log } from "../functions/exponential.js";
-import { logistic, sech, sinh, softplus, tanh } from "../functions/hyperbolic.js";
+import { cosh, logistic, sech, sinh, softplus, tanh } from "../functions/hyperbolic.js";
 import { asPower, raised } from "../functions/powers.js";
 
 /** weight·exp(exponent) */
@@ -119,4 +119,25 @@ export function mergeHyperbolic(factors: readonly Expression[]): Expression[] | 
     return factors.with(k, args[0].call(tanh)).with(place, raised(base, power.sub(1)));
   }
   return undefined;
+}
+
+/** The logarithm of a function that overflows or underflows at a moderate argument. That of sinh leaves out a tanh. */
+function logOfGrowth({ rules, args: [u] }: Expression): Expression | undefined {
+  if (rules === logistic) return u.times(2).call(softplus).times(-1);
+  return rules === sech || rules === sinh ? cosh.log?.(u).times(rules === sech ? -1 : 1) : rules?.log?.(u);
+}
+
+/** A factor that may overflow and another that may underflow become one exponential. */
+export function mergeGrowth(factors: readonly Expression[]): Expression[] | undefined {
+  const powers = factors.map(asPower);
+  const logs = powers.map(([base, c]) =>
+    c.kind === "constant" && c.value > 0 ? logOfGrowth(base)?.times(c) : undefined,
+  );
+  const merged = powers.filter((_, k) => logs[k]);
+  const mayGrow = merged.some(([{ rules }]) => rules?.mayOverflow);
+  if (merged.length < 2 || !mayGrow || !merged.some(([{ rules }]) => rules?.flatBeyond)) return undefined;
+  const signs = merged.flatMap(([{ rules, args }, c]) =>
+    rules === sinh ? raised(args[0].call(tanh), c) : [],
+  );
+  return [...factors.filter((_, k) => !logs[k]), ...signs, sumOf(logs.flatMap((one) => one ?? [])).call(exp)];
 }

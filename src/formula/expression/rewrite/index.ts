@@ -1,18 +1,31 @@
-// Rewrites the sums and products of a formula that would divide 0 by 0, or infinity by infinity, on the way to a plain value.
+// Rewrites the sums and products of a formula that would divide 0 by 0, or infinity by infinity, or multiply the two, on the way to a plain value.
 
 import { reachable } from "../../arithmetic/graph.js";
+import { scaled } from "../derivatives.js";
 import { bottomUp, type Expression, operandsOf, withArguments } from "../expression.js";
+import { reciprocal } from "../functions/powers.js";
 import { abs, sign } from "../functions/switches.js";
-import { mergeExponentials, mergeHyperbolic } from "./exponentials.js";
+import { mergeExponentials, mergeGrowth, mergeHyperbolic } from "./exponentials.js";
 import { removeSingularity } from "./removable.js";
 
-/** u/|u| and |u|/u. */
+/** The factors less those of `part`, if all of them are there. */
+function without(factors: readonly Expression[], part: Expression): Expression[] | undefined {
+  const left = [...factors];
+  const take = (factor: Expression): boolean =>
+    left.includes(factor) && left.splice(left.indexOf(factor), 1).length > 0;
+  return operandsOf("product", part).every(take) ? left : undefined;
+}
+
+/** u/|c·u| and |c·u|/u. */
 function mergeSign(factors: readonly Expression[]): Expression[] | undefined {
-  for (const [k, { rules, args }] of factors.entries()) {
-    if (!rules?.exponent?.is(-1)) continue;
-    const u = args[0].rules === abs ? args[0].args[0] : args[0];
-    const place = factors.indexOf(u === args[0] ? u.call(abs) : u);
-    if (place >= 0) return factors.with(place, u.call(sign)).toSpliced(k, 1);
+  for (const [k, factor] of factors.entries()) {
+    const divides = factor.rules?.exponent?.is(-1);
+    const size = divides ? factor.args[0] : factor;
+    if (size.rules !== abs) continue;
+    const { algebra } = factor;
+    const [c, u = size] = scaled(size.args[0]);
+    const others = without(factors.toSpliced(k, 1), divides ? u : u.call(reciprocal(algebra.graph)));
+    if (others) return [...others, size.args[0].call(sign).times(divides ? c.inverse() : c)];
   }
   return undefined;
 }
@@ -36,8 +49,10 @@ export function rewritten(root: Expression): Expression {
     const rule = (operands: readonly Expression[]): Expression[] | undefined =>
       (kind === "sum"
         ? undefined
-        : (mergeSign(operands) ?? mergeHyperbolic(operands) ?? mergeExponentials(operands))) ??
-      removeSingularity(kind, operands);
+        : (mergeSign(operands) ??
+          mergeHyperbolic(operands) ??
+          mergeExponentials(operands) ??
+          mergeGrowth(operands))) ?? removeSingularity(kind, operands);
     let operands: Expression[] | undefined;
     for (let next = rule(operandsOf(kind, whole)); next; next = rule(next)) operands = next;
     return operands?.reduce((a, b) => (kind === "sum" ? a.plus(b) : a.times(b))) ?? whole;
