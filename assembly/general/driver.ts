@@ -17,7 +17,7 @@ import { measureStarts } from "./energy/passage";
 import { energySinceStart } from "./energy/start";
 import { allocateBarriers, failTunnelled } from "./events/barriers";
 import { findCrossings, STOPS } from "./events/crossings";
-import { findFalls } from "./events/falls";
+import { allocateFalls, findFalls } from "./events/falls";
 import { allocateJumps } from "./events/jumps";
 import { allocatePath } from "./events/path";
 import { allocateSwitches, changeBranches, chooseBranches } from "./events/switches";
@@ -81,6 +81,7 @@ export function allocateRows(
   allocateSpectrum();
   allocateElimination();
   allocatePath();
+  allocateFalls();
   allocateBarriers();
   allocateJumps(wallTerms);
   allocateSwitches();

@@ -153,6 +153,11 @@ function isResolved(d: f64, secant: f64, slopeThere: f64): bool {
   );
 }
 
+/** A slope overflows a little before its function does. At a pole or a cusp, V is finite again beyond. */
+function overflowsSoon(d: f64): bool {
+  return !hasTrait(Trait.Singularities) || (!isFinite(secantTo(d + copysign(x / 16, d), true)) && !isBlocked(0));
+}
+
 /** After too many strides, as in a periodic V of unknown period: is there any wall at all? */
 function probeFarAway(d: f64): Ending {
   for (let reach = d; isFinite(reach); reach *= 4) {
@@ -191,8 +196,7 @@ export function explore(direction: f64, turn: f64, longest: f64): Ending {
     } else if (!isFinite(rise) || !isFinite(slopeThere)) {
       // An overflow is an escape only if V has been level, or falling without bound, right up to it.
       if (kinetic > 1e150 || (isFlat && (isForced || !isNear))) return Ending.Escape;
-      if (isForced)
-        return isFinite(rise) && hasTrait(Trait.Singularities) ? Ending.Singularity : Ending.Overflow;
+      if (isForced) return isFinite(rise) && !overflowsSoon(d) ? Ending.Singularity : Ending.Overflow;
     } else if (isForced || isResolved(d, secant, slopeThere)) {
       if (isForced && !passesSwitch && !isResolved(d, secant, slopeThere) && ++forcedStrides > 4)
         return Ending.Lost;

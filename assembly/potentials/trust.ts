@@ -34,7 +34,6 @@ export function trustedStride(lane: usize, x: f64, wanted: f64, caution: f64 = 1
   const pair = pairOf(lane);
   v128.store(pair, splat(x), PROBE_STATE + X);
   v128.store(pair, splat(0), PROBE_STATE + X_LOW);
-  let lastReach: f64 = 0;
   for (let length = abs(wanted); length > least; ) {
     // With a margin, so that rounding x cannot pass a switch unnoticed.
     v128.store(pair, splat(copysign(length + least, wanted)), DISPLACEMENT);
@@ -43,11 +42,8 @@ export function trustedStride(lane: usize, x: f64, wanted: f64, caution: f64 = 1
     const passable = read(PASSABLE_SHARE, lane);
     if (min(smooth, passable) >= 1) return copysign(length, wanted);
     bound = smooth < passable ? Bound.Smooth : Bound.BeforeSwitch;
-    // A curved argument makes the share of a long stride far too small, so it is believed only once two tries agree.
-    const reach = (length + least) * min(smooth, passable);
-    const agrees = abs(reach - lastReach) < reach * MOST_SHRINKING;
-    length = max(reach, agrees ? 0 : (length + least) * MOST_SHRINKING) * (1 - 1e-9) - 1.25 * least;
-    lastReach = reach;
+    // The bounds over a long stride may be far too wide, so it is not cut down to their share at once.
+    length = (length + least) * max(min(smooth, passable), MOST_SHRINKING) * (1 - 1e-9) - 1.25 * least;
   }
   if (bound === Bound.None) return wanted;
   bound = Bound.Forced;

@@ -21,7 +21,7 @@ export function useCrossingRules(direction: f64, after: f64, stop: bool): void {
 
 /** `step` gives the direction of time, here and below. Here it may be 0, for either. */
 export function screenForCrossings(step: f64, begin: usize, end: usize): void {
-  screenForZeros(wantedDirection * step, begin, end);
+  screenForZeros(wantedDirection * Math.sign(step), begin, end);
 }
 
 /** Reaching zero counts; leaving it does not. */

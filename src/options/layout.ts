@@ -22,10 +22,12 @@ export interface Place {
 }
 
 /** A field's rows, counted from its column's first. */
-function shapeOf({ name, shape, column }: Field, features: Features): Place {
+function shapeOf({ name, shape, column, needs }: Field, features: Features): Place {
   const { labels, names, switches = 0, breaks = [] } = features;
   if (column === Column.Branches)
     return { rows: [...Array(switches).keys()].filter((k) => breaks.includes(k) === (name === BREAKS)) };
+  // Only the first row of such a field is used, but snapshots have one for each spelled switch.
+  if (needs === "switches") return { rows: [...Array(Math.max(switches - breaks.length, 1)).keys()] };
   if (!shape) return { rows: [0] };
   const order = new Map(names?.map((name, k) => [name, k]));
   const own = labels

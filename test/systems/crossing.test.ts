@@ -78,14 +78,11 @@ describe.each(crossed(ENGINES, [1, -1]))("with %o, in the direction %d of time",
   });
 
   test("a formula that is faster than the motion", () => {
-    const crossing = { when: "sin(40*t)" };
-    // A fixed step of the series fails where any of its series has not converged.
-    if (stepping.method === "series") expectStatus(run(crossing), "StepTooLarge");
-    else expectTimes(crossing, evenly(127, PI / 40, (127 * PI) / 40));
+    expectTimes({ when: "sin(40*t)" }, evenly(127, PI / 40, (127 * PI) / 40));
   });
 
-  test("a formula that jumps through zero", () => {
-    expectTimes({ when: "sign(x)" }, [PI / 2, 1.5 * PI, 2.5 * PI]);
+  test("a jump over zero is no crossing", () => {
+    expect(succeeded(run({ when: "sign(x)" })).crossings.t).toHaveLength(0);
   });
 
   test("a formula with a kink", () => {

@@ -17,7 +17,7 @@ import {
 import { watch } from "../../search/lists";
 import { isInstant, isOnGrid, LEFT } from "../clock";
 import { endMember, isRunning } from "../members";
-import { FALLEN, LAST_SWITCH, SHORTER_STEP, SIDE, STEPS, sideValues } from "../memory";
+import { allocate, FALLEN, LAST_SWITCH, SHORTER_STEP, SIDE, STEPS, sideValues } from "../memory";
 import { usesSeries } from "../method";
 import { failureOf, sideStep } from "../reach";
 import { halvesPieces } from "../settings";
@@ -30,6 +30,12 @@ const LOST: f64 = -1;
 
 let lane: usize = 0;
 let guard: i32 = 0;
+/** By guard, a flag: it has been above the value with which it began the step. */
+let hasRisen: usize = 0;
+
+export function allocateFalls(): void {
+  hasRisen = allocate(guards * PAIR);
+}
 
 function branch(): f64 {
   return read(branchRow(guard % switches), lane);
@@ -47,9 +53,16 @@ function isBeyond(value: f64, b: f64): bool {
   return value < 0 || (value === 0 && b === 1 && branch() < 0 && read(STEPS, lane) === read(LEFT, lane));
 }
 
-/** The guard has not risen since the step began. */
 function fallsAtOnce(): bool {
-  return boundOf(guard, BoundRow.AtFrom) <= boundOverStep(guard, BoundRow.AtFrom, lane);
+  return !load<bool>(hasRisen + guard);
+}
+
+function noteRises(a: f64): void {
+  for (let k = 0; k < guards; k++) {
+    const mayPeak = verdictOn(k) === Verdict.Clear && !(boundOf(k, BoundRow.MostRate) <= 0);
+    const isHigher = boundOf(k, BoundRow.AtTo) > boundOverStep(k, BoundRow.AtFrom, lane);
+    store<bool>(hasRisen + k, (a > 0 && load<bool>(hasRisen + k)) || mayPeak || isHigher);
+  }
 }
 
 /** Whether the guard falls within the piece that is being visited, which ends at `b`. */
@@ -112,6 +125,7 @@ function firstToTry(): i32 {
 }
 
 function landIfFalling(_lane: usize, a: f64, b: f64): bool {
+  noteRises(a);
   let earliest = NO_FALL;
   let fallen = 0;
   let isAtSide = false;

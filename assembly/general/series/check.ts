@@ -20,6 +20,7 @@ import { PAIR, ZEROS } from "../../rows";
 import { INSTANT } from "../clock";
 import { firstControlled, isCoordinate, mechanicalEnd, momenta } from "../mechanics";
 import {
+  CURRENT,
   DISPLACEMENT,
   ELAPSED,
   ENERGY_CHANGE,
@@ -52,6 +53,8 @@ const MARGIN: f64 = 4;
 const RETRY_SHARE: f64 = 0.125;
 /** 2⁻⁶⁴ of the span. At the start no time has elapsed, and this is an instant. */
 const FIRST_INSTANT: f64 = 5.421010862427522e-20;
+/** Of a momentum. With none, a force that sets in from 0 would allow no step at all. */
+const SHARE_OF_VALUE: f64 = 1.0 / 4096;
 /** The golden section, which no round period divides. */
 const INNER_SHARE: f64 = 0.3819660112501051;
 
@@ -106,12 +109,26 @@ function withdrawUnless(passed: v128, i: usize): void {
   v128.store(i, v128.andnot(h, fails), STEPS);
 }
 
+/**
+ * A method of low order takes many short steps, whose errors add up. So a momentum's miss is held against its change over
+ * the step, and hardly against its value.
+ */
+function discountMomenta(begin: usize, end: usize): void {
+  for (let k = momenta; k < mechanicalEnd; k += ROW) {
+    for (let at = k + begin; at < k + end; at += PAIR) {
+      const discount = mul(magnitude(v128.load(at, CURRENT)), splat(1 - SHARE_OF_VALUE));
+      v128.store(at, sub(v128.load(at, SERIES_SIZES), discount), SERIES_SIZES);
+    }
+  }
+}
+
 /** Another method's error is the gap between its step and that of the series. It sets the next step too. */
 export function checkByGaps(begin: usize, end: usize): void {
   sumAll(STEPS, motionEnd, NEXT + MISSES, unread, begin, end);
   for (let k: usize = 0; k < motionEnd; k += ROW)
     for (let at = k + begin; at < k + end; at += PAIR)
       v128.store(at, sub(v128.load(at, NEXT + DISPLACEMENT), v128.load(at, NEXT + MISSES)), NEXT + MISSES);
+  discountMomenta(begin, end);
   const noise = measureNoise(NEXT, begin, end);
   for (let i = begin; i < end; i += PAIR) {
     const h = v128.load(i, STEPS);

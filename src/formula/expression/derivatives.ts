@@ -22,9 +22,15 @@ export function scaled(whole: Expression): [factor: Op, rest?: Expression] {
   return rest.fixed ? [factor.mul(rest.fixed)] : [factor, rest];
 }
 
-/** A product with a choice that is 0 on one side. There it is 0 even if the other factor has overflowed, or has no value. */
-function throughGate({ head, args, algebra }: Expression, other: Expression): Expression | undefined {
-  if (head.kind !== "choice" || !args.some(({ fixed }) => fixed?.is(0))) return undefined;
+/** A choice that is 0 on one side. */
+function isGate({ head, args }: Expression): boolean {
+  return head.kind === "choice" && args.some(({ fixed }) => fixed?.is(0));
+}
+
+/** A product with a gate. On that side it is 0 even if the other factor has overflowed, or has no value. */
+function throughGate(gate: Expression, other: Expression): Expression | undefined {
+  const { head, args, algebra } = gate;
+  if (head.kind !== "choice" || !isGate(gate)) return undefined;
   return algebra.choice(head.mask, multiply(args[0], other), multiply(args[1], other));
 }
 
@@ -51,6 +57,11 @@ function addFactored(a: Expression, b: Expression): Expression {
   const { algebra } = a;
   const [[ofA, restA], [ofB, restB]] = [scaled(a), scaled(b)];
   if (!restA || !restB) return a.plus(b);
+  const { head } = restA;
+  if (head.kind === "choice" && isGate(restA) && isGate(restB) && head.mask === (restB.head as typeof head).mask) {
+    const [first, second] = [0, 1].map((k) => addFactored(multiply(restA.args[k], algebra.of(ofA)), multiply(restB.args[k], algebra.of(ofB))));
+    return algebra.choice(head.mask, first, second);
+  }
   const [left, right] = [restA, restB].map(powersIn);
   const shared: Expression[] = [];
   for (const power of left) {

@@ -52,11 +52,20 @@ function endOfStep(step: StepArithmetic, { order, mean, restoresEnergy }: Needs)
     ({ rate }, k) => energy?.separable?.inverseMasses[k] ?? atEnd(rate),
   );
   if (!energy?.isConserved || !restoresEnergy) return { rates };
-  const slopes = variablesOf(step.system, Role.Coordinate, Role.Momentum).map(({ symbol }, k) => {
-    const slope = step.finite(atEnd(energy.gradient.get(symbol) ?? algebra.of(0)));
-    // A momentum that the step has not changed has no error, and takes no share of the correction.
-    return k < energy.forces.length ? slope : step.displacement[k].abs().gt(0).and(slope);
-  });
+  const gradient = variablesOf(step.system, Role.Coordinate, Role.Momentum).map(({ symbol }) =>
+    step.finite(atEnd(energy.gradient.get(symbol) ?? algebra.of(0))),
+  );
+  // A momentum that no force has changed has no error, and takes no share of the correction.
+  const count = energy.forces.length;
+  const slopes = gradient.map((slope, k) =>
+    k < count
+      ? slope
+      : step.displacement[k]
+          .abs()
+          .add(gradient[k - count].abs())
+          .gt(0)
+          .and(slope),
+  );
   return { change: [termOf(energy.hamiltonian).secant], slopes, rates };
 }
 
