@@ -43,11 +43,12 @@ function rangeOfCall(rules: FunctionRules, u: Interval): Range {
 /** The least that a function can be between its ends: where its steepest fall from one meets its steepest rise to the other. */
 function lowestBetween(first: Op, last: Op, { lower, upper }: Interval): Op {
   const [fall, rise] = [lower.least(0).neg(), upper.most(0)];
-  const meeting = first.mul(rise).add(last.mul(fall)).sub(fall.mul(rise)).div(fall.add(rise));
-  return meeting
-    .sub(meeting)
-    .eq(0)
-    .select(meeting, first.sub(fall).most(last.sub(rise)));
+  // By shares of the total, since the product of a value and a rate may underflow.
+  const total = fall.add(rise);
+  const [ofFall, ofRise] = [fall, rise].map((part) => part.mul(total.inverse()));
+  const meeting = first.mul(ofRise).add(last.sub(rise).mul(ofFall));
+  const isUsable = meeting.abs().add(total).lt(Number.POSITIVE_INFINITY);
+  return isUsable.select(meeting, first.sub(fall).most(last.sub(rise)));
 }
 
 export class Encloser {
