@@ -59,6 +59,11 @@ export function productOfIntervals(a: Interval, b: Interval): Interval {
   );
 }
 
+/** What has overflowed is only known to be large. Taken for infinite, its inverse would be exactly 0. */
+export function shortOfInfinity(range: Range): Range {
+  return { ...range, lower: range.lower.least(Number.MAX_VALUE), upper: range.upper.most(-Number.MAX_VALUE) };
+}
+
 /** Of |u|. */
 export function sizeOfInterval({ lower, upper }: Interval): Interval {
   return { lower: lower.most(upper.neg()).most(0), upper: lower.neg().most(upper) };
@@ -88,10 +93,16 @@ export function even(rule: RangeRule): RangeRule {
   return (u, at) => rule(sizeOfInterval(u), at);
 }
 
-/** For a function whose arithmetic needs a finite argument. */
+/** For a function that rises without limit, and whose arithmetic needs a finite argument. */
 export function atFinite(rule: RangeRule): RangeRule {
   const kept = (bound: Op): Op => bound.most(-FAR).least(FAR);
-  return ({ lower, upper }, at) => rule({ lower: kept(lower), upper: kept(upper) }, at);
+  return ({ lower, upper }, at) => {
+    const range = rule({ lower: kept(lower), upper: kept(upper) }, at);
+    return {
+      lower: lower.lt(-FAR).select(-INFINITY, range.lower),
+      upper: upper.gt(FAR).select(INFINITY, range.upper),
+    };
+  };
 }
 
 /** For a function that is defined from `first` to `last`. */

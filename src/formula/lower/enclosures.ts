@@ -8,6 +8,7 @@ import {
   point,
   productOfIntervals,
   type Range,
+  shortOfInfinity,
   sumOfIntervals,
   widened,
 } from "../arithmetic/interval.js";
@@ -37,7 +38,8 @@ const SLOPE_ERROR = 3.08;
 
 function rangeOfCall(rules: FunctionRules, u: Interval): Range {
   const zero = u.lower.graph.of(0);
-  return rules.range(u, (at) => rules.overStep({ start: at, low: zero, end: at, rise: zero }).start);
+  const range = rules.range(u, (at) => rules.overStep({ start: at, low: zero, end: at, rise: zero }).start);
+  return rules.mayOverflow || rules.exponent ? shortOfInfinity(range) : range;
 }
 
 /** The least that a function can be between its ends: where its steepest fall from one meets its steepest rise to the other. */
