@@ -10,6 +10,8 @@ export interface Interval {
 export interface Range extends Interval {
   /** A mask: there may be a pole, a jump or the edge of a domain. The bounds hold wherever there is a value. */
   isBroken?: Op;
+  /** A mask: there may be no value in a part of it. */
+  mayLeaveDomain?: Op;
   /** A mask: there is no value at all. */
   isUndefined?: Op;
 }
@@ -115,6 +117,7 @@ export function within(first: number, last: number, rule: RangeRule): RangeRule 
     return {
       ...range,
       isBroken: isOutside(lower, upper).or(range.isBroken ?? lower.graph.of(0)),
+      mayLeaveDomain: isOutside(lower, upper),
       isUndefined: isOutside(upper, lower),
     };
   };

@@ -139,6 +139,7 @@ export class Encloser {
       return {
         ...(whole.fixed ? point(whole.fixed) : this.rangeOfTrack(whole, track)),
         isBroken: never,
+        mayLeaveDomain: never,
         isUndefined: never,
       };
     const [a, b = a] = args.map((arg) =>
@@ -147,6 +148,7 @@ export class Encloser {
     const inheriting = (range: Range): Required<Range> => ({
       ...range,
       isBroken: a.isBroken.or(b.isBroken).or(range.isBroken ?? never),
+      mayLeaveDomain: a.mayLeaveDomain.or(b.mayLeaveDomain).or(range.mayLeaveDomain ?? never),
       isUndefined: a.isUndefined.or(b.isUndefined).or(range.isUndefined ?? never),
     });
     switch (head.kind) {
@@ -162,16 +164,16 @@ export class Encloser {
         return {
           ...chosen(head.mask, a, b),
           isBroken: head.mask.select(a.isBroken, b.isBroken),
+          mayLeaveDomain: head.mask.select(a.mayLeaveDomain, b.mayLeaveDomain),
           isUndefined: head.mask.select(a.isUndefined, b.isUndefined),
         };
       default: {
         const pick = head.kind === "max" ? "most" : "least";
         const [onlyA, onlyB] = this.winners(whole);
-        return {
-          ...inheriting({ lower: a.lower[pick](b.lower), upper: a.upper[pick](b.upper) }),
-          // A pole on the side that is cut off does not show.
-          isBroken: onlyA.select(a.isBroken, onlyB.select(b.isBroken, a.isBroken.or(b.isBroken))),
-        };
+        const range = inheriting({ lower: a.lower[pick](b.lower), upper: a.upper[pick](b.upper) });
+        // A pole on the side that is cut off does not show, but a NaN there does.
+        const isBroken = onlyA.select(a.isBroken, onlyB.select(b.isBroken, range.isBroken));
+        return { ...range, isBroken: isBroken.or(range.mayLeaveDomain) };
       }
     }
   }

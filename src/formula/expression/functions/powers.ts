@@ -110,9 +110,11 @@ function anyPowerRange(c: Op, parity: Op): RangeRule {
       lower: c.graph.of(Number.NEGATIVE_INFINITY),
       upper: c.graph.of(Number.POSITIVE_INFINITY),
     };
+    const mayLeaveDomain = isWhole.select(0, u.lower.lt(0));
     return {
       ...chosen(hasPole.and(parity.lt(0)), wholeLine, values),
-      isBroken: hasPole.or(isWhole.select(0, u.lower.lt(0))),
+      isBroken: hasPole.or(mayLeaveDomain),
+      mayLeaveDomain,
       isUndefined: isWhole.select(0, u.upper.lt(0)),
     };
   };
