@@ -35,6 +35,8 @@ export interface Enclosure extends Required<Range> {
 
 /** Where a cubic through two ends and their slopes is off by e, its slope is off by at most 16e/√27. */
 const SLOPE_ERROR = 3.08;
+/** The rounding error in a share of a piece. */
+const SHARE_ERROR = 4 * Number.EPSILON;
 
 function rangeOfCall(rules: FunctionRules, u: Interval): Range {
   const zero = u.lower.graph.of(0);
@@ -45,12 +47,13 @@ function rangeOfCall(rules: FunctionRules, u: Interval): Range {
 /** The least that a function can be between its ends: where its steepest fall from one meets its steepest rise to the other. */
 function lowestBetween(first: Op, last: Op, { lower, upper }: Interval): Op {
   const [fall, rise] = [lower.least(0).neg(), upper.most(0)];
-  // By shares of the total, since the product of a value and a rate may underflow.
-  const total = fall.add(rise);
-  const [ofFall, ofRise] = [fall, rise].map((part) => part.mul(total.inverse()));
-  const meeting = first.mul(ofRise).add(last.sub(rise).mul(ofFall));
-  const isUsable = meeting.abs().add(total).lt(Number.POSITIVE_INFINITY);
-  return isUsable.select(meeting, first.sub(fall).most(last.sub(rise)));
+  // From the end with the gentler slope, so that the other's size takes no digits.
+  const isFromFirst = fall.lt(rise);
+  const [near, far] = [isFromFirst.select(first, last), isFromFirst.select(last, first)];
+  const gentle = isFromFirst.select(fall, rise);
+  // The share of the piece that lies beyond the meeting. Where it is NaN, none is taken to.
+  const beyond = first.graph.of(0).most(far.sub(near).add(gentle).div(fall.add(rise)).sub(SHARE_ERROR));
+  return near.sub(gentle.mul(first.graph.of(1).sub(beyond.least(1))));
 }
 
 export class Encloser {
@@ -192,7 +195,7 @@ export class Encloser {
     const { lower, upper } = inverseOfInterval(
       rangeOfCall(raised(base, exponent.neg()).rules as FunctionRules, divisor),
     );
-    return { lower: lower.most(0), upper };
+    return shortOfInfinity({ lower: lower.most(0), upper });
   }
 
   /** For a `min` or `max`, two masks: the first argument gives its value all the way, or the second does. */
