@@ -1,0 +1,22 @@
+// Each function's interval rule holds its values and derivatives, at every scale and across its breaks.
+import { expect, test } from "vitest";
+import { reachable } from "../../src/formula/arithmetic/graph.ts";
+import { Algebra } from "../../src/formula/expression/expression.ts";
+import { expressionOf, FUNCTIONS } from "../../src/formula/expression/vocabulary.ts";
+import { SEED } from "../support/checks.ts";
+import { CASES, REWRITTEN } from "./cases.ts";
+import { treeOf } from "./compiled.ts";
+import { testEnclosures } from "./suite.ts";
+
+test("every word has a case of its own", () => {
+  const tested = CASES.map(({ text }) => treeOf(text).name);
+  expect([...FUNCTIONS.keys()].filter((word) => !tested.includes(word))).toEqual([]);
+});
+
+test.each(REWRITTEN)("$text reaches the rule of $rule", ({ text, rule }) => {
+  const algebra = new Algebra();
+  const parts = reachable([expressionOf(treeOf(text), algebra, () => algebra.newVariable())]);
+  expect(parts.map(({ rules }) => rules?.name)).toContain(rule);
+});
+
+testEnclosures({ seed: SEED, pieces: 32, formulas: 50 });
