@@ -5,6 +5,7 @@ import { driftTable } from "./kernel/drift.ts";
 import { chainTable, planeTable, samplesLine } from "./kernel/general.ts";
 import { scaleTable } from "./kernel/scale.ts";
 import { methodTable, potentialTable, sizeTable, stepTable } from "./kernel/speed.ts";
+import { watchingTable } from "./kernel/watching.ts";
 import { publish } from "./support/report.ts";
 import { describeMachine } from "./support/timing.ts";
 
@@ -16,6 +17,7 @@ const SECTIONS: Record<string, () => string> = {
   plane: planeTable,
   chain: chainTable,
   samples: samplesLine,
+  watching: watchingTable,
   scale: scaleTable,
   compile: compileTable,
   drift: driftTable,
