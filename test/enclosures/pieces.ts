@@ -67,6 +67,8 @@ export function around(random, place, power) {
 export function winding(random) {
   const width = random.magnitude(1e-4, 4);
   const terms = [1, 2, 3, 4].map((n) => random.signed(0, 1) * (random.chance(0.5) ? width : width ** n));
+  // Where the cubic is a line, the whole bend lies in the error.
+  if (random.chance(0.2)) terms.splice(1, 2, terms[3], -2 * terms[3]);
   return curved([random.signed(0, 3), ...terms]);
 }
 

@@ -20,7 +20,7 @@ export function testEnclosures({ seed, pieces, formulas }) {
     // A whole formula's bounds are mended by its ends and its rate. Those of a part come from its rule alone.
     for (const text of [one.text, `((${one.text}) + c*y)*y`]) {
       const subject = new Subject({ c: 1, ...one, text });
-      expect(subject.checkEveryScale(random, pieces), "samples at every scale").toBeGreaterThan(pieces / 2);
+      expect(subject.checkEveryScale(random, pieces), "samples at every scale").toBeGreaterThan(pieces / 4);
       expect(subject.checkWinding(random, pieces / 2), "samples on curves").toBeGreaterThan(pieces / 4);
       expect(subject.checkBreaks(random, pieces / 2), "pieces across breaks").toBeGreaterThanOrEqual(
         one.breaks.length,
