@@ -176,7 +176,14 @@ export class Encloser {
         const range = inheriting({ lower: a.lower[pick](b.lower), upper: a.upper[pick](b.upper) });
         // A pole on the side that is cut off does not show, but a NaN there does.
         const isBroken = onlyA.select(a.isBroken, onlyB.select(b.isBroken, range.isBroken));
-        return { ...range, isBroken: isBroken.or(range.mayLeaveDomain) };
+        // So does a pole at the very end, where 1/0 may have the sign of its other side.
+        const [first, last] = this.piece
+          .endsOf(whole)
+          .map((end) => end.lt(range.lower).or(end.gt(range.upper)));
+        return {
+          ...range,
+          isBroken: isBroken.or(range.mayLeaveDomain).or(range.isBroken.and(first.or(last))),
+        };
       }
     }
   }
