@@ -17,7 +17,7 @@ import { measureStarts } from "./energy/passage";
 import { energySinceStart } from "./energy/start";
 import { allocateBarriers, failTunnelled } from "./events/barriers";
 import { findCrossings, STOPS } from "./events/crossings";
-import { allocateFalls, findFalls } from "./events/falls";
+import { allocateFalls, findFalls, shortenPastSwitch } from "./events/falls";
 import { allocateJumps } from "./events/jumps";
 import { allocatePath } from "./events/path";
 import { allocateSwitches, changeBranches, chooseBranches } from "./events/switches";
@@ -25,7 +25,7 @@ import { allocateElimination } from "./implicit/elimination";
 import { allocateResponses } from "./implicit/exponential";
 import { allocateSpectrum } from "./implicit/spectrum";
 import { allocateLeapfrog } from "./leapfrog";
-import { endMember, fillLanes, saveLane, vacateLeavers } from "./members";
+import { endMember, fillLanes, isRunning, saveLane, vacateLeavers } from "./members";
 import {
   allocateShared,
   CRAWLS,
@@ -155,6 +155,7 @@ function failUnfinishedSteps(begin: usize, end: usize): void {
       hasBranchPoints() && read(STEP_COUNT, lane) < MOST_CUTS * (read(GRID_STEPS, lane) + MOST_CUTS);
     const status = inline.always(failureOf(NEXT, lane));
     if (status === Status.Ok && (mayCut || read(STEPS, lane) === read(LEFT, lane))) continue;
+    if (status !== Status.Ok && switches > 0 && isRunning(lane) && shortenPastSwitch(lane)) continue;
     if (status !== Status.Ok) endMember(lane, status, read(NEXT + SHORTER_STEP, lane));
     else
       endMember(

@@ -155,7 +155,9 @@ function isResolved(d: f64, secant: f64, slopeThere: f64): bool {
 
 /** A slope overflows a little before its function does. At a pole or a cusp, V is finite again beyond. */
 function overflowsSoon(d: f64): bool {
-  return !hasTrait(Trait.Singularities) || (!isFinite(secantTo(d + copysign(x / 16, d), true)) && !isBlocked(0));
+  return (
+    !hasTrait(Trait.Singularities) || (!isFinite(secantTo(d + copysign(x / 16, d), true)) && !isBlocked(0))
+  );
 }
 
 /** After too many strides, as in a periodic V of unknown period: is there any wall at all? */

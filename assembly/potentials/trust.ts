@@ -1,5 +1,6 @@
 // How far V can be followed from a point with no feature going unseen. The formula's limits say so: src/formula/limits.ts.
 import { DISPLACEMENT, ROW, Trait, X, X_LOW } from "../../src/kernel/contract";
+import { sameSign } from "../math/bracket";
 import { splat } from "../math/simd";
 import { PAIR, PROBE_STATE, pairOf, read } from "../rows";
 import { hasTrait, reaches } from "./potential";
@@ -51,15 +52,16 @@ export function trustedStride(lane: usize, x: f64, wanted: f64, caution: f64 = 1
 }
 
 /** How many switches lie along a move, up to 2. Those that coincide count once, and so does the edge of the domain. */
-function switchesAlong(lane: usize, x: f64, d: f64): i32 {
-  let covered: f64 = 0;
+function switchesAlong(lane: usize, from: f64, d: f64): i32 {
+  const goal = from + d;
+  let x = from;
   let count = 0;
   let forcedInRow = 0;
   for (let n = 0; n < MAX_STRIDES; n++) {
-    covered += trustedStride(lane, x + covered, d - covered, f64.MIN_NORMAL_VALUE);
+    x += trustedStride(lane, x, goal - x, f64.MIN_NORMAL_VALUE);
     forcedInRow = bound === Bound.Forced ? forcedInRow + 1 : 0;
     if (forcedInRow === 1) count++;
-    if (bound === Bound.None || abs(covered) >= abs(d) || count === 2 || forcedInRow > 8) return count;
+    if (bound === Bound.None || !sameSign(goal - x, d) || count === 2 || forcedInRow > 8) return count;
   }
   return 2;
 }
@@ -69,9 +71,8 @@ function switchesAlong(lane: usize, x: f64, d: f64): i32 {
  * further off than the move is long: what lies between two is then sampled.
  */
 export function isTrusted(lane: usize, x: f64, d: f64): bool {
-  let covered: f64 = 0;
-  for (let n = 0; abs(covered) < abs(d); n++) {
-    covered += trustedStride(lane, x + covered, d - covered);
+  for (let n = 0, at = x; sameSign(x + d - at, d); n++) {
+    at += trustedStride(lane, at, x + d - at);
     if (bound === Bound.None) break;
     if (bound === Bound.Smooth || n === MAX_STRIDES) return false;
   }

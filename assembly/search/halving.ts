@@ -14,7 +14,7 @@ import { allocateNodes, endNode, INNER_NODES, innerNode, shareOf, startNode } fr
 export enum Verdict {
   Clear,
   Monotone,
-  /** It passes its floor by no more than rounding error, if at all. */
+  /** It is within rounding error of its floor. */
   Flat,
   /** Nothing, though the piece is as short as can be. There is a pole or a jump, as a rule. */
   Unresolved,
@@ -106,7 +106,9 @@ export function suspectsOf(i: usize): i32 {
   let isQuiet = i64x2.splat(-1);
   for (let at = stepBounds + i, k = 0; k < functions; k++, at += BOUNDS_SIZE) {
     const floor = v128.load(floorRow(k) + i);
-    const isClear = areAside(v128.load(at, BoundRow.Lower * ROW), v128.load(at, BoundRow.Upper * ROW), floor);
+    const last = v128.load(at, BoundRow.AtTo * ROW);
+    // The bounds hold only where there is a value.
+    const isClear = v128.and(areAside(v128.load(at, BoundRow.Lower * ROW), v128.load(at, BoundRow.Upper * ROW), floor), f64x2.eq(last, last));
     if (i64x2.all_true(isClear)) continue;
     const endsAside = areAside(
       v128.load(at, BoundRow.AtFrom * ROW),
@@ -166,13 +168,12 @@ export function valueOnPath(index: i32, share: f64): f64 {
   return valueAtNode(index, place(spareNode(lane), share), lane);
 }
 
-/** How far a function may pass its floor unseen. One that starts there has no size yet, and takes that of the step's end. */
+/** Rounding error, by the terms at the piece's ends. A function that starts on its floor has none yet, and may grow as s². */
 function slackOf(index: i32, from: usize, to: usize): f64 {
-  const startsOnFloor =
-    from === startNode && !hasTwoSides && boundOf(index, BoundRow.AtFrom) <= read(floorRow(index), lane);
+  const startsOnFloor = from === startNode && !hasTwoSides && boundOf(index, BoundRow.AtFrom) <= read(floorRow(index), lane);
   const here = sizeAtNode(index, to, lane);
   const size = startsOnFloor
-    ? max(here, sizeAtNode(index, endNode, lane))
+    ? max(here, min(here / shareOf(to, lane) / shareOf(to, lane), sizeAtNode(index, endNode, lane)))
     : min(here, sizeAtNode(index, from, lane));
   return isFinite(size) ? size * (fruitless < PATIENCE ? ROUNDING : COARSE_SLACK) : 0;
 }
@@ -180,14 +181,14 @@ function slackOf(index: i32, from: usize, to: usize): f64 {
 function judge(index: i32, from: usize, to: usize): Verdict {
   const floor = read(floorRow(index), lane);
   const below = floor - boundOf(index, BoundRow.Lower);
-  const depth = hasTwoSides ? min(below, boundOf(index, BoundRow.Upper) - floor) : below;
-  if (depth < 0) return Verdict.Clear;
-  if (boundOf(index, BoundRow.LeastRate) >= 0 || boundOf(index, BoundRow.MostRate) <= 0)
-    return Verdict.Monotone;
+  const above = boundOf(index, BoundRow.Upper) - floor;
+  const hasValue = hasTwoSides || !isNaN(boundOf(index, BoundRow.AtTo));
+  if (hasValue && (below < 0 || (hasTwoSides && above < 0))) return Verdict.Clear;
+  const leastRate = boundOf(index, BoundRow.LeastRate);
+  if (leastRate >= 0 || boundOf(index, BoundRow.MostRate) <= 0) return Verdict.Monotone;
   const width = shareOf(to, lane) - shareOf(from, lane);
   // The sizes cost more than a few halvings.
-  if (width < 1.0 / 8 && !isNaN(boundOf(index, BoundRow.LeastRate)) && depth <= slackOf(index, from, to))
-    return Verdict.Flat;
+  if (width < 1.0 / 8 && !isNaN(leastRate) && max(below, above) <= slackOf(index, from, to)) return Verdict.Flat;
   return width <= load<f64>(finest + index * PAIR) ? Verdict.Unresolved : Verdict.Open;
 }
 

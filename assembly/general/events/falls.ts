@@ -28,6 +28,9 @@ import { endStepAtSide, locate, polishZero, traceSteps } from "./path";
 const NO_FALL: f64 = Infinity;
 const LOST: f64 = -1;
 
+/** A share of the step that fails. */
+const CLOSE_ENOUGH: f64 = 1.0 / 1024;
+
 let lane: usize = 0;
 let guard: i32 = 0;
 /** By guard, a flag: it has been above the value with which it began the step. */
@@ -155,6 +158,31 @@ function landIfFalling(_lane: usize, a: f64, b: f64): bool {
 export function isSentBack(ofLane: usize): bool {
   const fallen = read(FALLEN, ofLane);
   return switches > 0 && fallen < 0 && abs(read(LAST_SWITCH, ofLane)) === ((<i32>-fallen - 1) % switches) + 1;
+}
+
+function anyFallen(): bool {
+  for (let k = 0; k < guards; k++) if (read(sideValues + k * ROW, lane) < 0) return true;
+  return false;
+}
+
+/**
+ * A fixed step may fail only for what its branch would do far beyond a switch. Bisection looks for a shorter one that gets
+ * past that switch, and ends the step there. Returns whether there is one.
+ */
+export function shortenPastSwitch(ofLane: usize): bool {
+  lane = ofLane;
+  guard = 0;
+  for (let short: f64 = 0, long: f64 = 1; long - short > long * CLOSE_ENOUGH && long > f64.EPSILON; ) {
+    const share = (short + long) / 2;
+    guardAt(share);
+    if (failureOf(SIDE, lane) !== Status.Ok) long = share;
+    else if (!anyFallen()) short = share;
+    else {
+      endStepAtSide(lane);
+      return true;
+    }
+  }
+  return false;
 }
 
 /** Half the fixed step would leave a short piece beside a switch as it is, and its error unseen. So it is taken in two. */

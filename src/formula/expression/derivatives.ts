@@ -58,8 +58,15 @@ function addFactored(a: Expression, b: Expression): Expression {
   const [[ofA, restA], [ofB, restB]] = [scaled(a), scaled(b)];
   if (!restA || !restB) return a.plus(b);
   const { head } = restA;
-  if (head.kind === "choice" && isGate(restA) && isGate(restB) && head.mask === (restB.head as typeof head).mask) {
-    const [first, second] = [0, 1].map((k) => addFactored(multiply(restA.args[k], algebra.of(ofA)), multiply(restB.args[k], algebra.of(ofB))));
+  if (
+    head.kind === "choice" &&
+    isGate(restA) &&
+    isGate(restB) &&
+    head.mask === (restB.head as typeof head).mask
+  ) {
+    const [first, second] = [0, 1].map((k) =>
+      addFactored(multiply(restA.args[k], algebra.of(ofA)), multiply(restB.args[k], algebra.of(ofB))),
+    );
     return algebra.choice(head.mask, first, second);
   }
   const [left, right] = [restA, restB].map(powersIn);

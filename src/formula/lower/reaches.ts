@@ -24,6 +24,7 @@ export interface Reaches {
 export function mayBeNarrow(potential: Expression): boolean {
   return (
     switchesOf(potential).length > 0 ||
+    reachable([potential]).some(({ head }) => head.kind === "choice" && !head.mask.isFixed) ||
     limitsOf([potential]).some(({ argument, radius }) => radius !== EXP_RANGE.radius || !isLinear(argument))
   );
 }
