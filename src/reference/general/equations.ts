@@ -6,14 +6,13 @@ import type { Limit } from "../../formula/system/limits.js";
 import type { Outline } from "../../formula/system/outline.js";
 import type { System } from "../../formula/system/system.js";
 import { Interpreter } from "../interpreter.js";
+import { type Bounds, boundsOf } from "./bounds.js";
 import { identity, type Matrix, transposed, type Vector } from "./matrix.js";
 import { Taylor } from "./taylor.js";
 
-/** The series of the motion, and of what is watched along it, in the share of a step. */
+/** The series of the motion, and of its limits' arguments, in the share of a step. */
 export interface Expansion {
   variables: readonly Vector[];
-  guards: readonly Vector[];
-  /** The arguments of the motion's limits. */
   limits: readonly Vector[];
 }
 
@@ -31,6 +30,8 @@ export class Equations {
   readonly energyChanges: OverStep;
   /** A mask: the way from y to y + d holds a pole, or leaves the domain. */
   readonly blocked: OverStep;
+  /** By guard. */
+  readonly bounds: readonly Bounds[];
   private readonly trustedRadii: OverStep;
   private readonly interpreter: Interpreter;
   private readonly taylor: Taylor;
@@ -57,6 +58,7 @@ export class Equations {
     this.energy = overStep([valueAt(energy), termOf(energy).secant]);
     this.energyChanges = overStep([termOf(hamiltonian).secant, termOf(potential).secant]);
     this.blocked = overStep([arithmetic.blocked()]);
+    this.bounds = boundsOf(system.guards, this.symbols, this.interpreter);
     this.trustedRadii = overStep(limits.map(({ argument, radius }) => radius(valueAt(argument))));
   }
 
@@ -98,10 +100,15 @@ export class Equations {
     return this.valuesOf(this.slopes, y);
   }
 
-  /** The size of the terms of each rate. Its rounding error is about ε times that. */
-  termSizes(y: Vector): number[] {
+  /** The size of the terms of each expression. Its rounding error is about ε times that. */
+  sizesOf(expressions: readonly Expression[], y: Vector): number[] {
     this.taylor.begin(y.map((value) => [value]));
-    return this.formulas.map((rate) => this.taylor.sizeOf(rate));
+    return expressions.map((expression) => this.taylor.sizeOf(expression));
+  }
+
+  /** Those of the rates. */
+  termSizes(y: Vector): number[] {
+    return this.sizesOf(this.formulas, y);
   }
 
   /** How far each limit's argument may move; 0 once rounding error could hide its zero. */
@@ -131,7 +138,6 @@ export class Equations {
         variables[i].push((h * taylor.seriesOf(rate, k)[k]) / (k + 1));
     return {
       variables,
-      guards: this.system.guards.map((guard) => taylor.seriesOf(guard, order)),
       limits: this.limits.map(({ argument }) => taylor.seriesOf(argument, order)),
     };
   }

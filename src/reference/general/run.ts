@@ -8,11 +8,12 @@ import { type Output, stateLists } from "../../run/output.js";
 import { append } from "../../run/records.js";
 import { arraysIn } from "../../trees.js";
 import { Equations } from "./equations.js";
+import { firstFall } from "./falls.js";
 import { plus, type Vector } from "./matrix.js";
 import { schemeStepper } from "./schemes.js";
 import { seriesStepper } from "./series-method.js";
 import { Failure, type Stepper } from "./step.js";
-import { Branches, firstFall } from "./switches.js";
+import { Branches } from "./switches.js";
 
 /** So many switches in a row, each after a step that got nowhere, are chattering. */
 const MAX_CRAWLS = 1000;
@@ -66,7 +67,7 @@ class Member {
       const step = this.stepper(y, goal - elapsed, elapsed);
       let end = step.at(1);
       if (!end.every(Number.isFinite)) throw new Failure(Status.NonFinite);
-      const fall = firstFall(equations, y, step, end);
+      const fall = firstFall(equations, step, y, end);
       if (fall) end = fall.share === 0 ? y : step.at(fall.share);
       const h = step.h * (fall?.share ?? 1);
       const reached = h === goal - elapsed ? goal : elapsed + h;

@@ -24,7 +24,6 @@ import {
   sum,
   type Vector,
 } from "./matrix.js";
-import { changeBoundOf, lastTermsOf } from "./polynomial.js";
 import { Failure, LEAST_SIZE, type Stepper } from "./step.js";
 
 /** Gives the displacement of one step. */
@@ -32,8 +31,6 @@ type Scheme = (equations: Equations, y: Vector, h: number) => Vector;
 type Mean = (equations: Equations, y: Vector, d: Vector) => Vector;
 
 const MAX_ITERATIONS = 100;
-/** Enough to show where a guard turns within a step that resolves the motion. */
-const GUARD_ORDER = 12;
 
 /** No |λ| is larger. It goes by A², in which the units of x and p cancel. */
 function eigenvalueBound(A: Matrix): number {
@@ -151,21 +148,6 @@ const SCHEMES: Readonly<Partial<Record<Method, Scheme>>> = {
   leapfrog,
 };
 
-/** A step is too large if a guard's series does not converge over it, for then switches would be missed. */
-function guardsOver(equations: Equations, y: Vector, h: number): readonly Vector[] {
-  if (equations.system.guards.length === 0) return [];
-  // Near a branch point only the lowest orders mean anything.
-  if (equations.hasBranchPoints) return equations.expand(y, h, 3).guards;
-  const isTooLong = (length: number): boolean =>
-    equations
-      .expand(y, length, GUARD_ORDER)
-      .guards.some((guard) => lastTermsOf(guard) > 1e-3 * (Math.abs(guard[0]) + changeBoundOf(guard)));
-  let safe = h;
-  while (isTooLong(safe)) safe /= 2;
-  if (safe !== h) throw new Failure(Status.StepTooLarge, Math.abs(safe) / 2);
-  return equations.expand(y, h, GUARD_ORDER).guards;
-}
-
 /** A state within the step comes from a shorter step of the same scheme. */
 export function schemeStepper(equations: Equations, method: Method): Stepper {
   const scheme = SCHEMES[method] as Scheme;
@@ -176,6 +158,5 @@ export function schemeStepper(equations: Equations, method: Method): Stepper {
       if (equations.blocked(y, d)[0]) throw new Failure(Status.Singularity);
       return plus(y, d);
     },
-    guards: guardsOver(equations, y, h),
   });
 }

@@ -5,7 +5,7 @@ import { LEAST_TOLERANCE } from "../../options/methods.js";
 import type { Schedule } from "../../options/schedule.js";
 import type { Equations, Expansion } from "./equations.js";
 import { dot, plus, sum, type Vector } from "./matrix.js";
-import { changeBoundOf, changeOf, derivativeOf, lastTermsOf } from "./polynomial.js";
+import { changeBoundOf, changeOf, derivativeOf, lastTermsOf, valueAt } from "./polynomial.js";
 import { Failure, LEAST_SIZE, type Step, type Stepper } from "./step.js";
 
 /** What a fixed step must meet. */
@@ -44,7 +44,7 @@ function hasConverged(
   expansion: Expansion,
   tolerance: number,
 ): boolean {
-  const { variables, guards } = expansion;
+  const { variables } = expansion;
   const { coordinates: n, workRow } = equations.outline;
   const sizes = sizesOf(expansion, equations.outline);
   // An integral is held against its value, and the work against the energy of the motion, Σ p·ẋ.
@@ -53,16 +53,15 @@ function hasConverged(
     sizes.push(sizeOf(variables[k], 1) + (k === workRow ? energy : Math.abs(y[k])));
   if (!sizes.every((size, k) => size < Infinity && lastTermsOf(variables[k]) <= tolerance * size))
     return false;
-  if (guards.some((guard) => lastTermsOf(guard) > Math.max(tolerance, 1e-9) * sizeOf(guard, 0))) return false;
   if (limitsMet(equations, y, expansion).length > 0) return false;
 
   // The last terms may be small by accident, as at the floor of x⁸. So the polynomial must also obey ẏ = F(y).
   return [1, Math.SQRT1_2].every((s) => {
-    const state = variables.map((series) => series[0] + changeOf(series, s));
+    const state = variables.map((series) => valueAt(series, s));
     const [rates, termSizes] = [equations.rates(state), equations.termSizes(state)];
     return sizes.every((size, k) => {
       const slope = derivativeOf(variables[k]);
-      const defect = h * rates[k] - (slope[0] + changeOf(slope, s));
+      const defect = h * rates[k] - valueAt(slope, s);
       const rounding = 16 * Number.EPSILON * (size + Math.abs(h) * termSizes[k]);
       return Math.abs(defect) <= slope.length * tolerance * size + rounding;
     });
@@ -93,7 +92,7 @@ function stepAlong(equations: Equations, y: Vector, h: number, expansion: Expans
       const d = expansion.variables.map((series) => changeOf(series, share));
       return plus(y, outline.isConserved ? restoreEnergy(equations, y, d, sizesOf(expansion, outline)) : d);
     },
-    guards: expansion.guards,
+    series: expansion.variables,
   };
 }
 
@@ -102,7 +101,7 @@ function straightStep(equations: Equations, y: Vector, h: number): Step {
   const velocity = equations.rates(y);
   const at = (share: number): Vector => plus(y, velocity, share * h);
   if (!equations.rates(at(1)).every(Number.isFinite)) throw new Failure(Status.Singularity);
-  return { h, at, guards: equations.expand(y, h, 1).guards };
+  return { h, at, series: y.map((value, k) => [value, h * velocity[k]]) };
 }
 
 /** For one member. With no tolerance the steps are fixed, and may be cut only where there are points with no series. */

@@ -6,8 +6,19 @@ export interface Step {
   h: number;
   /** The state after a share of the step. */
   at(share: number): Vector;
-  /** The series of each guard in that share, which shows where to look for a switch. */
-  guards: readonly Vector[];
+  /** That of each variable in the share, if the method has one. */
+  series?: readonly Vector[];
+}
+
+/** A point of a step's path. */
+export interface Node {
+  /** Of the step. */
+  share: number;
+  state: Vector;
+  /** By the share. */
+  slopes: Vector;
+  /** Over a piece of width w that ends here, each variable is within its error times w⁴ of the cubic. */
+  errors: Vector;
 }
 
 /** Takes a step from y toward a goal that is `left` away, when `elapsed` has passed since the start. */

@@ -3,37 +3,9 @@
 // branches send it straight back, it sticks to the switch, as under dry friction.
 import { Status } from "../../kernel/contract.js";
 import type { Equations } from "./equations.js";
+import type { Fall } from "./falls.js";
 import type { Vector } from "./matrix.js";
-import { firstWhere, turningPoints } from "./polynomial.js";
-import { Failure, type Step } from "./step.js";
-
-export interface Fall {
-  guard: number;
-  /** Of the step. */
-  share: number;
-  /** The guard did not rise first. */
-  isDirect: boolean;
-}
-
-/** Looks at each turning point and at the end. A guard may start just below zero, so it counts only once it falls. */
-function fallOf(equations: Equations, y: Vector, step: Step, end: Vector, guard: number): Fall | undefined {
-  const valueAt = (state: Vector): number => equations.valuesOf([equations.system.guards[guard]], state)[0];
-  let [from, before] = [0, valueAt(y)];
-  for (const to of [...turningPoints(step.guards[guard]), 1]) {
-    const after = valueAt(to === 1 ? end : step.at(to));
-    if (after < 0 && after < before) {
-      const share = before > 0 ? firstWhere((s) => valueAt(step.at(s)) <= 0, from, to) : from;
-      return { guard, share, isDirect: from === 0 };
-    }
-    [from, before] = [to, after];
-  }
-  return undefined;
-}
-
-export function firstFall(equations: Equations, y: Vector, step: Step, end: Vector): Fall | undefined {
-  const falls = step.guards.flatMap((_, guard) => fallOf(equations, y, step, end, guard) ?? []);
-  return falls.sort((a, b) => a.share - b.share)[0];
-}
+import { Failure } from "./step.js";
 
 /** Keeps one member's branches. */
 export class Branches {

@@ -1,0 +1,89 @@
+// Where a guard first falls below zero. A step is halved until bounds prove, of each piece, that the guard stays positive,
+// or that it only rises or only falls. Then its values at the piece's ends show all that happens within it.
+import { Status } from "../../kernel/contract.js";
+import type { Equations } from "./equations.js";
+import type { Vector } from "./matrix.js";
+import { type Path, pathOf } from "./path.js";
+import { Failure, type Node, type Step } from "./step.js";
+
+export interface Fall {
+  guard: number;
+  /** Of the step. */
+  share: number;
+  /** The guard did not rise first. */
+  isDirect: boolean;
+}
+
+/** Of a step. At a pole or a jump the bounds prove nothing, however short the piece. */
+const FINEST = 2 ** -50;
+/** A guard may dip below zero unseen by this share of its terms, which is their rounding error. */
+const SLACK = 16 * Number.EPSILON;
+/** Terms that cancel all along the path, as in sin²t + cos²t − 1, would take millions of pieces to bound so closely. */
+const PATIENCE = 256;
+const COARSE_SLACK = 2 ** -16;
+
+/** The pieces in which the guard may be below zero, in their order. In a flat one, it is so by no more than the slack. */
+function* suspectPieces(
+  equations: Equations,
+  path: Path,
+  guard: number,
+): Generator<[from: Node, to: Node, isFlat: boolean]> {
+  const sizeAt = ({ state }: Node): number => equations.sizesOf([equations.system.guards[guard]], state)[0];
+  const ends = [path(1)];
+  let [from, finest, pieces] = [path(0), FINEST, 0];
+  for (let to = ends.pop(); to; to = ends.pop()) {
+    const { lower, leastRate, mostRate } = equations.bounds[guard](from, to);
+    const isProved = lower > 0 || leastRate >= 0 || mostRate <= 0;
+    const isFlat =
+      !isProved &&
+      !Number.isNaN(leastRate) &&
+      -lower / Math.min(sizeAt(from), sizeAt(to)) <= (pieces < PATIENCE ? SLACK : COARSE_SLACK);
+    if (!isProved && !isFlat && to.share - from.share > finest) {
+      ends.push(to, path((from.share + to.share) / 2));
+      continue;
+    }
+    if (!(lower > 0)) yield [from, to, isFlat];
+    // Along a stretch that no halving resolves the pieces get ever longer, so that the search comes to an end.
+    finest = isProved || isFlat ? FINEST : 2 * finest;
+    from = to;
+    pieces++;
+  }
+}
+
+/** Bisects down to rounding error, and returns the end that is past the change. */
+function firstWhere(isPast: (s: number) => boolean, from: number, to: number): number {
+  let [before, past] = [from, to];
+  while (past - before > Number.EPSILON * Math.max(past, Number.EPSILON)) {
+    const middle = (before + past) / 2;
+    if (isPast(middle)) past = middle;
+    else before = middle;
+  }
+  return past;
+}
+
+/** A guard may start just below zero, so it counts only once it falls. One that ceases to have a value falls there. */
+function fallOf(equations: Equations, step: Step, path: Path, guard: number): Fall | undefined {
+  const valueAt = (y: Vector): number => equations.valuesOf([equations.system.guards[guard]], y)[0];
+  const atStart = valueAt(path(0).state);
+  for (const [from, to, isFlat] of suspectPieces(equations, path, guard)) {
+    const [before, after] = [valueAt(from.state), valueAt(to.state)];
+    // Rounding error alone may move a guard that lies on zero.
+    const isNoise = isFlat && before <= 0 && to.share < 1;
+    if (after >= 0 || after >= before || isNoise || Number.isNaN(before)) continue;
+    const isDirect = before <= atStart;
+    if (isDirect && atStart <= 0) return { guard, share: 0, isDirect };
+    const isPast = (s: number): boolean => !(valueAt(step.at(s)) > 0);
+    return { guard, share: before > 0 ? firstWhere(isPast, from.share, to.share) : from.share, isDirect };
+  }
+  return undefined;
+}
+
+export function firstFall(equations: Equations, step: Step, start: Vector, end: Vector): Fall | undefined {
+  const { guards } = equations.system;
+  const path = pathOf(equations, step, start, end);
+  const falls = guards.flatMap((_, guard) => fallOf(equations, step, path, guard) ?? []);
+  const first: Fall | undefined = falls.sort((a, b) => a.share - b.share)[0];
+  if (first && Number.isNaN(equations.valuesOf([guards[first.guard]], path(first.share).state)[0]))
+    throw new Failure(Status.Singularity);
+  return first;
+}
