@@ -108,9 +108,9 @@ function implicit(mean: Mean, thetaFrom?: "start" | "middle"): Scheme {
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       if (thetaFrom === "middle") [Theta, newton] = linearize(plus(y, d, 1 / 2));
       const correction = applied(newton, plus(applied(Theta, mean(equations, y, d)), d, -1));
-      d = plus(d, correction);
       // Each correction is relative to the terms that were summed to give it, so that units do not matter.
       const sizes = applied(magnitudes, plus(equations.termSizes(y), equations.termSizes(plus(y, d))));
+      d = plus(d, correction);
       const error = Math.max(
         ...correction.slice(0, equations.motionSize).map((c, k) => Math.abs(c) / (sizes[k] + LEAST_SIZE)),
       );
