@@ -19,6 +19,7 @@ export interface Expansion {
 type OverStep = (y: Vector, d?: Vector) => number[];
 
 export class Equations {
+  /** In a branch that does not use a limit, its argument stands still. */
   readonly limits: readonly Limit[];
   /** By row. */
   readonly symbols: readonly Expression[];
@@ -45,7 +46,10 @@ export class Equations {
     const potential = separable?.potential ?? hamiltonian;
     const arithmetic = new StepArithmetic(system);
     const { termOf, valueAt, high, displacement, rows, limits } = arithmetic;
-    this.limits = limits;
+    this.limits = limits.map((limit) => {
+      const { argument, isUsed } = limit;
+      return isUsed ? { ...limit, argument: system.algebra.choice(isUsed, argument, 0) } : limit;
+    });
     this.symbols = rows.map(({ symbol }) => symbol);
     this.formulas = rows.map(({ rate }) => rate);
     this.slopes = this.symbols.map((symbol) => gradient?.get(symbol) ?? zero);
