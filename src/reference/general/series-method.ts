@@ -1,4 +1,5 @@
 // The series method: a step is the motion's Taylor series, halved until it has converged, with the energy then restored.
+import type { Limit } from "../../formula/system/limits.js";
 import type { Outline } from "../../formula/system/outline.js";
 import { Status } from "../../kernel/contract.js";
 import { LEAST_TOLERANCE } from "../../options/methods.js";
@@ -13,8 +14,10 @@ const FIXED_TOLERANCE = 1e-9;
 const GROWTH = 1.5;
 /** A share of the time elapsed: the shortest step that the clock resolves. */
 const SHORTEST = 2 ** -46;
-/** The longest Euler step across a point with no series, as a share of the time elapsed at the goal. */
+/** The longest straight step across a point with no series, as a share of the time elapsed at the goal. */
 const LONGEST_STRAIGHT = 2 ** -26;
+/** The share of a variable that such a step may get wrong. */
+const CUSP_ERROR = 2 ** -20;
 
 /** The size of a series: its largest term among the lower half of the orders, from order `first` on. */
 function sizeOf(series: Vector, first: number): number {
@@ -22,7 +25,7 @@ function sizeOf(series: Vector, first: number): number {
 }
 
 /** Of each variable of the motion. Only a momentum's value counts. One that is still 0 gets a tiny share of its kin's. */
-function sizesOf({ variables }: Expansion, { coordinates: n, kin }: Outline): number[] {
+function sizesOf(variables: readonly Vector[], { coordinates: n, kin }: Outline): number[] {
   const own = kin.map((_, k) => sizeOf(variables[k], k >= n && k < 2 * n ? 0 : 1));
   const floors = kin.map((first) => 2 ** -64 * sum(own.filter((_, k) => kin[k] === first)));
   // A momentum is raised only with its coordinate, and by no more.
@@ -32,7 +35,7 @@ function sizesOf({ variables }: Expansion, { coordinates: n, kin }: Outline): nu
 }
 
 /** A pole or a bump may be too far to show in the last terms. These are the limits whose arguments come too near one. */
-function limitsMet(equations: Equations, y: Vector, { limits }: Expansion): Equations["limits"] {
+function limitsMet(equations: Equations, y: Vector, { limits }: Expansion): Limit[] {
   const radii = equations.radii(y);
   return equations.limits.filter((_, k) => !(changeBoundOf(limits[k]) <= radii[k] / 2));
 }
@@ -46,7 +49,7 @@ function hasConverged(
 ): boolean {
   const { variables } = expansion;
   const { coordinates: n, workRow } = equations.outline;
-  const sizes = sizesOf(expansion, equations.outline);
+  const sizes = sizesOf(variables, equations.outline);
   // An integral is held against its value, and the work against the energy of the motion, Σ p·ẋ.
   const energy = dot(sizes.slice(0, n), sizes.slice(n)) / Math.abs(h);
   for (let k = sizes.length; k < y.length - 1; k++)
@@ -73,7 +76,8 @@ function restoreEnergy(equations: Equations, y: Vector, displacement: Vector, si
   let d = displacement;
   for (let round = 0; round < 4; round++) {
     const slopes = equations.gradient(plus(y, d));
-    const weighted = slopes.map((slope, k) => slope * (sizes[k] ?? 0));
+    // A slope only guides the correction, which can do without one that is infinite.
+    const weighted = slopes.map((slope, k) => (Number.isFinite(slope) ? slope * (sizes[k] ?? 0) : 0));
     const length = Math.sqrt(dot(weighted, weighted));
     const error = equations.energyChanges(y, d)[0] / length;
     // A larger one says that ∇H is nothing but rounding error.
@@ -84,24 +88,44 @@ function restoreEnergy(equations: Equations, y: Vector, displacement: Vector, si
   return d;
 }
 
-function stepAlong(equations: Equations, y: Vector, h: number, expansion: Expansion): Step {
-  const { outline } = equations;
+/** `sizes` say how the variables share the correction of the energy. */
+function stepAlong(
+  equations: Equations,
+  y: Vector,
+  h: number,
+  series: readonly Vector[],
+  sizes: Vector,
+): Step {
+  // A momentum that nothing changes has no error to make up for.
+  const shares = sizes.map((size, k) => (changeBoundOf(series[k]) > 0 ? size : 0));
   return {
     h,
     at(share) {
-      const d = expansion.variables.map((series) => changeOf(series, share));
-      return plus(y, outline.isConserved ? restoreEnergy(equations, y, d, sizesOf(expansion, outline)) : d);
+      const d = series.map((p) => changeOf(p, share));
+      return plus(y, equations.outline.isConserved ? restoreEnergy(equations, y, d, shares) : d);
     },
-    series: expansion.variables,
+    series,
   };
 }
 
-/** At first touch max(x, 0)^1.5 has no series. Euler's step crosses such a point, and is too short to leave an error. */
-function straightStep(equations: Equations, y: Vector, h: number): Step {
-  const velocity = equations.rates(y);
-  const at = (share: number): Vector => plus(y, velocity, share * h);
-  if (!equations.rates(at(1)).every(Number.isFinite)) throw new Failure(Status.Singularity);
-  return { h, at, series: y.map((value, k) => [value, h * velocity[k]]) };
+/**
+ * At first touch max(x, 0)^1.5 has no series. A straight step crosses such a point, and is too short to leave an error.
+ * It takes the rates at its middle, since those at the point itself may be infinite. Nothing if it is too short to get clear.
+ */
+function straightStep(equations: Equations, y: Vector, h: number): Step | undefined {
+  const heading = equations.rates(y).map((rate) => (Number.isFinite(rate) ? rate : 0));
+  const [rates, endRates, farRates] = [1 / 2, 1, 2 ** 20].map((share) =>
+    equations.rates(plus(y, heading, share * h)),
+  );
+  if (![...rates, ...endRates].every(Number.isFinite)) return undefined;
+  // At a cusp a rate has no bound, and all that it adds may be wrong.
+  const isSteep = (rate: number, k: number): boolean =>
+    Math.abs(rate) > 16 * Math.abs(farRates[k]) && Math.abs(h * rate) > CUSP_ERROR * Math.abs(y[k]);
+  if (rates.slice(0, equations.motionSize).some(isSteep)) throw new Failure(Status.Singularity);
+  // Only the momenta restore the energy: on so steep a slope, a coordinate could be sent back across the point.
+  const sizes = y.map((value, k) => (k < equations.outline.coordinates ? 0 : Math.abs(value)));
+  const series = y.map((value, k) => [value, h * rates[k]]);
+  return stepAlong(equations, y, h, series, sizes);
 }
 
 /** For one member. With no tolerance the steps are fixed, and may be cut only where there are points with no series. */
@@ -123,16 +147,16 @@ export function seriesStepper(equations: Equations, { dt, span }: Schedule, give
     let expansion = equations.expand(y, h, order);
     while (!hasConverged(equations, y, h, expansion, tolerance)) {
       if (Math.abs(h) <= SHORTEST * age) {
-        // The series fails some way before the point that is the cause.
-        const met = limitsMet(equations, y, equations.expand(y, 64 * h, order));
-        if (met.length === 0) throw new Failure(Status.NonFinite);
-        lastStraight = guess = Math.max(2 * lastStraight, SHORTEST * age);
-        if (
-          met.some(({ isPassable }) => !isPassable) ||
-          lastStraight > LONGEST_STRAIGHT * Math.abs(elapsed + left)
-        )
-          throw new Failure(Status.Singularity);
-        return straightStep(equations, y, toward(lastStraight));
+        // The series fails some way before the point that is the cause. Its higher terms then reach every limit.
+        const metBy = (terms: number): Limit[] => limitsMet(equations, y, equations.expand(y, 64 * h, terms));
+        if (metBy(order).length === 0) throw new Failure(Status.NonFinite);
+        if (metBy(1).some(({ isPassable }) => !isPassable)) throw new Failure(Status.Singularity);
+        while (lastStraight <= LONGEST_STRAIGHT * Math.abs(elapsed + left)) {
+          lastStraight = guess = Math.max(2 * lastStraight, SHORTEST * age);
+          const step = straightStep(equations, y, toward(lastStraight));
+          if (step) return step;
+        }
+        throw new Failure(Status.Singularity);
       }
       h = toward(Math.abs(h) / 2);
       expansion = equations.expand(y, h, order);
@@ -140,6 +164,6 @@ export function seriesStepper(equations: Equations, { dt, span }: Schedule, give
     if (!mayCut && h !== left) throw new Failure(Status.StepTooLarge, Math.abs(h) / 2);
     if (h !== left) guess = Math.min(GROWTH * Math.abs(h), Math.abs(dt));
     lastStraight = 0;
-    return stepAlong(equations, y, h, expansion);
+    return stepAlong(equations, y, h, expansion.variables, sizesOf(expansion.variables, equations.outline));
   };
 }
