@@ -14,6 +14,12 @@ export type ReferenceOptions = Omit<BatchOptions, "crossing" | "skipPeriods" | "
 
 type Options<X0 extends Start, R extends Rates> = ForAnySystem<ReferenceOptions, X0, R>;
 
+/** A wall that is a function's break is taken, since a member may never meet it, or H may not jump there. */
+function hasSpelledWalls({ system }: Job): boolean {
+  if (!system?.outline.hasWalls) return false;
+  return system.freshSystem().switches.some(({ isWall, isBreak }) => isWall && !isBreak);
+}
+
 /** The same job as `integrateBatch` of `lexgrad`, with no WebAssembly, and with its samples. */
 export function integrateBatch<X0 extends Start, R extends Rates = undefined>(
   options: Options<X0, R> & ({ saveEvery: number } | { saveAt: ArrayLike<number> }),
@@ -36,7 +42,7 @@ export function integrateBatch(options: Options<Start, AnyRates>): BatchResult<u
     (job.crossing && "crossing") ||
     (job.skipPeriods && "skipPeriods") ||
     (job.estimatesError && "estimateError") ||
-    (job.system?.outline.hasWalls && "sign or heaviside in a potential or hamiltonian, or the jump of atan2");
+    (hasSpelledWalls(job) && "sign or heaviside in a potential or hamiltonian, or the jump of atan2");
   if (unsupported)
     throw new TypeError(
       `lexgrad/reference does not take ${unsupported}; import integrateBatch from "lexgrad"`,

@@ -7,7 +7,7 @@ import type { Interpreter } from "../interpreter.js";
 import type { Node } from "./step.js";
 
 /** What holds all over the piece of a path between two nodes. The rates are NaN if it may hold a pole or a jump. */
-export type Bounds = (from: Node, to: Node) => { lower: number; leastRate: number; mostRate: number };
+export type Bounds = (from: Node, to: Node) => Record<"lower" | "upper" | "leastRate" | "mostRate", number>;
 
 /** For each guard. `symbols` are by row, with the time last. */
 export function boundsOf(
@@ -29,14 +29,14 @@ export function boundsOf(
     ...rows.flatMap((row) => [state[row], 0, slopes[row], errors[row]]),
   ];
   return guards.map((_, guard) => {
-    const wanted = [BoundRow.Lower, BoundRow.LeastRate, BoundRow.MostRate];
+    const wanted = [BoundRow.Lower, BoundRow.Upper, BoundRow.LeastRate, BoundRow.MostRate];
     const run = interpreter.functionOf(
       inputs,
       wanted.map((row) => bounds[guard * BoundRow.Count + row]),
     );
     return (from, to) => {
-      const [lower, leastRate, mostRate] = run([...laidOut(from), ...laidOut(to)]);
-      return { lower, leastRate, mostRate };
+      const [lower, upper, leastRate, mostRate] = run([...laidOut(from), ...laidOut(to)]);
+      return { lower, upper, leastRate, mostRate };
     };
   });
 }

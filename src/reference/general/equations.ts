@@ -2,7 +2,7 @@
 import type { Op } from "../../formula/arithmetic/graph.js";
 import type { Expression } from "../../formula/expression/expression.js";
 import { StepArithmetic } from "../../formula/lower/step.js";
-import type { Limit } from "../../formula/system/limits.js";
+import { type Limit, tipsAmong } from "../../formula/system/limits.js";
 import type { Outline } from "../../formula/system/outline.js";
 import type { System } from "../../formula/system/system.js";
 import { Interpreter } from "../interpreter.js";
@@ -54,7 +54,7 @@ export class Equations {
     this.formulas = rows.map(({ rate }) => rate);
     this.slopes = this.symbols.map((symbol) => gradient?.get(symbol) ?? zero);
     this.interpreter = new Interpreter(system.algebra.graph);
-    this.taylor = new Taylor(this.interpreter, this.symbols);
+    this.taylor = new Taylor(this.interpreter, this.symbols, tipsAmong(limits));
     const overStep = (outputs: Op[]): OverStep => {
       const run = this.interpreter.functionOf([...high, ...displacement], outputs);
       return (y, d = y.map(() => 0)) => run([...y, ...d]);

@@ -1,6 +1,8 @@
 // Where a guard first falls below zero. A step is halved until bounds prove, of each piece, that the guard stays positive,
-// or that it only rises or only falls. Then its values at the piece's ends show all that happens within it.
+// that it only rises or only falls, or that it is zero but for rounding error. Then its values at the piece's ends show all
+// that happens within it.
 import { Status } from "../../kernel/contract.js";
+import type { Bounds } from "./bounds.js";
 import type { Equations } from "./equations.js";
 import type { Vector } from "./matrix.js";
 import { type Path, pathOf } from "./path.js";
@@ -22,29 +24,33 @@ const SLACK = 16 * Number.EPSILON;
 const PATIENCE = 256;
 const COARSE_SLACK = 2 ** -16;
 
-/** The pieces in which the guard may be below zero, in their order. In a flat one, it is so by no more than the slack. */
-function* suspectPieces(
-  equations: Equations,
-  path: Path,
-  guard: number,
-): Generator<[from: Node, to: Node, isFlat: boolean]> {
-  const sizeAt = ({ state }: Node): number => equations.sizesOf([equations.system.guards[guard]], state)[0];
+/** A guard's value, and the size of its terms. */
+type Reading = [value: number, size: number];
+
+/** The ends of the pieces, in their order. */
+function* piecesOf(path: Path, bounds: Bounds, read: (node: Node) => Reading): Generator<[Node, Node]> {
+  function sizeOver(a: Node, b: Node): number {
+    const [[value, first], [, last]] = [read(a), read(b)];
+    // A guard that starts at zero may have no size yet, and takes that of the step's end.
+    return a.share === 0 && value <= 0 ? Math.max(last, read(path(1))[1]) : Math.min(first, last);
+  }
   const ends = [path(1)];
   let [from, finest, pieces] = [path(0), FINEST, 0];
   for (let to = ends.pop(); to; to = ends.pop()) {
-    const { lower, leastRate, mostRate } = equations.bounds[guard](from, to);
-    const isProved = lower > 0 || leastRate >= 0 || mostRate <= 0;
-    const isFlat =
-      !isProved &&
-      !Number.isNaN(leastRate) &&
-      -lower / Math.min(sizeAt(from), sizeAt(to)) <= (pieces < PATIENCE ? SLACK : COARSE_SLACK);
-    if (!isProved && !isFlat && to.share - from.share > finest) {
+    const { lower, upper, leastRate, mostRate } = bounds(from, to);
+    const slack = pieces < PATIENCE ? SLACK : COARSE_SLACK;
+    const isSettled =
+      lower >= 0 ||
+      leastRate >= 0 ||
+      mostRate <= 0 ||
+      (!Number.isNaN(leastRate) && Math.max(-lower, upper) <= slack * sizeOver(from, to));
+    if (!isSettled && to.share - from.share > finest) {
       ends.push(to, path((from.share + to.share) / 2));
       continue;
     }
-    if (!(lower > 0)) yield [from, to, isFlat];
+    yield [from, to];
     // Along a stretch that no halving resolves the pieces get ever longer, so that the search comes to an end.
-    finest = isProved || isFlat ? FINEST : 2 * finest;
+    finest = isSettled ? FINEST : 2 * finest;
     from = to;
     pieces++;
   }
@@ -63,13 +69,19 @@ function firstWhere(isPast: (s: number) => boolean, from: number, to: number): n
 
 /** A guard may start just below zero, so it counts only once it falls. One that ceases to have a value falls there. */
 function fallOf(equations: Equations, step: Step, path: Path, guard: number): Fall | undefined {
-  const valueAt = (y: Vector): number => equations.valuesOf([equations.system.guards[guard]], y)[0];
+  const watched = [equations.system.guards[guard]];
+  const valueAt = (y: Vector): number => equations.valuesOf(watched, y)[0];
+  function read({ state }: Node): Reading {
+    const [size] = equations.sizesOf(watched, state);
+    return [valueAt(state), Number.isFinite(size) ? size : 0];
+  }
   const atStart = valueAt(path(0).state);
-  for (const [from, to, isFlat] of suspectPieces(equations, path, guard)) {
-    const [before, after] = [valueAt(from.state), valueAt(to.state)];
-    // Rounding error alone may move a guard that lies on zero.
-    const isNoise = isFlat && before <= 0 && to.share < 1;
-    if (after >= 0 || after >= before || isNoise || Number.isNaN(before)) continue;
+  for (const [from, to] of piecesOf(path, equations.bounds[guard], read)) {
+    const after = valueAt(to.state);
+    // Rounding error alone may move a guard that lies on zero. If it is more, a later piece will show that.
+    if (after >= 0 || (to.share < 1 && -after <= SLACK * read(to)[1])) continue;
+    const before = valueAt(from.state);
+    if (after >= before || Number.isNaN(before)) continue;
     const isDirect = before <= atStart;
     if (isDirect && atStart <= 0) return { guard, share: 0, isDirect };
     const isPast = (s: number): boolean => !(valueAt(step.at(s)) > 0);

@@ -22,6 +22,8 @@ class Member {
   elapsed = 0;
   steps = 0;
   private crawls = 0;
+  /** The search resolves only so much of a step. So after a switch that came soon, the next variable step is short. */
+  private longest = Infinity;
   private nextSample = 0;
   private readonly branches: Branches;
   private readonly stepper: Stepper;
@@ -64,7 +66,8 @@ class Member {
     while (Math.abs(this.elapsed) < Math.abs(goal)) {
       if (control && this.steps >= control.maxSteps) throw new Failure(Status.StepLimit);
       const { y, elapsed } = this;
-      const step = this.stepper(y, goal - elapsed, elapsed);
+      const left = Math.sign(goal) * Math.min(Math.abs(goal - elapsed), this.longest);
+      const step = this.stepper(y, left, elapsed);
       let end = step.at(1);
       if (!end.every(Number.isFinite)) throw new Failure(Status.NonFinite);
       const fall = firstFall(equations, step, y, end);
@@ -76,9 +79,13 @@ class Member {
       this.elapsed = reached;
       this.y = end.with(-1, schedule.t0 + reached);
       this.steps += +(h !== 0);
-      branches.follow(this.y, fall);
+      branches.follow(y, this.y, fall);
       this.y = branches.held(this.y);
-      this.crawls = Math.abs(h) > crawl ? 0 : this.crawls + +(fall !== undefined);
+      this.longest =
+        control && fall && h !== 0 ? Math.max(1024 * Math.abs(h), Math.abs(step.h) / 16) : Infinity;
+      // Held at the tip of a cone, a member goes to and fro with no switch. Fixed steps have no limit that would end that.
+      const isStalled = !control && goal + h === goal;
+      this.crawls = Math.abs(h) > crawl ? 0 : this.crawls + +(fall !== undefined || isStalled);
       if (this.crawls > MAX_CRAWLS) throw new Failure(Status.Chattering);
     }
   }

@@ -1,10 +1,12 @@
 // Between its switches a system is smooth. Each has a guard, or event function, which is positive while the member's
 // branch holds. A step ends where the first guard falls below zero, and the member goes on in the other branch. If both
 // branches send it straight back, it sticks to the switch, as under dry friction.
+import type { Expression } from "../../formula/expression/expression.js";
+import { switchedTerms } from "../../formula/lower/walls.js";
 import { Status } from "../../kernel/contract.js";
 import type { Equations } from "./equations.js";
 import type { Fall } from "./falls.js";
-import type { Vector } from "./matrix.js";
+import { plus, sum, type Vector } from "./matrix.js";
 import { Failure } from "./step.js";
 
 /** Keeps one member's branches. */
@@ -12,12 +14,14 @@ export class Branches {
   /** The switch that ended the last step, and how often in a row it has sent the member straight back. */
   private last?: number;
   private returns = 0;
+  private readonly wallTerms: readonly Expression[];
 
   constructor(
     private readonly equations: Equations,
     start: Vector,
   ) {
     const { switches } = equations.system;
+    this.wallTerms = switchedTerms(equations.system);
     // Inner switches come first, and an outer one's argument may need their sides.
     for (const [index, { argument }] of switches.entries())
       equations.useBranch(index, equations.valuesOf([argument], start)[0] < 0 ? -1 : 1);
@@ -32,8 +36,21 @@ export class Branches {
     );
   }
 
-  /** Call after each step, with the fall that ended it, if any. */
-  follow(y: Vector, fall?: Fall): void {
+  /** Call after each step from `start` to y, with the fall that ended it, if any. */
+  follow(start: Vector, y: Vector, fall?: Fall): void {
+    const { equations, wallTerms } = this;
+    const { switches } = equations.system;
+    const terms = fall && switches[fall.guard % switches.length].isWall ? wallTerms : [];
+    const before = equations.valuesOf(terms, y);
+    const sizes = plus(equations.sizesOf(terms, start), equations.sizesOf(terms, y));
+    this.changeSides(y, fall);
+    // A jump of H would need an impulse. Within the rounding error of the terms that have changed, there is none.
+    const changes = plus(equations.valuesOf(terms, y), before, -1);
+    const noise = sum(sizes.filter((size, k) => changes[k] !== 0 && Number.isFinite(size)));
+    if (!(Math.abs(sum(changes)) <= 64 * Number.EPSILON * noise)) throw new Failure(Status.Singularity);
+  }
+
+  private changeSides(y: Vector, fall?: Fall): void {
     const { equations, last } = this;
     const { switches, guards } = equations.system;
     this.last = undefined;

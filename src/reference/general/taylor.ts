@@ -2,6 +2,7 @@
 
 import { type Op, Stage } from "../../formula/arithmetic/graph.js";
 import type { Expression, FunctionRules } from "../../formula/expression/expression.js";
+import { asPower } from "../../formula/expression/functions/powers.js";
 import type { Interpreter } from "../interpreter.js";
 import type { Vector } from "./matrix.js";
 
@@ -19,6 +20,8 @@ export class Taylor {
   constructor(
     private readonly interpreter: Interpreter,
     symbols: readonly Expression[],
+    /** The radicands of radii that may be 0. */
+    private readonly tips: ReadonlySet<Expression>,
   ) {
     this.rows = new Map(symbols.map((symbol, row) => [symbol, row]));
   }
@@ -81,7 +84,9 @@ export class Taylor {
         return total;
       }
       case "call":
-        return k === 0 ? this.valueOfCall(head.rules, a) : this.nextOfCall(expression, head.rules, w);
+        return k === 0
+          ? this.valueOfCall(expression, head.rules)
+          : this.nextOfCall(expression, head.rules, w);
       default:
         throw new Error(`${head.kind} has no series; it must become a choice first`);
     }
@@ -112,7 +117,8 @@ export class Taylor {
     return value([])[0];
   }
 
-  private valueOfCall(rules: FunctionRules, argument: Expression): number {
+  private valueOfCall(call: Expression, rules: FunctionRules): number {
+    const [argument] = call.args;
     let f = this.functions.get(rules);
     if (!f) {
       const { algebra } = argument;
@@ -120,6 +126,10 @@ export class Taylor {
       f = this.interpreter.functionOf([input], [algebra.of(input).call(rules).fixed as Op]);
       this.functions.set(rules, f);
     }
-    return f(this.seriesOf(argument, 0))[0];
+    const [value] = f(this.seriesOf(argument, 0));
+    if (value !== Infinity) return value;
+    // The slope of a radius is x/r. At r = 0 the pulls of all directions cancel, so there 1/r counts as 0.
+    const [base] = asPower(call);
+    return this.tips.has(base) && this.seriesOf(base, 0)[0] === 0 ? 0 : value;
   }
 }
