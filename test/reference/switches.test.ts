@@ -61,7 +61,7 @@ test("three switches in one place cost a few steps", () => {
 
 test("a guard that leaves its domain ends the member", () => {
   const job = { force: "heaviside(sqrt(1 - t) + 1)", x0: 0, v0: 0, dt: 0.3, tEnd: 2 };
-  expect(ended(job, "Singularity").failures.t[0]).toBeLessThanOrEqual(1);
+  expectValues(ended(job, "Singularity").failures.t, 1, 1e-14);
 });
 
 test("a pole near a guard does not fail a fixed step", () => {

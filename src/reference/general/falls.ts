@@ -1,12 +1,11 @@
 // Where a guard first falls below zero. A step is halved until bounds prove, of each piece, that the guard stays positive,
 // that it only rises or only falls, or that it is zero but for rounding error. Then its values at the piece's ends show all
 // that happens within it.
-import { Status } from "../../kernel/contract.js";
 import type { Bounds } from "./bounds.js";
 import type { Equations } from "./equations.js";
 import type { Vector } from "./matrix.js";
 import { type Path, pathOf } from "./path.js";
-import { Failure, type Node, type Step } from "./step.js";
+import type { Node, Step } from "./step.js";
 
 export interface Fall {
   guard: number;
@@ -94,8 +93,5 @@ export function firstFall(equations: Equations, step: Step, start: Vector, end: 
   const { guards } = equations.system;
   const path = pathOf(equations, step, start, end);
   const falls = guards.flatMap((_, guard) => fallOf(equations, step, path, guard) ?? []);
-  const first: Fall | undefined = falls.sort((a, b) => a.share - b.share)[0];
-  if (first && Number.isNaN(equations.valuesOf([guards[first.guard]], path(first.share).state)[0]))
-    throw new Failure(Status.Singularity);
-  return first;
+  return falls.sort((a, b) => a.share - b.share)[0];
 }

@@ -113,6 +113,7 @@ function stepAlong(
  * It takes the rates at its middle, since those at the point itself may be infinite. Nothing if it is too short to get clear.
  */
 function straightStep(equations: Equations, y: Vector, h: number): Step | undefined {
+  // It only says where to look: no step is taken by it.
   const heading = equations.rates(y).map((rate) => (Number.isFinite(rate) ? rate : 0));
   const [rates, endRates, farRates] = [1 / 2, 1, 2 ** 20].map((share) =>
     equations.rates(plus(y, heading, share * h)),

@@ -61,6 +61,8 @@ export class Branches {
       y,
     );
     const guardsBefore = equations.valuesOf(guards, y);
+    // The member has left the domain of the switch's argument.
+    if (Number.isNaN(guardsBefore[fall.guard])) throw new Failure(Status.Singularity);
     this.leaveSide(fall.guard);
     // What jumps never passes through zero, so no step would end there. Inner switches come first.
     for (const [k, { argument }] of switches.entries()) {
