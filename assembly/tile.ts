@@ -34,7 +34,8 @@ import {
   TRAVELLING_SIZE,
   write,
 } from "./rows";
-import { hoistObservers, isObserved } from "./search/lists";
+import { beginSearches } from "./search/halving";
+import { isObserved } from "./search/lists";
 import { momentum, position } from "./state";
 
 /** The states before and after the step that is being taken. */
@@ -137,7 +138,7 @@ export function fillLanes(members: i32): void {
   }
   padLastPair();
   hoist(0, pairsEnd);
-  hoistObservers(pairsEnd);
+  beginSearches(pairsEnd);
 }
 
 function findEquilibriumCurvature(): void {

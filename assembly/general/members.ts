@@ -6,7 +6,7 @@ import * as plugin from "../generated/entries";
 import { lanesEnd, openLanes, padLastPair, pairsEnd, slotOf, vacate } from "../lanes";
 import { splat } from "../math/simd";
 import { copyRow, LANE, PAIR, read, write } from "../rows";
-import { hoistObservers } from "../search/lists";
+import { beginSearches } from "../search/halving";
 import { storeTime } from "./clock";
 import {
   CURRENT,
@@ -48,7 +48,7 @@ export function fillLanes(members: i32): void {
   }
   padLastPair();
   plugin.hoist(0, pairsEnd);
-  hoistObservers(pairsEnd);
+  beginSearches(pairsEnd);
 }
 
 export function saveLane(lane: usize): void {

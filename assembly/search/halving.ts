@@ -7,8 +7,8 @@ import { sameSign } from "../math/bracket";
 import { ROUNDING } from "../math/rounding";
 import { splat } from "../math/simd";
 import { PAIR, pairOf, read, ZEROS } from "../rows";
-import { functions, functionsIn, variablesIn } from "./lists";
-import { allocateNodes, endNode, INNER_NODES, innerNode, shareOf, startNode } from "./nodes";
+import { functions, functionsIn, hoistObservers, variablesIn } from "./lists";
+import { allocateNodes, endNode, INNER_NODES, innerNode, placeEndNodes, shareOf, startNode } from "./nodes";
 
 /** What is known of a function over a piece. */
 export enum Verdict {
@@ -36,6 +36,8 @@ const PATIENCE = 256;
 const COARSE_SLACK: f64 = 1.0 / 65536;
 
 const BOUNDS_SIZE = BoundRow.Count * ROW;
+
+let hasLists: bool = false;
 
 // By function.
 let stepBounds: usize = 0;
@@ -66,7 +68,8 @@ export function allocateSearch(from: usize): usize {
     mostFunctions = max(mostFunctions, functionsIn(list));
     mostVariables = max(mostVariables, variablesIn(list));
   }
-  if (mostFunctions === 0) return from;
+  hasLists = mostFunctions > 0;
+  if (!hasLists) return from;
   stepBounds = from;
   pieceBounds = stepBounds + mostFunctions * BOUNDS_SIZE;
   values = pieceBounds + mostFunctions * BOUNDS_SIZE;
@@ -74,6 +77,12 @@ export function allocateSearch(from: usize): usize {
   verdicts = floors + mostFunctions * ROW;
   finest = verdicts + mostFunctions * PAIR;
   return allocateNodes(finest + mostFunctions * PAIR, mostVariables);
+}
+
+/** Call it when the lanes up to `end` have their members. */
+export function beginSearches(end: usize): void {
+  if (hasLists) placeEndNodes(end);
+  hoistObservers(end);
 }
 
 /** Bounds the functions over whole steps, to see where one may fall below its row in `floors`, or else below 0. */
@@ -108,7 +117,10 @@ export function suspectsOf(i: usize): i32 {
     const floor = v128.load(floorRow(k) + i);
     const last = v128.load(at, BoundRow.AtTo * ROW);
     // The bounds hold only where there is a value.
-    const isClear = v128.and(areAside(v128.load(at, BoundRow.Lower * ROW), v128.load(at, BoundRow.Upper * ROW), floor), f64x2.eq(last, last));
+    const isClear = v128.and(
+      areAside(v128.load(at, BoundRow.Lower * ROW), v128.load(at, BoundRow.Upper * ROW), floor),
+      f64x2.eq(last, last),
+    );
     if (i64x2.all_true(isClear)) continue;
     const endsAside = areAside(
       v128.load(at, BoundRow.AtFrom * ROW),
@@ -170,7 +182,8 @@ export function valueOnPath(index: i32, share: f64): f64 {
 
 /** Rounding error, by the terms at the piece's ends. A function that starts on its floor has none yet, and may grow as s². */
 function slackOf(index: i32, from: usize, to: usize): f64 {
-  const startsOnFloor = from === startNode && !hasTwoSides && boundOf(index, BoundRow.AtFrom) <= read(floorRow(index), lane);
+  const startsOnFloor =
+    from === startNode && !hasTwoSides && boundOf(index, BoundRow.AtFrom) <= read(floorRow(index), lane);
   const here = sizeAtNode(index, to, lane);
   const size = startsOnFloor
     ? max(here, min(here / shareOf(to, lane) / shareOf(to, lane), sizeAtNode(index, endNode, lane)))
@@ -188,7 +201,8 @@ function judge(index: i32, from: usize, to: usize): Verdict {
   if (leastRate >= 0 || boundOf(index, BoundRow.MostRate) <= 0) return Verdict.Monotone;
   const width = shareOf(to, lane) - shareOf(from, lane);
   // The sizes cost more than a few halvings.
-  if (width < 1.0 / 8 && !isNaN(leastRate) && max(below, above) <= slackOf(index, from, to)) return Verdict.Flat;
+  if (width < 1.0 / 8 && !isNaN(leastRate) && max(below, above) <= slackOf(index, from, to))
+    return Verdict.Flat;
   return width <= load<f64>(finest + index * PAIR) ? Verdict.Unresolved : Verdict.Open;
 }
 

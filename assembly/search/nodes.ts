@@ -27,11 +27,14 @@ export function allocateNodes(from: usize, mostVariables: i32): usize {
   startNode = from;
   endNode = startNode + nodeSize;
   innerNodes = endNode + nodeSize;
-  for (let i: usize = 0; i < <usize>ROW; i += PAIR) {
+  return innerNodes + (INNER_NODES / PAIRS_IN_ROW) * nodeSize;
+}
+
+export function placeEndNodes(end: usize): void {
+  for (let i: usize = 0; i < end; i += PAIR) {
     v128.store(startNode + i, splat(0));
     v128.store(endNode + i, splat(1));
   }
-  return innerNodes + (INNER_NODES / PAIRS_IN_ROW) * nodeSize;
 }
 
 /** A node for one pair of lanes alone. Such nodes lie side by side in their rows. */

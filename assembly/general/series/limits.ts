@@ -28,16 +28,15 @@ const SAFETY: f64 = 0.75;
 export const STRAIGHT = memory.data(ROW, PAIR);
 
 /**
- * Keeps a lane's terms of order 1. A coordinate keeps order 2 too if it has one, so that it errs no more than its momentum.
- * A rate that is not finite stays so, and no step is taken from it.
+ * Keeps a lane's finite terms of order 1. A coordinate keeps order 2 too, so that it errs no more than its momentum. A rate
+ * with no value here is left to the check, which passes no step unless it has one at the end.
  */
 function straighten(lane: usize): void {
   for (let at: usize = 0; at < limitOffset(limits); at += seriesSize) {
     const kept = isCoordinate((at / seriesSize) * ROW) ? 2 : 1;
     for (let k = 1; k <= order + 1; k++) {
       const term = blockOf(lane) + at + k * PAIR;
-      const isRate = k === 1 && at < limitOffset(0);
-      if (k > kept || !(isRate || isFinite(load<f64>(term)))) store<f64>(term, 0);
+      if (k > kept || !isFinite(load<f64>(term))) store<f64>(term, 0);
     }
   }
 }

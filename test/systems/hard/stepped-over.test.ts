@@ -112,7 +112,8 @@ describe.each(ENGINES)("a fixed step in %s", (_, engine) => {
     const { status, p } = integrateBatch({ potential, ...engine, x0, p0: 1, method, dt: 0.1, tEnd: 2 });
     const endings = x0.map((_, i) => (status[i] === Status.Ok ? Math.sign(p[i]) : Status[status[i]]));
     // The step may have a solution that turns back. If it has none, it must say so.
-    for (const ending of endings) expect([-1, "Singularity", "StepTooLarge", "NoConvergence"]).toContain(ending);
+    for (const ending of endings)
+      expect([-1, "Singularity", "StepTooLarge", "NoConvergence"]).toContain(ending);
   });
 });
 
