@@ -12,7 +12,7 @@ import { copyRow, LANE, PAIR, read, write, ZEROS } from "../rows";
 import { stopsAtCrossing } from "../search/crossings";
 import { functionsIn, isObserved } from "../search/lists";
 import { arrives, elapsedAfter, findGoals, isFinished, LEFT, lowAfter, storeTime } from "./clock";
-import { removeDrift } from "./energy/drift";
+import { allocateDrift, removeDrift } from "./energy/drift";
 import { measureStarts } from "./energy/passage";
 import { energySinceStart } from "./energy/start";
 import { allocateBarriers, failTunnelled } from "./events/barriers";
@@ -80,6 +80,7 @@ export function allocateRows(
   allocateResponses(responseTerms);
   allocateSpectrum();
   allocateElimination();
+  allocateDrift();
   allocatePath();
   allocateFalls();
   allocateBarriers();

@@ -66,8 +66,12 @@ export function markUndefined(to: usize, lane: usize): void {
   markFailed(to, lane, isBlocked(lane) || atPole ? Status.Singularity : Status.NonFinite);
 }
 
-/** The step ends at a jump between a and b. The member goes on beyond it if its energy allows, and else turns back. */
-function meetJump(to: usize, a: f64, b: f64): void {
+/** The step ends at a jump between two displacements. The member goes on beyond it if its energy allows, and else turns back. */
+function meetJump(to: usize, before: f64, after: f64): void {
+  // A formula may read only the high part of x, and rounding that must not change the side.
+  const margin = copysign(2 * f64.EPSILON * abs(read(start + X, lane) + after), after);
+  const a = abs(before) > abs(margin) ? before - margin : 0;
+  const b = after + margin;
   const p = read(start + P, lane);
   const twiceMass = 2 / read(INVERSE_MASS, lane);
   const beyond = p * p - twiceMass * secantAt(b) * b;

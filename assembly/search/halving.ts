@@ -58,6 +58,7 @@ let lane: usize = 0;
 let locate: Locate = (_node: usize, _lane: usize): void => {};
 let visit: Visit = (_lane: usize, _a: f64, _b: f64): bool => true;
 let bounds: usize = 0;
+let pieceEnd: usize = 0;
 let fruitless: i32 = 0;
 
 /** Gives out the search's rows from the address `from` on, and returns where they end. Call it after `useWatchlist`. */
@@ -170,6 +171,11 @@ export function sizeAtNode(index: i32, node: usize, ofLane: usize): f64 {
   return read(values + index * ROW, ofLane);
 }
 
+/** The rounding error of a function at the end of the piece that is being visited. */
+export function roundingOf(index: i32): f64 {
+  return ROUNDING * sizeAtNode(index, pieceEnd, lane);
+}
+
 /** A node that the search does not use. */
 export function spareNode(ofLane: usize): usize {
   return innerNode(INNER_NODES - 1, pairOf(ofLane));
@@ -235,6 +241,7 @@ function searchPiece(from: usize, to: usize, halvings: i32): bool {
   const b = shareOf(to, lane);
   if (isSettled(from, to)) {
     noteProgress();
+    pieceEnd = to;
     return visit(lane, a, b);
   }
   const middle = place(innerNode(halvings, pairOf(lane)), (a + b) / 2);

@@ -2,13 +2,15 @@
 // the same way. So now and then the energy is held against the member's start, again by a divided difference.
 
 import { ROW } from "../../../src/kernel/contract";
-import { add, choose, magnitude, mul, signBit, splat, sub } from "../../math/simd";
+import * as plugin from "../../generated/entries";
+import { add, choose, finiteLanes, magnitude, mul, signBit, splat, sub } from "../../math/simd";
 import { PAIR } from "../../rows";
 import { newHigh, newLow } from "../../scheme/update";
 import { arrives } from "../clock";
-import { mechanicalEnd } from "../mechanics";
-import { GRID_STEPS, LAST_SWITCH, LOW, SLOPES, STEP, STEP_COUNT, unread } from "../memory";
+import { mechanicalEnd, momenta } from "../mechanics";
+import { allocate, GRID_STEPS, LAST_SWITCH, LOW, SLOPES, STEP, STEP_COUNT, unread } from "../memory";
 import { gridStep } from "../settings";
+import { variablesEnd } from "../system";
 import { alongGradient, shareOfChange } from "./gradient";
 import { findDeep, IS_DEEP, watchesPassages } from "./passage";
 import { energySinceStart } from "./start";
@@ -23,6 +25,12 @@ const LARGEST_DEEP_SQUARE: f64 = 9.094947017729282e-13;
 /** A mask. */
 const IS_DUE = memory.data(ROW, PAIR);
 const DRIFT = memory.data(ROW, PAIR);
+
+let velocities: usize = 0;
+
+export function allocateDrift(): void {
+  velocities = allocate(variablesEnd);
+}
 
 function isSuspect(i: usize): v128 {
   return v128.or(v128.load(i, IS_DEEP), f64x2.ne(v128.load(i, LAST_SWITCH), splat(0)));
@@ -43,11 +51,24 @@ function anyDue(move: usize, begin: usize, end: usize): bool {
   return v128.any_true(any);
 }
 
+/** A step corrects only the momenta that it has changed. The drift lies in all that have changed since the start. */
+function includeCoastingMomenta(move: usize, way: usize, begin: usize, end: usize): void {
+  plugin.rates(move, velocities, begin, end);
+  for (let k = momenta; k < mechanicalEnd; k += ROW) {
+    for (let at = k + begin; at < k + end; at += PAIR) {
+      const velocity = v128.load(velocities + at - momenta);
+      const counts = v128.and(f64x2.ne(v128.load(way + at), splat(0)), finiteLanes(velocity));
+      v128.store(move + at, v128.and(velocity, counts), SLOPES);
+    }
+  }
+}
+
 /** Corrects the state of the move that is to be taken. */
 export function removeDrift(move: usize, sizes: usize, begin: usize, end: usize): void {
   if (watchesPassages()) findDeep(move, begin, end);
   if (!anyDue(move, begin, end)) return;
   const way = energySinceStart(move, unread, DRIFT, begin, end);
+  includeCoastingMomenta(move, way, begin, end);
   for (let i = begin; i < end; i += PAIR) {
     let noise = splat(0);
     for (let k = i; k < mechanicalEnd; k += ROW)

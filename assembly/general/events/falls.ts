@@ -8,6 +8,7 @@ import { LANE, PAIR, pairOf, read, write } from "../../rows";
 import {
   boundOf,
   boundOverStep,
+  roundingOf,
   screenForFalls,
   search,
   suspectsOf,
@@ -20,8 +21,8 @@ import { endMember, isRunning } from "../members";
 import { allocate, FALLEN, LAST_SWITCH, SHORTER_STEP, SIDE, STEPS, sideValues } from "../memory";
 import { usesSeries } from "../method";
 import { failureOf, sideStep } from "../reach";
-import { halvesPieces } from "../settings";
-import { branchRow, guards, switches } from "../system";
+import { gridStep, halvesPieces } from "../settings";
+import { branchRow, guards, hasBranchPoints, switches } from "../system";
 import { endStepAtSide, locate, polishZero, traceSteps } from "./path";
 
 /** In place of a share: the guard does not fall after all, or no side step gets to where it does. */
@@ -74,8 +75,10 @@ function falls(b: f64): bool {
   const atB = boundOf(guard, BoundRow.AtTo);
   if (verdictOn(guard) === Verdict.Clear || isNaN(atA)) return false;
   if (isNaN(atB)) return true;
+  if (!(atB < atA && isBeyond(atB, b))) return false;
   // Rounding error alone may move a guard that lies on zero.
-  return atB < atA && isBeyond(atB, b) && (atA > 0 || b === 1 || verdictOn(guard) !== Verdict.Flat);
+  if (verdictOn(guard) === Verdict.Flat && atA <= 0 && b < 1) return false;
+  return verdictOn(guard) === Verdict.Unresolved || !(max(atA, -atB) <= roundingOf(guard));
 }
 
 /** The share at which the method's own states have the guard at zero, with that state in SIDE. */
@@ -100,15 +103,21 @@ function landingWithin(a: f64, b: f64): f64 {
   if (zero === NO_FALL || zero === LOST) return zero;
   let share = zero;
   let value = read(sideValues + guard * ROW, lane);
-  for (let move = f64.EPSILON; (value > 0 || (value === 0 && branch() === 0)) && move < 4; move *= 4) {
+  // Right on the switch a stuck member would not slip, and a root's slope may have no value.
+  const mustPass = branch() === 0 || hasBranchPoints();
+  for (let move = f64.EPSILON; (value > 0 || (value === 0 && mustPass)) && move < 4; move *= 4) {
     share = min(zero + move, 1);
     value = guardAt(share);
   }
   return isNaN(value) ? LOST : share;
 }
 
-/** Ends the member at the start of the step, because a switch in it cannot be placed. */
-function giveUp(): void {
+/** Ends the member, because a switch after the share `a` cannot be placed. A variable step first goes up to there. */
+function giveUp(a: f64): void {
+  if (gridStep === 0 && !isInstant(a * read(STEPS, lane), lane) && !isNaN(guardAt(a))) {
+    endStepAtSide(lane);
+    return;
+  }
   const status = failureOf(SIDE, lane);
   endMember(lane, status === Status.Ok ? Status.Singularity : status, read(SIDE + SHORTER_STEP, lane));
   write(STEPS, lane, 0);
@@ -145,7 +154,7 @@ function landIfFalling(_lane: usize, a: f64, b: f64): bool {
     fallen = fallsAtOnce() ? -(guard + 1) : guard + 1;
   }
   if (earliest === NO_FALL) return false;
-  if (earliest === LOST) giveUp();
+  if (earliest === LOST) giveUp(a);
   else {
     if (!isAtSide) guardAt(earliest);
     endStepAtSide(lane);

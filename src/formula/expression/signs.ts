@@ -41,8 +41,8 @@ export function mayOverflow(whole: Expression): boolean {
   return reachable([whole]).some(({ rules }) => rules?.mayOverflow);
 }
 
-/** Whether b is −a term by term, as `u - v` is of `v - u`. */
-export function areOpposite(a: Expression, b: Expression): boolean {
+/** Whether b is a times `ofA`, term by term: `u - v` is −1 times `v - u`. */
+export function isMultiple(a: Expression, b: Expression, ofA: number): boolean {
   const termsOf = (whole: Expression, sign: number): string =>
     operandsOf("sum", whole)
       .map((term) => {
@@ -51,7 +51,7 @@ export function areOpposite(a: Expression, b: Expression): boolean {
       })
       .sort()
       .join();
-  return termsOf(a, 1) === termsOf(b, -1);
+  return termsOf(a, ofA) === termsOf(b, 1);
 }
 
 /** A product of fixed factors as a key, with its signs and numbers gathered. */

@@ -2,9 +2,10 @@
 // carries: +1 or −1 for the side of the switch's argument, or 0 while the member sticks to the switch.
 
 import { type Op, reachable } from "../arithmetic/graph.js";
-import { bottomUp, type Expression } from "../expression/expression.js";
+import { scaled } from "../expression/derivatives.js";
+import { bottomUp, type Expression, operandsOf, sumOf } from "../expression/expression.js";
 import { abs, magnitude, sign } from "../expression/functions/switches.js";
-import { areOpposite } from "../expression/signs.js";
+import { isMultiple } from "../expression/signs.js";
 import { Breaks } from "./breaks/index.js";
 
 export interface Switch {
@@ -21,6 +22,17 @@ export interface Switch {
 
 type Kind = Pick<Switch, "isJump" | "isBreak">;
 
+/** |u| ± u, or with `not` positive the negative of that. */
+function isHalfRectified(sum: Expression, not: number): boolean {
+  const terms = operandsOf("sum", sum);
+  return terms.some((term, k) => {
+    const [factor, size] = scaled(term);
+    if (size?.rules !== abs || !factor.is(-not)) return false;
+    const rest = sumOf(terms.toSpliced(k, 1));
+    return [1, -1].some((sign) => isMultiple(rest, size.args[0], sign));
+  });
+}
+
 /** Its switches keep it from having the sign `not`, as they do |u| and max(u, 0). */
 function neverHasSign(whole: Expression, not: number): boolean {
   const { head, args, rules, fixed } = whole;
@@ -28,6 +40,7 @@ function neverHasSign(whole: Expression, not: number): boolean {
   const lacksIt = (part: Expression): boolean => neverHasSign(part, not);
   if (head.kind === "min" || head.kind === "max")
     return (head.kind === "max") === not < 0 ? args.some(lacksIt) : args.every(lacksIt);
+  if (head.kind === "sum") return isHalfRectified(whole, not);
   if (head.kind !== "product") return rules === abs && not < 0;
   if (args.some((arg, k) => arg.rules === sign && arg.args[0] === args[1 - k])) return not < 0;
   return [1, -1].some((ofFirst) => neverHasSign(args[0], -ofFirst) && neverHasSign(args[1], not * ofFirst));
@@ -79,7 +92,7 @@ export class Switches {
     const [upper, lower] = isNegated && !isWall ? sides.toReversed() : sides;
     const known = isBreak ? this.ofBreaks : this.spelled;
     let found = known.get(own);
-    const opposite = !found && !isWall && [...known.keys()].find((argument) => areOpposite(argument, own));
+    const opposite = !found && !isWall && [...known.keys()].find((argument) => isMultiple(argument, own, -1));
     if (opposite) return this.choose(opposite, sides, kind, !isNegated);
     if (!found) {
       const argument = isBreak ? own : this.breaks.cleared(this.breaks.mend(own));

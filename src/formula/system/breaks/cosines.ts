@@ -4,7 +4,7 @@ import { scaled } from "../../expression/derivatives.js";
 import { type Expression, operandsOf, sumOf } from "../../expression/expression.js";
 import { asPower, raised } from "../../expression/functions/powers.js";
 import { cos, sin } from "../../expression/functions/trigonometric.js";
-import { areOpposite } from "../../expression/signs.js";
+import { isMultiple } from "../../expression/signs.js";
 
 /** √(1 − u²) is the length of `vector`, times `scale`. */
 export interface Complement {
@@ -36,7 +36,7 @@ function sidesOf(squares: Expression): Expression[] | undefined {
 
 /** Takes a side that is ±u out of the list. */
 function take(sides: Expression[], u: Expression): boolean {
-  const place = sides.findIndex((side) => side === u || areOpposite(side, u));
+  const place = sides.findIndex((side) => isMultiple(side, u, 1) || isMultiple(side, u, -1));
   return place >= 0 && sides.splice(place, 1).length > 0;
 }
 

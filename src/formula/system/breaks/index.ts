@@ -33,7 +33,9 @@ function asBend({ head, args, rules, algebra }: Expression): Expression | undefi
 export function passesPoles(formula: Expression): boolean {
   const fractions = new Fractions((u) => u);
   return reachable([formula]).some(
-    ({ rules, args }) => (rules === atan || rules?.flatBeyond) && fractions.hasPole(args[0]),
+    ({ head, rules, args }) =>
+      (rules === atan || rules?.flatBeyond || head.kind === "min" || head.kind === "max") &&
+      args.some((arg) => fractions.hasPole(arg)),
   );
 }
 
