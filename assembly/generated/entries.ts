@@ -145,3 +145,7 @@ export function sizesAt(node: usize, sizes: usize, begin: usize, end: usize): vo
 export function enclose(from: usize, to: usize, bounds: usize, begin: usize, end: usize): void {
   call_indirect<void>(watchlist + 2, from, to, bounds, begin, end);
 }
+
+export function encloseBox(node: usize, sides: usize, begin: usize, end: usize): void {
+  call_indirect<void>(watchlist + 3, node, sides, begin, end);
+}

@@ -8,7 +8,7 @@ import { ROUNDING } from "../math/rounding";
 import { splat } from "../math/simd";
 import { PAIR, pairOf, read, ZEROS } from "../rows";
 import { functions, functionsIn, hoistObservers, variablesIn } from "./lists";
-import { allocateNodes, endNode, INNER_NODES, innerNode, placeEndNodes, shareOf, startNode } from "./nodes";
+import { allocateNodes, endNode, innerNode, placeEndNodes, shareOf, spareNode, startNode } from "./nodes";
 
 /** What is known of a function over a piece. */
 export enum Verdict {
@@ -174,11 +174,6 @@ export function sizeAtNode(index: i32, node: usize, ofLane: usize): f64 {
 /** The rounding error of a function at the end of the piece that is being visited. */
 export function roundingOf(index: i32): f64 {
   return ROUNDING * sizeAtNode(index, pieceEnd, lane);
-}
-
-/** A node that the search does not use. */
-export function spareNode(ofLane: usize): usize {
-  return innerNode(INNER_NODES - 1, pairOf(ofLane));
 }
 
 /** For a visitor. */

@@ -2,7 +2,7 @@
 // steps, and those between them when the search asks.
 import { NodeRow, ROW } from "../../src/kernel/contract";
 import { add, magnitude, mul, splat, sub } from "../math/simd";
-import { PAIR, read } from "../rows";
+import { PAIR, pairOf, read } from "../rows";
 import { newHigh, newLow } from "../scheme/update";
 import { rowOf, TIME, variables } from "./lists";
 
@@ -14,7 +14,7 @@ export const ERROR_BOUND = NodeRow.Error * ROW;
 
 const PAIRS_IN_ROW = ROW / PAIR;
 /** One for each halving of a step, and one to try. */
-export const INNER_NODES = 2 * PAIRS_IN_ROW;
+const INNER_NODES = 2 * PAIRS_IN_ROW;
 
 export let startNode: usize = 0;
 export let endNode: usize = 0;
@@ -40,6 +40,11 @@ export function placeEndNodes(end: usize): void {
 /** A node for one pair of lanes alone. Such nodes lie side by side in their rows. */
 export function innerNode(index: i32, pair: usize): usize {
   return innerNodes + (index / PAIRS_IN_ROW) * nodeSize + (index % PAIRS_IN_ROW) * PAIR - pair;
+}
+
+/** For values alone. The halving does not use it. */
+export function spareNode(lane: usize): usize {
+  return innerNode(INNER_NODES - 1, pairOf(lane));
 }
 
 export function variableIn(node: usize, place: i32): usize {

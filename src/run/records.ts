@@ -13,7 +13,7 @@ export function emptyRecords(width: number): Records {
   return { width, count: 0, values: new Float64Array(0) };
 }
 
-export function append(records: Records, fields: readonly number[]): void {
+export function append(records: Records, fields: ArrayLike<number>): void {
   const used = records.count * records.width;
   if (used === records.values.length) {
     if (used >= MAX_VALUES) {
@@ -35,20 +35,17 @@ export function field({ width, count, values }: Records, k: number): Float64Arra
   return result;
 }
 
-/** A stable sort, by the first field, of the records from `start` on. */
-export function sortTail(records: Records, start: number): void {
+/** A stable sort of the records from `start` on, by their first field: a whole number from `first`, below `first + count`. */
+export function sortTail(records: Records, start: number, first: number, count: number): void {
   const { width, values } = records;
   const tail = values.slice(start * width, records.count * width);
-  const places = new Map<number, number>();
-  for (let i = 0; i < tail.length; i += width) places.set(tail[i], (places.get(tail[i]) ?? 0) + width);
-  let place = start * width;
-  for (const [key, size] of [...places].sort(([a], [b]) => a - b)) {
-    places.set(key, place);
-    place += size;
-  }
+  const places = new Int32Array(count + 1);
+  places[0] = start * width;
+  for (let i = 0; i < tail.length; i += width) places[tail[i] - first + 1] += width;
+  for (let key = 0; key < count; key++) places[key + 1] += places[key];
   for (let i = 0; i < tail.length; i += width) {
-    const target = places.get(tail[i]) as number;
-    for (let k = 0; k < width; k++) values[target + k] = tail[i + k];
-    places.set(tail[i], target + width);
+    const key = (tail[i] - first) | 0;
+    for (let k = 0; k < width; k++) values[places[key] + k] = tail[i + k];
+    places[key] += width;
   }
 }

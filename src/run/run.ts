@@ -47,10 +47,15 @@ function listenerFor({ kernel, job }: Stepper, run: Run, onStep: RunHooks["onSte
   const lists = samples ? stateLists(samples) : [];
   const rows = layout.rowsOf("sampleX", "sampleP");
   const stateOf = (slot: number): number[] => rows.map((row) => kernel.rows[row + slot]);
+  const crossing = new Float64Array(2 + rows.length);
   return {
     onStep: onStep && ((slot, elapsed) => onStep(elapsed, stateOf(slot))),
-    onCrossing: (slot, elapsed) =>
-      append(crossings as Records, [run.finished + slot, schedule.t0 + elapsed, ...stateOf(slot)]),
+    onCrossing(slot, elapsed): void {
+      crossing[0] = run.finished + slot;
+      crossing[1] = schedule.t0 + elapsed;
+      for (let k = 0; k < rows.length; k++) crossing[2 + k] = kernel.rows[rows[k] + slot];
+      append(crossings as Records, crossing);
+    },
     sampleTime: (index) => elapsedAtSample(schedule, index, job.control !== undefined),
     onSample(first, index, count): void {
       const [from, at] = [kernel.rows, index * members + run.finished];
@@ -75,7 +80,7 @@ function runTile(stepper: Stepper, run: Run, tile: Tile, limits: Limits): boolea
   }
   run.paused = undefined;
   unloadTile(job, stepper.measure(tile), output, tile);
-  if (output.crossings) sortTail(output.crossings, earlierCrossings);
+  if (output.crossings) sortTail(output.crossings, earlierCrossings, tile.first, tile.count);
   if (cycles.length > 0) unfoldCycles(stepper, tile, cycles, output);
   return true;
 }

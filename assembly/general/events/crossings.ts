@@ -1,8 +1,7 @@
 // Records the observer's zeros. That changes no member, unless a crossing is to stop it.
 import { BoundRow, List, ROW, Status } from "../../../src/kernel/contract";
 import * as host from "../../host";
-import { splat } from "../../math/simd";
-import { LANE, PAIR, pairOf, read } from "../../rows";
+import { copyRow, PAIR, pairOf, read, ZEROS } from "../../rows";
 import {
   holdsCrossing,
   isTooEarly,
@@ -10,8 +9,9 @@ import {
   screenForCrossings,
   stopsAtCrossing,
 } from "../../search/crossings";
-import { boundOf, search, spareNode, suspectsOf, valueAtNode } from "../../search/halving";
+import { boundOf, search, valueAtNode } from "../../search/halving";
 import { isObserved, watch } from "../../search/lists";
+import { spareNode } from "../../search/nodes";
 import { zeroOnPath } from "../../search/zeros";
 import { elapsedOf } from "../clock";
 import { endMember, isRunning, showState } from "../members";
@@ -20,7 +20,7 @@ import { usesSeries } from "../method";
 import { largestStep } from "../settings";
 import { isSentBack } from "./falls";
 import { leaveWall } from "./jumps";
-import { endStepAtSide, fillNode, locate, polishZero, reachShare, traceSteps } from "./path";
+import { eachSuspect, endStepAtSide, fillNode, locate, polishZero, reachShare } from "./path";
 
 /** A mask: the step ends at a crossing that stops the member. */
 export const STOPS = memory.data(ROW, PAIR);
@@ -57,19 +57,21 @@ function recordIfCrossing(lane: usize, a: f64, b: f64): bool {
   return true;
 }
 
+function searchForCrossings(lane: usize): void {
+  // A step that is sent back only takes back what the last one overshot.
+  if (!isSentBack(lane) && !isTooEarly(elapsedOf(lane) + 2 * read(STEPS, lane), largestStep))
+    search(lane, locate, recordIfCrossing);
+}
+
 export function findCrossings(begin: usize, end: usize): void {
-  watch(List.Observers);
-  traceSteps(begin, end);
-  screenForCrossings(largestStep, begin, end);
-  for (let i = begin; i < end; i += PAIR) {
-    v128.store(i, splat(0), STOPS);
-    for (let lane = i, suspects = suspectsOf(i); suspects; lane += LANE, suspects >>= 1) {
-      // A step that is sent back only takes back what the last one overshot.
-      if (!(suspects & 1) || !isRunning(lane) || read(STEPS, lane) === 0 || isSentBack(lane)) continue;
-      if (!isTooEarly(elapsedOf(lane) + 2 * read(STEPS, lane), largestStep))
-        search(lane, locate, recordIfCrossing);
-    }
-  }
+  copyRow(ZEROS, STOPS, begin, end);
+  eachSuspect(
+    List.Observers,
+    (first, last) => screenForCrossings(largestStep, first, last),
+    searchForCrossings,
+    begin,
+    end,
+  );
 }
 
 /** A wall's impulse changes the momenta at once, and may take the observer through zero from its value `before`. */

@@ -3,27 +3,25 @@
 import { BoundRow, List, ROW, Status } from "../../../src/kernel/contract";
 import * as plugin from "../../generated/entries";
 import { farValue, narrowBracket } from "../../math/bracket";
-import { splat } from "../../math/simd";
-import { LANE, PAIR, pairOf, read, write } from "../../rows";
+import { copyRow, LANE, PAIR, pairOf, read, write, ZEROS } from "../../rows";
 import {
   boundOf,
   boundOverStep,
   roundingOf,
   screenForFalls,
   search,
-  suspectsOf,
   Verdict,
   verdictOn,
 } from "../../search/halving";
-import { watch } from "../../search/lists";
 import { isInstant, isOnGrid, LEFT } from "../clock";
 import { endMember, isRunning } from "../members";
 import { allocate, FALLEN, LAST_SWITCH, SHORTER_STEP, SIDE, STEPS, sideValues } from "../memory";
 import { usesSeries } from "../method";
 import { failureOf, sideStep } from "../reach";
+import { STRAIGHT } from "../series/limits";
 import { gridStep, halvesPieces } from "../settings";
 import { branchRow, guards, hasBranchPoints, switches } from "../system";
-import { endStepAtSide, locate, polishZero, traceSteps } from "./path";
+import { eachSuspect, endStepAtSide, locate, polishZero } from "./path";
 
 /** In place of a share: the guard does not fall after all, or no side step gets to where it does. */
 const NO_FALL: f64 = Infinity;
@@ -78,7 +76,9 @@ function falls(b: f64): bool {
   if (!(atB < atA && isBeyond(atB, b))) return false;
   // Rounding error alone may move a guard that lies on zero.
   if (verdictOn(guard) === Verdict.Flat && atA <= 0 && b < 1) return false;
-  return verdictOn(guard) === Verdict.Unresolved || !(max(atA, -atB) <= roundingOf(guard));
+  // At a cusp even that much on the wrong side would count.
+  const isDelicate = verdictOn(guard) === Verdict.Unresolved || load<i64>(lane, STRAIGHT) !== 0;
+  return isDelicate || !(max(atA, -atB) <= roundingOf(guard));
 }
 
 /** The share at which the method's own states have the guard at zero, with that state in SIDE. */
@@ -202,15 +202,13 @@ function halvePiece(): void {
     endStepAtSide(lane);
 }
 
+function searchForFall(suspect: usize): void {
+  lane = suspect;
+  search(lane, locate, landIfFalling);
+}
+
 export function findFalls(begin: usize, end: usize): void {
-  watch(List.Guards);
-  traceSteps(begin, end);
-  screenForFalls(false, begin, end);
-  for (let i = begin; i < end; i += PAIR) {
-    v128.store(i, splat(0), FALLEN);
-    lane = i;
-    for (let suspects = suspectsOf(i); suspects; lane += LANE, suspects >>= 1)
-      if (suspects & 1 && isRunning(lane) && read(STEPS, lane) !== 0) search(lane, locate, landIfFalling);
-  }
+  copyRow(ZEROS, FALLEN, begin, end);
+  eachSuspect(List.Guards, (first, last) => screenForFalls(false, first, last), searchForFall, begin, end);
   for (lane = begin; halvesPieces && lane < end; lane += LANE) if (isRunning(lane)) halvePiece();
 }

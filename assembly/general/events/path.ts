@@ -1,21 +1,22 @@
 // The path of a step, as the search follows it: the series if there is one, and else the ends of the method's side steps.
-import { ROW, Status } from "../../../src/kernel/contract";
+import { List, ROW, Status } from "../../../src/kernel/contract";
 import * as plugin from "../../generated/entries";
-import { far, farValue, near, nearValue } from "../../math/bracket";
 import { mul } from "../../math/simd";
-import { PAIR, pairOf, read, write, ZEROS } from "../../rows";
-import { rowOf, TIME, variables } from "../../search/lists";
+import { LANE, PAIR, pairOf, read, write, ZEROS } from "../../rows";
+import { suspectsOf } from "../../search/halving";
+import { rowOf, TIME, variables, watch } from "../../search/lists";
 import { alongCubic, boundByCubic, endNode, setVariable, shareOf, startNode } from "../../search/nodes";
-import { zeroOnPath } from "../../search/zeros";
+import { approachZero, BRACKET, slopeAtZero } from "../../search/zeros";
+import { isRunning } from "../members";
 import { allocate, CURRENT, FALLEN, LOW, NEXT, SIDE, SIDE_STEPS, STEPS } from "../memory";
 import { usesSeries } from "../method";
 import { START_RATES } from "../probe";
 import { sideStep } from "../reach";
 import { time, variablesEnd } from "../system";
-import { locateOnSeries, traceSeries, weighTerms } from "./series-path";
+import { boxSteps, locateOnSeries, traceSeries, weighTerms } from "./series-path";
 
-/** 2⁻²⁶ of a piece. The chord of such a bracket gives the zero to rounding error, and the slope to half the digits. */
-const BRACKET: f64 = 1.4901161193847656e-8;
+/** Two masks. */
+const SIDES = memory.data(2 * ROW, PAIR);
 
 let laterRates: usize = 0;
 
@@ -51,7 +52,7 @@ function fillWithRates(node: usize, state: usize, begin: usize, end: usize): voi
 }
 
 /** Fills the end nodes of the list that is being watched. */
-export function traceSteps(begin: usize, end: usize): void {
+function traceSteps(begin: usize, end: usize): void {
   if (usesSeries()) {
     fillNode(startNode, CURRENT, 0, begin, end);
     fillNode(endNode, NEXT, 0, begin, end);
@@ -59,6 +60,43 @@ export function traceSteps(begin: usize, end: usize): void {
   } else {
     fillNode(startNode, CURRENT, START_RATES, begin, end);
     fillWithRates(endNode, NEXT, begin, end);
+  }
+}
+
+function isClearInBox(i: usize, mayBeBelow: bool): bool {
+  const isAbove = v128.load(i, SIDES);
+  return i64x2.all_true(mayBeBelow ? v128.or(isAbove, v128.load(i, SIDES + ROW)) : isAbove);
+}
+
+/**
+ * Screens the steps of a list, and offers each lane that is left in doubt to `look`. With a series, a box around the step
+ * clears most of them at far less cost.
+ */
+export function eachSuspect(
+  list: List,
+  screen: (begin: usize, end: usize) => void,
+  look: (lane: usize) => void,
+  begin: usize,
+  end: usize,
+): void {
+  const hasBoxes = usesSeries();
+  const mayBeBelow = list === List.Observers;
+  watch(list);
+  if (hasBoxes) {
+    boxSteps(begin, end);
+    plugin.encloseBox(startNode, SIDES, begin, end);
+  }
+  for (let first = begin; first < end; ) {
+    let last = first;
+    while (last < end && !(hasBoxes && isClearInBox(last, mayBeBelow))) last += PAIR;
+    if (last > first) {
+      traceSteps(first, last);
+      screen(first, last);
+    }
+    for (let i = first; i < last; i += PAIR)
+      for (let lane = i, suspects = suspectsOf(i); suspects; lane += LANE, suspects >>= 1)
+        if (suspects & 1 && isRunning(lane) && read(STEPS, lane) !== 0) look(lane);
+    first = last + PAIR;
   }
 }
 
@@ -94,8 +132,8 @@ export type Reach = (share: f64) => f64;
  * method finds the one among those. Returns its share, with the state in SIDE, or NaN if there is none nearby.
  */
 export function polishZero(index: i32, a: f64, atA: f64, b: f64, atB: f64, reach: Reach): f64 {
-  let share = zeroOnPath(index, a, atA, b, atB, BRACKET * (b - a));
-  let slope = (farValue - nearValue) / (far - near);
+  let share = approachZero(index, a, atA, b, atB);
+  let slope = slopeAtZero;
   let value = reach(share);
   let lastMove = Infinity;
   for (let round = 0; round < 6; round++) {

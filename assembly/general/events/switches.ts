@@ -96,7 +96,9 @@ function holdStuck(begin: usize, end: usize): void {
 /** Call once the steps are taken. */
 export function changeBranches(begin: usize, end: usize): void {
   for (let lane = begin; lane < end; lane += LANE) {
-    if (!isRunning(lane)) continue;
+    const isUneventful =
+      read(FALLEN, lane) === 0 && read(LAST_SWITCH, lane) === 0 && read(CRAWLS, lane) === 0;
+    if (isUneventful || !isRunning(lane)) continue;
     if (read(FALLEN, lane) !== 0) changeBranch(lane, read(FALLEN, lane));
     else if (read(STEPS, lane) !== 0) {
       write(LAST_SWITCH, lane, 0);

@@ -83,6 +83,11 @@ export class Encloser {
     return { ...this.tightened(expression), rate: this.rates(expression) };
   }
 
+  /** Wider bounds than `of` gives, at a fraction of the cost. */
+  roughly(expression: Expression): Required<Range> {
+    return this.ranges(expression);
+  }
+
   private trackFrom(whole: Expression, known: (part: Expression) => Track | undefined): Track | undefined {
     const { head, args, algebra } = whole;
     const zero = algebra.graph.of(0);

@@ -1,6 +1,7 @@
 // Functions that the kernel's search watches along a path → the arithmetic that it asks of them. See assembly/search/.
 import { BoundRow, NodeRow, ROW } from "../../kernel/contract.js";
 import { type Op, Stage } from "../arithmetic/graph.js";
+import type { Range } from "../arithmetic/interval.js";
 import { type Term, variable } from "../arithmetic/term.js";
 import { type Expression, variablesIn } from "../expression/expression.js";
 import { Encloser } from "./enclosures.js";
@@ -20,11 +21,14 @@ export interface Watchlist extends Watched {
   sizes: Op[];
   /** Over the piece between the nodes `from` and `to`: the rows of `BoundRow`, for each function in turn. */
   bounds: Op[];
+  /** Two masks: all are above 0, or all are below, wherever each variable is within its `Error` of the argument `node`. */
+  sides: Op[];
 }
 
 /** `motion` has the symbols by row. Any other variable is the time. */
 export function watchlistOf(functions: readonly Expression[], motion: readonly Expression[]): Watchlist {
-  if (functions.length === 0) return { functions: 0, variables: [], values: [], sizes: [], bounds: [] };
+  if (functions.length === 0)
+    return { functions: 0, variables: [], values: [], sizes: [], bounds: [], sides: [] };
   const { graph } = functions[0].algebra;
   const zero = graph.of(0);
   const symbols = variablesIn(functions);
@@ -59,6 +63,15 @@ export function watchlistOf(functions: readonly Expression[], motion: readonly E
     },
   });
 
+  // Any point of a box lies on a path from its centre and back.
+  const inBox = new Encloser(functions, {
+    endsOf: (part) => [atNode(part).start[0], atNode(part).start[0]],
+    trackOf: (symbol) => ({ slopes: [zero, zero], error: read("node", symbol, NodeRow.Error) }),
+  });
+  const boxes = functions.map((watched) => inBox.roughly(watched));
+  const inAll = (holds: (range: Range) => Op): Op =>
+    boxes.map((range) => holds(range).and(range.isBroken.not())).reduce((a, b) => a.and(b));
+
   function boundsOf(watched: Expression): Op[] {
     const { lower, upper, rate, isBroken, isUndefined } = encloser.of(watched);
     const rows: Op[] = [];
@@ -75,5 +88,6 @@ export function watchlistOf(functions: readonly Expression[], motion: readonly E
     values: functions.map((watched) => atNode(watched).start[0]),
     sizes: functions.map(sizeReader(atNode)),
     bounds: functions.flatMap(boundsOf),
+    sides: [inAll(({ lower }) => lower.gt(0)), inAll(({ upper }) => upper.lt(0))],
   };
 }

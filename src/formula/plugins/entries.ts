@@ -53,6 +53,7 @@ export const WATCH_ENTRIES = {
   /** Of the terms in each function. */
   sizesAt: { reads: ["node"], writes: ["sizes"] },
   enclose: { reads: ["from", "to"], writes: ["bounds"] },
+  encloseBox: { reads: ["node"], writes: ["sides"] },
 } as const;
 
 export type EntryName = keyof typeof ENTRIES;
