@@ -1,14 +1,26 @@
 // Fails the fixed steps that leap a barrier above the member's energy.
-import { List, MethodCode, P, ROW, SLOPE_EXCESS, Status, X, X_LOW } from "../../src/kernel/contract";
+import {
+  DISPLACEMENT,
+  List,
+  MethodCode,
+  P,
+  ROW,
+  SLOPE_EXCESS,
+  Status,
+  X,
+  X_LOW,
+} from "../../src/kernel/contract";
 import { narrowBracket } from "../math/bracket";
 import { mul, splat, square, sub } from "../math/simd";
 import { method } from "../methods/step";
 import { anchorAt, secantTo, slopeAt } from "../potentials/anchor";
+import { reaches } from "../potentials/potential";
+import { SMOOTH_SHARE } from "../potentials/trust";
 import { DELTA, HALF_INVERSE_MASS, LANE, PAIR, read } from "../rows";
-import { leapsBarrier, MARGIN, screenForBarriers } from "../search/barriers";
+import { leapsBarrier, MARGIN, mayPassFeature, screenForBarriers } from "../search/barriers";
 import { suspectsOf } from "../search/halving";
 import { functionsIn, watch } from "../search/lists";
-import { endNode, setVariable, startNode } from "../search/nodes";
+import { endNode, setVariable, startNode, variableIn } from "../search/nodes";
 import { markFailed, statusOf } from "../state";
 
 /** 2⁻²⁰ of a step. Its slopes are taken this far inside its ends, because on a kink the slope is that of either side. */
@@ -17,26 +29,21 @@ const INSIDE: f64 = 1.0 / 1048576;
 const KINETIC_AT_START = memory.data(ROW, PAIR);
 const KINETIC_AT_END = memory.data(ROW, PAIR);
 
-function fillEnd(node: usize, kinetic: usize, state: usize, begin: usize, end: usize): void {
-  for (let i = begin; i < end; i += PAIR) {
-    setVariable(node, 0, i, v128.load(state + i, X), v128.load(state + i, X_LOW), splat(0));
-    v128.store(
-      kinetic + i,
-      mul(mul(v128.load(state + i, P), v128.load(i, HALF_INVERSE_MASS)), v128.load(state + i, P)),
-    );
-  }
+function fillEnd(node: usize, kinetic: usize, state: usize, i: usize): void {
+  const p = v128.load(state + i, P);
+  setVariable(variableIn(node, 0) + i, v128.load(state + i, X), v128.load(state + i, X_LOW), splat(0));
+  v128.store(kinetic + i, mul(mul(p, v128.load(i, HALF_INVERSE_MASS)), p));
 }
 
-/** For a formula that may have narrow features. */
-function searchForBarriers(from: usize, to: usize, begin: usize, end: usize): void {
+/** For a formula that may have narrow features. `doubts` has a bit for each lane of the pair. */
+function searchForBarriers(from: usize, to: usize, i: usize, doubts: i32): void {
   watch(List.Barriers);
-  fillEnd(startNode, KINETIC_AT_START, from, begin, end);
-  fillEnd(endNode, KINETIC_AT_END, to, begin, end);
-  screenForBarriers(KINETIC_AT_START, KINETIC_AT_END, begin, end);
-  for (let i = begin; i < end; i += PAIR)
-    for (let lane = i, suspects = suspectsOf(i); suspects; lane += LANE, suspects >>= 1)
-      if (suspects & 1 && statusOf(to, lane) === Status.Ok && leapsBarrier(lane))
-        markFailed(to, lane, Status.Singularity);
+  fillEnd(startNode, KINETIC_AT_START, from, i);
+  fillEnd(endNode, KINETIC_AT_END, to, i);
+  screenForBarriers(KINETIC_AT_START, KINETIC_AT_END, i, i + PAIR);
+  for (let lane = i, suspects = doubts & suspectsOf(i); suspects; lane += LANE, suspects >>= 1)
+    if (suspects & 1 && statusOf(to, lane) === Status.Ok && leapsBarrier(lane))
+      markFailed(to, lane, Status.Singularity);
 }
 
 function kineticOf(state: usize, lane: usize): f64 {
@@ -72,19 +79,26 @@ function longSteps(from: usize, to: usize, i: usize): i32 {
 
 /** Checks the step from `from` to `to`. Returns whether that has overwritten START_FRAME. */
 export function failTunnelled(from: usize, to: usize, begin: usize, end: usize): bool {
-  if (functionsIn(List.Barriers) > 0) {
-    searchForBarriers(from, to, begin, end);
-    return false;
+  const isNarrow = functionsIn(List.Barriers) > 0;
+  // These methods' δ takes no notice of a hill, so a long step may land on its far side.
+  const ignoresHills =
+    method === MethodCode.DiscreteGradient || method === MethodCode.ModifiedDiscreteGradient;
+  if (!isNarrow && !ignoresHills) return false;
+  if (isNarrow) {
+    for (let i = begin; i < end; i += PAIR)
+      v128.store(i, sub(v128.load(to + i, X), v128.load(from + i, X)), DISPLACEMENT);
+    reaches(from, SMOOTH_SHARE, begin, end);
   }
-  // Only these methods' δ takes no notice of a hill, so that a long step may land on its far side.
-  if (method !== MethodCode.DiscreteGradient && method !== MethodCode.ModifiedDiscreteGradient) return false;
-  let anySuspect = false;
+  let hasAnchored = false;
   for (let i = begin; i < end; i += PAIR) {
-    for (let lane = i, suspects = longSteps(from, to, i); suspects; lane += LANE, suspects >>= 1) {
-      anySuspect = true;
-      if (suspects & 1 && statusOf(to, lane) === Status.Ok && passesTop(from, to, lane))
+    let doubts = ignoresHills ? longSteps(from, to, i) : 0;
+    if (isNarrow) doubts |= i64x2.bitmask(mayPassFeature(SMOOTH_SHARE, i));
+    if (isNarrow && doubts) searchForBarriers(from, to, i, doubts);
+    for (let lane = i; !isNarrow && doubts; lane += LANE, doubts >>= 1) {
+      hasAnchored = true;
+      if (doubts & 1 && statusOf(to, lane) === Status.Ok && passesTop(from, to, lane))
         markFailed(to, lane, Status.Singularity);
     }
   }
-  return anySuspect;
+  return hasAnchored;
 }

@@ -12,6 +12,7 @@ import {
   setVariable,
   shareOf,
   startNode,
+  variableIn,
 } from "../search/nodes";
 import { statusOf } from "../state";
 import { sideStepLane } from "./side-step";
@@ -33,15 +34,14 @@ function fillNode(node: usize, state: usize, begin: usize, end: usize): void {
   for (let place = 0; place < variables; place++) {
     if (rowOf(place) === TIME) continue;
     const part: usize = rowOf(place) === 0 ? X : P;
+    const variable = variableIn(node, place);
     if (part === P) prepare(state, PROBE_FRAME, begin, end);
     for (let i = begin; i < end; i += PAIR)
       setVariable(
-        node,
-        place,
-        i,
+        variable + i,
         v128.load(state + part + i),
         v128.load(state + part + i, ROW),
-        slopeOf(part, state, i),
+        inline.always(slopeOf(part, state, i)),
       );
   }
 }

@@ -112,20 +112,24 @@ export function blocked(state: usize, displacement: usize, mask: usize, begin: u
   call_indirect<void>(table + 14, state, displacement, mask, begin, end);
 }
 
+export function reaches(state: usize, displacement: usize, shares: usize, begin: usize, end: usize): void {
+  call_indirect<void>(table + 15, state, displacement, shares, begin, end);
+}
+
 export function kinetic(state: usize, value: usize, begin: usize, end: usize): void {
-  call_indirect<void>(table + 15, state, value, begin, end);
+  call_indirect<void>(table + 16, state, value, begin, end);
 }
 
 export function guards(state: usize, values: usize, begin: usize, end: usize): void {
-  call_indirect<void>(table + 16, state, values, begin, end);
+  call_indirect<void>(table + 17, state, values, begin, end);
 }
 
 export function hold(state: usize, corrections: usize, begin: usize, end: usize): void {
-  call_indirect<void>(table + 17, state, corrections, begin, end);
+  call_indirect<void>(table + 18, state, corrections, begin, end);
 }
 
 export function wall(state: usize, index: usize, rows: usize, begin: usize, end: usize): void {
-  call_indirect<void>(table + 18, state, index, rows, begin, end);
+  call_indirect<void>(table + 19, state, index, rows, begin, end);
 }
 
 let watchlist: i32 = 0;

@@ -10,6 +10,17 @@ import { changeOverStep, ERROR_BOUND, endNode, moveEvenly, SLOPE, startNode, var
 /** 2⁻³⁰ of the energies. A top that is no higher above the member's is within what a run's rounding errors add up to. */
 export const MARGIN: f64 = 1.0 / 1073741824;
 
+/** A step that moves every argument by less than this part of its trusted range resolves V, and need not be searched. */
+const CAUTION: f64 = 4;
+
+/** A mask, from the two rows that a plugin's `reaches` gives. */
+export function mayPassFeature(shares: usize, i: usize): v128 {
+  return v128.or(
+    f64x2.lt(v128.load(shares + i), splat(CAUTION)),
+    f64x2.lt(v128.load(shares + i, ROW), splat(1)),
+  );
+}
+
 function floorAt(index: i32, row: BoundRow, kinetics: usize, i: usize): v128 {
   const depth = boundsOverStep(index, row, i);
   const kinetic = v128.load(kinetics + index * ROW + i);

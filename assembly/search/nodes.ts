@@ -51,9 +51,8 @@ export function variableIn(node: usize, place: i32): usize {
   return node + (1 + place * NodeRow.Count) * ROW;
 }
 
-/** Gives a node's variable its value and slope, in the pair `i`. */
-export function setVariable(node: usize, place: i32, i: usize, high: v128, low: v128, slope: v128): void {
-  const at = variableIn(node, place) + i;
+/** Gives a node's variable its value and slope. `at` includes the pair's offset. */
+export function setVariable(at: usize, high: v128, low: v128, slope: v128): void {
   v128.store(at, high, HIGH);
   v128.store(at, low, LOW);
   v128.store(at, slope, SLOPE);
@@ -63,7 +62,7 @@ export function setVariable(node: usize, place: i32, i: usize, high: v128, low: 
 export function moveVariable(node: usize, place: i32, i: usize, change: v128, slope: v128): void {
   const high = v128.load(variableIn(startNode, place) + i, HIGH);
   const low = v128.load(variableIn(startNode, place) + i, LOW);
-  setVariable(node, place, i, newHigh(high, change, low), newLow(high, change, low), slope);
+  setVariable(variableIn(node, place) + i, newHigh(high, change, low), newLow(high, change, low), slope);
 }
 
 export function changeOverStep(place: i32, i: usize): v128 {
@@ -88,12 +87,15 @@ export function moveEvenly(node: usize, place: i32, i: usize): void {
  */
 export function boundByCubic(node: usize, begin: usize, end: usize): void {
   for (let place = 0; place < variables; place++) {
-    for (let i = begin; rowOf(place) !== TIME && i < end; i += PAIR) {
-      const change = changeOverStep(place, i);
-      const first = sub(v128.load(variableIn(startNode, place) + i, SLOPE), change);
-      const cubic = add(first, sub(v128.load(variableIn(endNode, place) + i, SLOPE), change));
-      const terms = add(magnitude(add(first, cubic)), magnitude(cubic));
-      v128.store(variableIn(node, place) + i, mul(terms, splat(1.0 / 16)), ERROR_BOUND);
+    if (rowOf(place) === TIME) continue;
+    const first = variableIn(startNode, place);
+    const last = variableIn(endNode, place);
+    const bounds = variableIn(node, place) + ERROR_BOUND;
+    for (let i = begin; i < end; i += PAIR) {
+      const change = sub(v128.load(last + i, HIGH), v128.load(first + i, HIGH));
+      const bend = sub(v128.load(first + i, SLOPE), change);
+      const cubic = add(bend, sub(v128.load(last + i, SLOPE), change));
+      v128.store(bounds + i, mul(add(magnitude(add(bend, cubic)), magnitude(cubic)), splat(1.0 / 16)));
     }
   }
 }

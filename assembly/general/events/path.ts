@@ -5,7 +5,15 @@ import { mul } from "../../math/simd";
 import { LANE, PAIR, pairOf, read, write, ZEROS } from "../../rows";
 import { suspectsOf } from "../../search/halving";
 import { rowOf, TIME, variables, watch } from "../../search/lists";
-import { alongCubic, boundByCubic, endNode, setVariable, shareOf, startNode } from "../../search/nodes";
+import {
+  alongCubic,
+  boundByCubic,
+  endNode,
+  setVariable,
+  shareOf,
+  startNode,
+  variableIn,
+} from "../../search/nodes";
 import { approachZero, BRACKET, slopeAtZero } from "../../search/zeros";
 import { isRunning } from "../members";
 import { allocate, CURRENT, FALLEN, LOW, NEXT, SIDE, SIDE_STEPS, STEPS } from "../memory";
@@ -30,13 +38,12 @@ export function fillNode(node: usize, state: usize, rates: usize, begin: usize, 
   for (let place = 0; place < variables; place++) {
     const isTime = rowOf(place) === TIME;
     const k: usize = isTime ? time : rowOf(place) * ROW;
+    const variable = variableIn(node, place);
     const rateRow = rates ? rates + k : ZEROS;
     for (let i = begin; i < end; i += PAIR) {
       const h = v128.load(i, STEPS);
       setVariable(
-        node,
-        place,
-        i,
+        variable + i,
         v128.load(state + k + i),
         v128.load(state + k + i, LOW),
         isTime ? h : mul(h, v128.load(rateRow + i)),
@@ -138,7 +145,7 @@ export function polishZero(index: i32, a: f64, atA: f64, b: f64, atB: f64, reach
   let lastMove = Infinity;
   for (let round = 0; round < 6; round++) {
     const move = -value / slope;
-    if (abs(move) <= 4 * f64.EPSILON || (abs(move) < BRACKET && abs(move) > lastMove / 2)) return share;
+    if (abs(move) <= 8 * f64.EPSILON || (abs(move) < BRACKET && abs(move) > lastMove / 2)) return share;
     if (!(abs(move) < b - a && share + move > 0 && share + move <= 1)) break;
     share += move;
     const before = value;

@@ -1,4 +1,4 @@
-// How much of a straight step of one coordinate keeps every limit's argument within its trusted range.
+// How much of a straight step keeps every limit's argument within its trusted range.
 import { type Op, reachable } from "../arithmetic/graph.js";
 import { sizeOfInterval } from "../arithmetic/interval.js";
 import type { Term } from "../arithmetic/term.js";
@@ -29,15 +29,18 @@ export function mayBeNarrow(potential: Expression): boolean {
   );
 }
 
-/** `termOf` reads the step d. An argument moves no further than the bounds on its rate allow. */
-export function reachesOf(potential: Expression, termOf: (expression: Expression) => Term, d: Op): Reaches {
-  const { graph } = d;
+/** `termOf` reads the step. An argument moves no further than the bounds on its rate allow. */
+export function reachesOf(potential: Expression, termOf: (expression: Expression) => Term): Reaches {
+  const { graph } = potential.algebra;
   const limits = limitsOf([potential]);
   const roots = limits.filter(({ isPassable }) => isPassable).map(({ argument }) => argument);
   const switches = [...new Set([...switchesOf(potential), ...roots])];
   const encloser = new Encloser([potential], {
     endsOf: (part) => [termOf(part).start[0], termOf(part).end[0]],
-    trackOf: () => ({ slopes: [d, d], error: graph.of(0) }),
+    trackOf(variable) {
+      const { secant, step } = termOf(variable);
+      return { slopes: [secant.mul(step), secant.mul(step)], error: graph.of(0) };
+    },
   });
   const all = graph.of(Number.POSITIVE_INFINITY);
   function least(sofar: Op, room: Op, move: Op): Op {
@@ -50,7 +53,8 @@ export function reachesOf(potential: Expression, termOf: (expression: Expression
     .filter(({ isPassable }) => !isPassable)
     .reduce((sofar, { argument, radius }) => {
       const [value] = termOf(argument).start;
-      const { lower, upper, rate } = encloser.of(argument);
+      const { lower, upper } = encloser.roughly(argument);
+      const { rate } = encloser.of(argument);
       const room = radius(value);
       const swing = upper.sub(value).most(value.sub(lower));
       const byRate = sizeOfInterval(rate).upper;

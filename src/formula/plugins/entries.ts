@@ -37,6 +37,8 @@ export const ENTRIES = {
   /** A mask: the step holds a pole, or leaves the domain. Needs the frame. */
   blocked: { reads: ["state", "displacement"], writes: ["mask"] },
 
+  /** Two shares of the displacement, as lower/reaches.ts defines them, for the barriers. Needs the frame. */
+  reaches: { reads: ["state", "displacement"], writes: ["shares"] },
   /** By barrier: the kinetic energy that a member has to climb it with. */
   kinetic: { reads: ["state"], writes: ["value"] },
 

@@ -5,6 +5,7 @@ import { type Expression, sumOf } from "../expression/expression.js";
 import { barriersOf } from "../lower/barriers.js";
 import { Jacobian } from "../lower/jacobian.js";
 import { meanRates } from "../lower/mean-rates.js";
+import { reachesOf } from "../lower/reaches.js";
 import { StepArithmetic } from "../lower/step.js";
 import { switchedTerms, wallAt } from "../lower/walls.js";
 import { watchlistOf } from "../lower/watchlist.js";
@@ -102,6 +103,8 @@ export function emitSystem(system: System, needs: Needs): SystemPlugin {
       : meanRates(step).slice(0, moving.length);
   // A series is kept from a barrier by its limits.
   const barriers = series ? [] : barriersOf(step);
+  const reaches =
+    barriers.length > 0 ? reachesOf(sumOf(barriers.map(({ depth }) => depth)), termOf) : undefined;
   const written = termOf(energy?.written ?? system.algebra.of(0));
 
   const bodies: Bodies = {
@@ -119,6 +122,7 @@ export function emitSystem(system: System, needs: Needs): SystemPlugin {
     respond: jacobian?.response(h, drive) ?? {},
     respondToForces: (forces && jacobian?.response(h, forces)) ?? {},
     blocked: { mask: series ? [] : [step.blocked()] },
+    reaches: { shares: reaches && [reaches.smooth, reaches.passable] },
     kinetic: { value: barriers.map(({ kinetic }) => kinetic) },
     guards: { values: guards.map(valueAt) },
     hold: { corrections: system.holds.length > 0 ? holdCorrections(step) : [] },
@@ -128,7 +132,14 @@ export function emitSystem(system: System, needs: Needs): SystemPlugin {
   const plugin = new PluginWriter(parameters.length + system.switches.length);
   const newFrameRow = plugin.rowsFrom(inMemory(START_FRAME), 0);
   const inFrame = (ops: readonly Op[]): Store[] => ops.map((op) => [op, newFrameRow()]);
-  const usersOfFrame: EntryName[] = ["sumSeries", "sumConjugates", "stepEnd", "meanRates", "blocked"];
+  const usersOfFrame: EntryName[] = [
+    "sumSeries",
+    "sumConjugates",
+    "stepEnd",
+    "meanRates",
+    "blocked",
+    "reaches",
+  ];
   const usersOfJacobian: EntryName[] = ["linearRates", "respond", "respondToForces"];
   const opsOfAll = (names: EntryName[]): Op[] => opsOf(...names.map((name) => bodies[name]));
   // The frame begins with the limits' radii.
