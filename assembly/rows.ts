@@ -63,3 +63,10 @@ export function copyRow(from: usize, to: usize, begin: usize, end: usize): void 
 export function pairOf(lane: usize): usize {
   return lane & ~(PAIR - 1);
 }
+
+/** Whether any bit of a row is set. */
+export function anyIn(row: usize, begin: usize, end: usize): bool {
+  let all = i64x2.splat(0);
+  for (let i = begin; i < end; i += PAIR) all = v128.or(all, v128.load(row + i));
+  return v128.any_true(all);
+}

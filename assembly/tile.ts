@@ -18,6 +18,7 @@ import { div, mul, splat, sub } from "./math/simd";
 import { method } from "./methods/step";
 import { hoist, parameterCount, prepare, value } from "./potentials/potential";
 import {
+  anyIn,
   CARRIED_CURVATURE,
   CARRIED_SLOPE,
   copyRow,
@@ -164,19 +165,13 @@ function canStart(lane: usize): bool {
   );
 }
 
-function anyNonZero(row: usize): bool {
-  let all = splat(0);
-  for (let i: usize = 0; i < pairsEnd; i += PAIR) all = v128.or(all, v128.load(row + i));
-  return v128.any_true(all);
-}
-
 /** Takes in the members in the columns and the parameter rows. `isFresh` is false when a paused run goes on. */
 export function admit(members: i32, isFresh: bool): void {
   fillLanes(members);
   if (method === MethodCode.ModifiedDiscreteGradient) findEquilibriumCurvature();
   if (isFresh) value(current, 0, pairsEnd);
   const retired = columnRow(Column.Retired);
-  for (let lane = isFresh || anyNonZero(retired) ? lanesEnd : 0; lane > 0; ) {
+  for (let lane = isFresh || anyIn(retired, 0, pairsEnd) ? lanesEnd : 0; lane > 0; ) {
     lane -= LANE;
     if (read(retired, lane) !== 0) vacate(lane);
     else if (isFresh && !canStart(lane)) retire(lane, current, Status.NonFinite, 0);

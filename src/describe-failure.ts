@@ -19,7 +19,7 @@ const usualCauses = (): Readonly<Record<Status, string>> => ({
   [Status.StepLimit]:
     "it needs more than maxSteps steps. Raise maxSteps, or tolerance, or choose a method of higher order",
   [Status.Chattering]:
-    "it is thrown to and fro at a switch (abs, min, max, sign or heaviside), and can neither pass it nor stick there. Smooth the switch, as tanh(v/0.001) does for sign(v), or stop earlier with tEnd or crossing",
+    "it is thrown to and fro at a switch (abs, min, max, sign or heaviside) or at a radius of 0, and can neither pass it nor stick there. Smooth the switch, as tanh(v/0.001) does for sign(v), or stop earlier with tEnd or crossing",
   [Status.NotPeriodic]:
     "the motion has no period. If V repeats in x, give spatialPeriod, in full; close to a separatrix, lower dt",
 });

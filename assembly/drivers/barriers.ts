@@ -40,7 +40,7 @@ function searchForBarriers(from: usize, to: usize, i: usize, doubts: i32): void 
   watch(List.Barriers);
   fillEnd(startNode, KINETIC_AT_START, from, i);
   fillEnd(endNode, KINETIC_AT_END, to, i);
-  screenForBarriers(KINETIC_AT_START, KINETIC_AT_END, i, i + PAIR);
+  screenForBarriers(KINETIC_AT_START, KINETIC_AT_END, true, i, i + PAIR);
   for (let lane = i, suspects = doubts & suspectsOf(i); suspects; lane += LANE, suspects >>= 1)
     if (suspects & 1 && statusOf(to, lane) === Status.Ok && leapsBarrier(lane))
       markFailed(to, lane, Status.Singularity);

@@ -8,7 +8,7 @@ import * as plugin from "../generated/entries";
 import { lanesEnd, padLastPair, pairsEnd, vacate } from "../lanes";
 import { add, choose, magnitude, mul, mulAdd, splat, sub } from "../math/simd";
 import { frameTime, wantsCurve, wantsSamples } from "../reports";
-import { copyRow, LANE, PAIR, read, write, ZEROS } from "../rows";
+import { anyIn, copyRow, LANE, PAIR, read, write, ZEROS } from "../rows";
 import { stopsAtCrossing } from "../search/crossings";
 import { functionsIn, isObserved } from "../search/lists";
 import { arrives, elapsedAfter, findGoals, isFinished, LEFT, lowAfter, storeTime } from "./clock";
@@ -40,6 +40,7 @@ import {
   NEXT,
   NEXT_SCALE,
   OUTCOME,
+  REST,
   SCALE,
   SHORTER_STEP,
   SIDE,
@@ -64,6 +65,10 @@ const SMALLEST_SHARE: f64 = 7.888609052210118e-31;
 const SMALLEST_STEP: f64 = 1e-300;
 /** The pieces of a fixed step, on average. No `maxSteps` would end a member that crawls. */
 const MOST_CUTS: f64 = 1024;
+
+/** A member that is still at a point with no series after so many steps, and 2⁻³⁰ of its span, is not leaving it. */
+const STEPS_TO_LEAVE: f64 = 16384;
+const NO_PROGRESS: f64 = 9.313225746154785e-10;
 
 const START_VALUE = memory.data(ROW, PAIR);
 
@@ -237,6 +242,15 @@ function causeOfStall(lane: usize): Status {
   return switches > 0 && read(CRAWLS, lane) > 2 * switches ? Status.Chattering : Status.NonFinite;
 }
 
+/** A member that a cone's tip holds swings through it without end, in steps that would never cover its span. */
+function failHeldAtPoints(begin: usize, end: usize): void {
+  for (let lane = begin; lane < end; lane += LANE) {
+    if (load<i64>(lane, STRAIGHT) === 0 || read(STEP_COUNT, lane) < STEPS_TO_LEAVE) continue;
+    const span = isFinite(read(REST, lane)) ? abs(read(REST, lane)) : abs(frameTime);
+    if (abs(read(ELAPSED, lane)) < NO_PROGRESS * span) endMember(lane, Status.Chattering);
+  }
+}
+
 function stepChunk(begin: usize, end: usize): void {
   beginChunk(begin);
   attemptSteps(begin, end);
@@ -250,6 +264,7 @@ function stepChunk(begin: usize, end: usize): void {
     for (let lane = begin; lane < end; lane += LANE)
       if (load<i64>(lane, STOPS) !== 0) endMember(lane, Status.Stopped);
   if (switches > 0) changeBranches(begin, end);
+  if (hasBranchPoints() && anyIn(STRAIGHT, begin, end)) failHeldAtPoints(begin, end);
   for (let lane = begin; isEventful && lane < end; lane += LANE) {
     serveWhatIsDue(lane);
     if (v128.any_true(isStalled(splat(read(SCALE, lane)), splat(read(ELAPSED, lane)))))

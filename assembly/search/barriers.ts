@@ -21,17 +21,33 @@ export function mayPassFeature(shares: usize, i: usize): v128 {
   );
 }
 
-function floorAt(index: i32, row: BoundRow, kinetics: usize, i: usize): v128 {
-  const depth = boundsOverStep(index, row, i);
-  const kinetic = v128.load(kinetics + index * ROW + i);
-  return sub(sub(depth, kinetic), mul(add(magnitude(depth), kinetic), splat(MARGIN)));
+/** −V where the kinetic energy at one end of the step would be used up. */
+function reachOf(index: i32, row: BoundRow, kinetics: usize, i: usize): v128 {
+  return sub(boundsOverStep(index, row, i), v128.load(kinetics + index * ROW + i));
 }
 
 /**
- * Call it once the two end nodes have their values. The first arguments have each function's kinetic energy at those ends.
- * Not every method keeps the energy, so the larger one counts. With none, there is no floor.
+ * Forces may add energy or take it within the step, so the larger of those at its ends counts. With none, what a method
+ * gains by its error is not the member's, and the smaller one counts. The ends themselves are no barrier.
  */
-export function screenForBarriers(atStart: usize, atEnd: usize, begin: usize, end: usize): void {
+function floorOf(index: i32, atStart: usize, atEnd: usize, isConserved: bool, i: usize): v128 {
+  const first = reachOf(index, BoundRow.AtFrom, atStart, i);
+  const last = reachOf(index, BoundRow.AtTo, atEnd, i);
+  const ends = f64x2.min(boundsOverStep(index, BoundRow.AtFrom, i), boundsOverStep(index, BoundRow.AtTo, i));
+  const floor = f64x2.min(isConserved ? f64x2.max(first, last) : f64x2.min(first, last), ends);
+  const margin = mul(add(magnitude(ends), magnitude(floor)), splat(MARGIN));
+  // Where an energy is NaN there is no floor.
+  return f64x2.pmax(splat(-Infinity), sub(floor, margin));
+}
+
+/** Call it once the two end nodes have their values. `atStart` and `atEnd` have each function's kinetic energy there. */
+export function screenForBarriers(
+  atStart: usize,
+  atEnd: usize,
+  isConserved: bool,
+  begin: usize,
+  end: usize,
+): void {
   for (let place = 0; place < variables; place++) {
     for (let i = begin; i < end; i += PAIR) {
       const change = changeOverStep(place, i);
@@ -41,12 +57,9 @@ export function screenForBarriers(atStart: usize, atEnd: usize, begin: usize, en
     }
   }
   screenForFalls(true, begin, end);
-  for (let k = 0; k < functions; k++) {
-    for (let i = begin; i < end; i += PAIR) {
-      const floor = f64x2.min(floorAt(k, BoundRow.AtFrom, atStart, i), floorAt(k, BoundRow.AtTo, atEnd, i));
-      v128.store(floors + k * ROW + i, f64x2.pmax(splat(-Infinity), floor));
-    }
-  }
+  for (let k = 0; k < functions; k++)
+    for (let i = begin; i < end; i += PAIR)
+      v128.store(floors + k * ROW + i, floorOf(k, atStart, atEnd, isConserved, i));
 }
 
 function locateOnChord(node: usize, lane: usize): void {

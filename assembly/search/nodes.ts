@@ -1,7 +1,7 @@
 // A *node* is a point of a step's path, as `NodeRow` lays it out. An engine fills the nodes at the ends of its members'
 // steps, and those between them when the search asks.
 import { NodeRow, ROW } from "../../src/kernel/contract";
-import { add, magnitude, mul, splat, sub } from "../math/simd";
+import { add, div, magnitude, mul, splat, square, sub } from "../math/simd";
 import { PAIR, pairOf, read } from "../rows";
 import { newHigh, newLow } from "../scheme/update";
 import { rowOf, TIME, variables } from "./lists";
@@ -83,19 +83,26 @@ export function moveEvenly(node: usize, place: i32, i: usize): void {
 
 /**
  * A method with no series knows its path only at the nodes. Its fourth derivative is taken to be no larger than the terms
- * c₂ and c₃ of the cubic through the step's ends show, which holds for a wave of up to four radians a step.
+ * c₂ and c₃ of the cubic from the step's start show, which holds for a wave of up to four radians a step.
  */
 export function boundByCubic(node: usize, begin: usize, end: usize): void {
   for (let place = 0; place < variables; place++) {
     if (rowOf(place) === TIME) continue;
     const first = variableIn(startNode, place);
-    const last = variableIn(endNode, place);
-    const bounds = variableIn(node, place) + ERROR_BOUND;
+    const last = variableIn(node, place);
     for (let i = begin; i < end; i += PAIR) {
+      const share = v128.load(node + i);
       const change = sub(v128.load(last + i, HIGH), v128.load(first + i, HIGH));
-      const bend = sub(v128.load(first + i, SLOPE), change);
-      const cubic = add(bend, sub(v128.load(last + i, SLOPE), change));
-      v128.store(bounds + i, mul(add(magnitude(add(bend, cubic)), magnitude(cubic)), splat(1.0 / 16)));
+      const bend = sub(mul(v128.load(first + i, SLOPE), share), change);
+      const cubic = add(bend, sub(mul(v128.load(last + i, SLOPE), share), change));
+      let bound = mul(add(magnitude(add(bend, cubic)), magnitude(cubic)), splat(1.0 / 16));
+      // The step's far end may have gone wild, beyond a switch.
+      if (node !== endNode)
+        bound = f64x2.pmin(
+          v128.load(variableIn(endNode, place) + i, ERROR_BOUND),
+          div(bound, square(square(share))),
+        );
+      v128.store(last + i, bound, ERROR_BOUND);
     }
   }
 }

@@ -161,6 +161,11 @@ export function checkFormulas(
     usesOf(forces),
     usesOf([...rates, crossing?.when]),
   ];
+  const massInRate = hamiltonian && usesOf(rates).find(({ kind }) => kind === "mass");
+  if (massInRate)
+    throw new TypeError(
+      `rates reads "${massInRate.name}", but a hamiltonian has no mass; give it a value in params`,
+    );
   const used = new Set([...ofEnergy, ...ofForces, ...ofOthers].map(({ name }) => name));
   const unused = scope.given.find((name) => !used.has(name));
   if (

@@ -115,7 +115,7 @@ describe("the bytes", () => {
   });
 
   test.each([
-    ["newer", resealed(bytes, (copy) => copy.writeUInt32LE(3, 8)), /newer lexgrad.*version 3/],
+    ["newer", resealed(bytes, (copy) => copy.writeUInt32LE(4, 8)), /newer lexgrad.*version 4/],
     ["longer", Buffer.concat([bytes, Buffer.from("\n")]), /damaged.*should have/],
     [
       "miscounted",

@@ -273,6 +273,10 @@ test.each([
   [{ rates: { t: "1" }, x0: { t: 0 } }, /"t", which a formula reads as something else/],
   [{ ...ROTATION, rates: { a: "b" } }, /"b" has no rate, and so needs p0 or v0; got neither/],
   [{ ...DECAY, p0: 1 }, NO_MOMENTUM("p0", "x")],
+  [
+    { hamiltonian: "p^2/8", rates: { z: "m" }, x0: { x: 0, z: 0 }, p0: 2, dt: 1, steps: 1 },
+    /a hamiltonian has no mass/,
+  ],
   [{ ...DECAY, mass: 0 }, NO_MOMENTUM("mass", "x")],
   [{ ...DECAY, force: "1" }, NO_MOMENTUM("force", "x")],
   [{ ...INNER_STATE, v0: { x: 0, z: 0 } }, NO_MOMENTUM("v0", "z")],

@@ -1,5 +1,5 @@
 // Fails the fixed steps that leap a barrier. Only the coordinates move along the line that is searched.
-import { List, ROW, Status } from "../../../src/kernel/contract";
+import { List, ROW, Status, SystemTrait } from "../../../src/kernel/contract";
 import * as plugin from "../../generated/entries";
 import { splat } from "../../math/simd";
 import { LANE, PAIR, pairOf, read, write } from "../../rows";
@@ -10,7 +10,7 @@ import { endNode, moveVariable, startNode } from "../../search/nodes";
 import { isCoordinate } from "../mechanics";
 import { endMember, isRunning } from "../members";
 import { allocate, CURRENT, DISPLACEMENT, FALLEN, LAST_SWITCH, NEXT, STEPS } from "../memory";
-import { switches } from "../system";
+import { has, switches } from "../system";
 import { fillNode } from "./path";
 
 const SHARES = memory.data(2 * ROW, PAIR);
@@ -44,7 +44,7 @@ function searchSteps(begin: usize, end: usize): void {
   }
   plugin.kinetic(CURRENT, kineticAtStart, begin, end);
   plugin.kinetic(NEXT, kineticAtEnd, begin, end);
-  screenForBarriers(kineticAtStart, kineticAtEnd, begin, end);
+  screenForBarriers(kineticAtStart, kineticAtEnd, has(SystemTrait.Conserved), begin, end);
   for (let i = begin; i < end; i += PAIR) {
     for (let lane = i, suspects = suspectsOf(i); suspects; lane += LANE, suspects >>= 1) {
       if (
