@@ -196,8 +196,8 @@ export function explore(direction: f64, turn: f64, longest: f64): Ending {
     if (isBlocked(0)) {
       if (isForced) return Ending.Singularity;
     } else if (!isFinite(rise) || !isFinite(slopeThere)) {
-      // An overflow is an escape only if V has been level, or falling without bound, right up to it.
-      if (kinetic > 1e150 || (isFlat && (isForced || !isNear))) return Ending.Escape;
+      // An overflow is an escape only if V has been level on the way out, or falling without bound, right up to it.
+      if (kinetic > 1e150 || (isFlat && x * direction > 0 && (isForced || !isNear))) return Ending.Escape;
       if (isForced) return isFinite(rise) && !overflowsSoon(d) ? Ending.Singularity : Ending.Overflow;
     } else if (isForced || isResolved(d, secant, slopeThere)) {
       if (isForced && !passesSwitch && !isResolved(d, secant, slopeThere) && ++forcedStrides > 4)

@@ -91,7 +91,7 @@ export function curvedSecant(state: usize, begin: usize, end: usize): void {
   else call_indirect<void>(pluginTableIndex + PluginEntry.CurvedSecant, state, 1, begin, end);
 }
 
-/** Two rows of shares of DISPLACEMENT, as src/formula/limits.ts defines them. Only for a potential with limits. */
+/** Two rows of shares of DISPLACEMENT, as src/formula/lower/reaches.ts defines them. Only for a potential with limits. */
 export function reaches(state: usize, output: usize, begin: usize, end: usize): void {
   call_indirect<void>(pluginTableIndex + PluginEntry.Reaches, state, output, begin, end);
 }

@@ -1,4 +1,4 @@
-// How far V can be followed from a point with no feature going unseen. The formula's limits say so: src/formula/limits.ts.
+// How far V can be followed from a point with no feature going unseen. The formula's limits say so: src/formula/system/limits.ts.
 import { DISPLACEMENT, ROW, Trait, X, X_LOW } from "../../src/kernel/contract";
 import { sameSign } from "../math/bracket";
 import { splat } from "../math/simd";

@@ -36,6 +36,7 @@ export function isTooEarly(elapsed: f64, step: f64): bool {
 
 function isPoleOrJump(a: f64, b: f64, rise: f64): bool {
   if (verdictOn(0) !== Verdict.Unresolved || !isNaN(boundOf(0, BoundRow.LeastRate))) return false;
+  if (!isFinite(boundOf(0, BoundRow.Upper) - boundOf(0, BoundRow.Lower))) return true;
   const around = WIDER * (b - a);
   return !(abs(rise) < abs(valueOnPath(0, min(b + around, 1)) - valueOnPath(0, max(a - around, 0))) / 2);
 }

@@ -34,6 +34,11 @@ const FINEST: f64 = 8.881784197001252e-16;
  */
 const PATIENCE = 256;
 const COARSE_SLACK: f64 = 1.0 / 65536;
+/** Nor may that do, as under a root. After this many, a piece of 2⁻¹¹ of the step is judged by its ends. */
+const LAST_PATIENCE = 4096;
+const COARSE_WIDTH: f64 = 1.0 / 2048;
+/** 2⁻³² of a step. Zeros that are closer may be without end, as those of sin(1/x), and are no progress. */
+const CROWDED: f64 = 2.3283064365386963e-10;
 
 const BOUNDS_SIZE = BoundRow.Count * ROW;
 
@@ -192,6 +197,10 @@ function slackOf(index: i32, from: usize, to: usize): f64 {
   return isFinite(size) ? size * (fruitless < PATIENCE ? ROUNDING : COARSE_SLACK) : 0;
 }
 
+function changesSign(index: i32): bool {
+  return sameSign(boundOf(index, BoundRow.AtFrom), -boundOf(index, BoundRow.AtTo));
+}
+
 function judge(index: i32, from: usize, to: usize): Verdict {
   const floor = read(floorRow(index), lane);
   const below = floor - boundOf(index, BoundRow.Lower);
@@ -204,7 +213,8 @@ function judge(index: i32, from: usize, to: usize): Verdict {
   // The sizes cost more than a few halvings.
   if (width < 1.0 / 8 && !isNaN(leastRate) && max(below, above) <= slackOf(index, from, to))
     return Verdict.Flat;
-  return width <= load<f64>(finest + index * PAIR) ? Verdict.Unresolved : Verdict.Open;
+  const mustDo = fruitless >= LAST_PATIENCE && width <= COARSE_WIDTH && !changesSign(index);
+  return mustDo || width <= load<f64>(finest + index * PAIR) ? Verdict.Unresolved : Verdict.Open;
 }
 
 function isSettled(from: usize, to: usize): bool {
@@ -216,16 +226,13 @@ function isSettled(from: usize, to: usize): bool {
 }
 
 /** A function that no halving resolves, all along a stretch, gets ever longer pieces, so that the search comes to an end. */
-function noteProgress(): void {
+function noteProgress(width: f64): void {
   fruitless++;
   for (let k = 0; k < functions; k++) {
     const at = finest + k * PAIR;
-    store<f64>(at, verdictOn(k) === Verdict.Unresolved ? 2 * load<f64>(at) : FINEST);
-    if (
-      verdictOn(k) === Verdict.Monotone &&
-      sameSign(boundOf(k, BoundRow.AtFrom), -boundOf(k, BoundRow.AtTo))
-    )
-      fruitless = 0;
+    const isAtFinest = verdictOn(k) === Verdict.Unresolved && width <= load<f64>(at);
+    store<f64>(at, isAtFinest ? 2 * load<f64>(at) : FINEST);
+    if (verdictOn(k) === Verdict.Monotone && changesSign(k) && width > CROWDED) fruitless = 0;
   }
 }
 
@@ -235,7 +242,7 @@ function searchPiece(from: usize, to: usize, halvings: i32): bool {
   const a = shareOf(from, lane);
   const b = shareOf(to, lane);
   if (isSettled(from, to)) {
-    noteProgress();
+    noteProgress(b - a);
     pieceEnd = to;
     return visit(lane, a, b);
   }

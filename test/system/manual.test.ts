@@ -7,6 +7,7 @@ import { CHECKOUT, installPacked } from "./support/packed.ts";
 
 const PAGES = [
   "README.md",
+  "CHANGELOG.md",
   ...readdirSync(join(CHECKOUT, "docs"))
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),

@@ -219,12 +219,15 @@ export function choice(mask: Op, a: Term, b: Term): Term {
 /** u kept between two numbers, for a function that is constant beyond them. There u and its slopes may have overflowed. */
 export function clamped(u: Term, least: number, most: number): Term {
   const isBeyond = ([value]: Jet): Op => value.lt(least).or(value.gt(most));
-  const [start, end] = [u.start, u.end].map((jet) =>
+  // An end that is worked out from an infinite start may be NaN.
+  const hasOverflowed = u.start[0].abs().eq(Number.POSITIVE_INFINITY).and(u.end[0].eq(u.end[0]).not());
+  const last = u.end.with(0, hasOverflowed.select(u.start[0], u.end[0]));
+  const [start, end] = [u.start, last].map((jet) =>
     jet.map((value, k) => (k === 0 ? value.most(least).least(most) : isBeyond(jet).select(0, value))),
   );
   const rise = end[0].sub(start[0]);
   const secant = isBeyond(u.start)
-    .or(isBeyond(u.end))
+    .or(isBeyond(last))
     .select(rise.eq(0).select(0, rise.div(u.step)), u.secant);
   return { ...u, start, end, secant };
 }

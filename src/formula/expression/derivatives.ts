@@ -8,7 +8,10 @@ import { asPower, raised } from "./functions/powers.js";
  * A longer product counts as one factor. Taking it apart for each of its factors would cost their number squared, and
  * textbook terms have far fewer.
  */
-const MOST_FACTORS = 12;
+export const MOST_FACTORS = 12;
+
+/** A function that is cut off at both ends has so many in its second derivative. */
+const MOST_GATES = 3;
 
 function powersIn(product: Expression): [base: Expression, exponent: Op][] {
   return operandsOf("product", product, MOST_FACTORS).map(asPower);
@@ -23,13 +26,16 @@ export function scaled(whole: Expression): [factor: Op, rest?: Expression] {
 }
 
 /** A choice that is 0 on one side. */
-function isGate({ head, args }: Expression): boolean {
+export function isGate({ head, args }: Expression): boolean {
   return head.kind === "choice" && args.some(({ fixed }) => fixed?.is(0));
 }
 
-/** A product with a gate. On that side it is 0 even if the other factor has overflowed, or has no value. */
+/** A product with a gate, or with a sum of a few. On that side it is 0 even if the other factor has overflowed, or has no value. */
 function throughGate(gate: Expression, other: Expression): Expression | undefined {
   const { head, args, algebra } = gate;
+  const terms = head.kind === "sum" ? operandsOf("sum", gate, MOST_GATES) : [];
+  if (terms.length > 1 && terms.every((term) => isGate(scaled(term)[1] ?? term)))
+    return sumOf(terms.map((term) => multiply(term, other)));
   if (head.kind !== "choice" || !isGate(gate)) return undefined;
   return algebra.choice(head.mask, multiply(args[0], other), multiply(args[1], other));
 }

@@ -1,7 +1,8 @@
 // What the search for barriers watches. Only the coordinates that a barrier couples can lend their energy to climb it.
 import { type Op, totalOf } from "../arithmetic/graph.js";
 import { gradientOf } from "../expression/derivatives.js";
-import { type Expression, operandsOf, sumOf, variablesIn } from "../expression/expression.js";
+import { type Expression, operandsOf, sumOf } from "../expression/expression.js";
+import { groupsOf } from "../expression/groups.js";
 import { Role, variablesOf } from "../system/system.js";
 import { mayBeNarrow } from "./reaches.js";
 import type { StepArithmetic } from "./step.js";
@@ -12,32 +13,12 @@ export interface Barrier {
   kinetic: Op;
 }
 
-interface Group {
-  terms: Expression[];
-  variables: Set<Expression>;
-}
-
 /** −V, which a barrier makes fall. A constant would only take digits from it. */
 export function depthOf(potential: Expression): Expression {
   return sumOf([
     potential.algebra.of(0),
     ...operandsOf("sum", potential).filter(({ fixed }) => !fixed),
   ]).times(-1);
-}
-
-/** The terms of a sum, in groups that share none of `coupling`. */
-function groupsOf(whole: Expression, coupling: ReadonlySet<Expression>): Group[] {
-  let groups: Group[] = [];
-  for (const term of operandsOf("sum", whole)) {
-    const own = variablesIn([term]).filter((variable) => coupling.has(variable));
-    const met = groups.filter(({ variables }) => own.some((variable) => variables.has(variable)));
-    const joined = {
-      terms: [...met.flatMap(({ terms }) => terms), term],
-      variables: new Set([...met.flatMap(({ variables }) => [...variables]), ...own]),
-    };
-    if (own.length > 0) groups = [...groups.filter((group) => !met.includes(group)), joined];
-  }
-  return groups;
 }
 
 export function barriersOf({ system, graph, valueAt }: StepArithmetic): Barrier[] {

@@ -1,6 +1,7 @@
 // The mean of the rates over a step, as the discrete gradient methods take it.
 import { type Op, totalOf } from "../arithmetic/graph.js";
-import type { Expression } from "../expression/expression.js";
+import { type Expression, sumOf } from "../expression/expression.js";
+import { groupsOf } from "../expression/groups.js";
 import type { StepArithmetic } from "./step.js";
 
 /** Where the two-point Gauss rule samples a step. */
@@ -32,20 +33,28 @@ export function meanRates(step: StepArithmetic): Op[] {
   );
   const slopes = gradient.map(mean);
   const shares = slopes.map((slope, k) => slope.mul(displacement[k]));
-  const lack = termOf(energy.separable?.potential ?? energy.hamiltonian).secant.sub(totalOf(graph, shares));
-  // Where every share is far smaller than usual, sharing out would only magnify rounding errors.
-  const usual = totalOf(
-    graph,
-    gradient.map((slope, k) => valueAt(slope).mul(displacement[k]).abs().mul(Math.sqrt(weights[k]))),
-  ).mul(2 ** -10);
   const weighted = shares.map((share, k) => share.mul(weights[k]));
-  const squares = shares.map((share, k) => share.mul(weighted[k]));
-  const scale = lack.div(
-    totalOf(graph, squares)
-      .max(usual.mul(usual))
-      .add(2 ** -1022),
-  );
-  const extra = slopes.map((slope, k) => slope.mul(weighted[k].mul(scale)));
+  const extra = rows.map(() => graph.of(0));
+  // What one group of coupled variables lacks is no error of another's.
+  const all = new Set(rows.map(({ symbol }) => symbol));
+  const groups = energy.separable
+    ? groupsOf(energy.separable.potential, all)
+    : [{ terms: [energy.hamiltonian], variables: all }];
+  for (const { terms, variables } of groups) {
+    const own = rows.flatMap(({ symbol }, k) => (variables.has(symbol) ? k : []));
+    const total = (part: (k: number) => Op): Op => totalOf(graph, own.map(part));
+    const lack = termOf(sumOf(terms)).secant.sub(total((k) => shares[k]));
+    // Where every share is far smaller than usual, sharing out would only magnify rounding errors.
+    const usual = total((k) =>
+      valueAt(gradient[k]).mul(displacement[k]).abs().mul(Math.sqrt(weights[k])),
+    ).mul(2 ** -10);
+    const scale = lack.div(
+      total((k) => shares[k].mul(weighted[k]))
+        .max(usual.mul(usual))
+        .add(2 ** -1022),
+    );
+    for (const k of own) extra[k] = slopes[k].mul(weighted[k].mul(scale));
+  }
   return rows.map(({ rate }, k) => {
     if (k < count) return mean(rate).add(extra[k + count]);
     return k < 2 * count ? mean(rate).sub(extra[k - count]) : mean(rate);

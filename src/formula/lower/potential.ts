@@ -5,7 +5,7 @@ import { DISPLACEMENT, Trait, X, X_LOW } from "../../kernel/contract.js";
 import { type Op, reachable, Stage } from "../arithmetic/graph.js";
 import { variable } from "../arithmetic/term.js";
 import { sign } from "../expression/functions/switches.js";
-import { passesPoles } from "../system/breaks/index.js";
+import { hasBreaks } from "../system/breaks/index.js";
 import { FormulaReader, type ParameterRow, showingBadParameters } from "../system/formula-reader.js";
 import type { Source } from "../text/error.js";
 import type { Scope } from "../text/names.js";
@@ -21,7 +21,7 @@ export interface Formula {
   d: Op;
   /** `Trait` flags. */
   traits: number;
-  /** V jumps, or is bounded at a pole. Only the general engine lands on such a place, and so keeps the order of the method. */
+  /** V jumps, or has another break. Only the general engine lands on such a place, and so keeps the order of the method. */
   needsLandings: boolean;
   value: Op;
   /** V′, V″, V‴. */
@@ -60,7 +60,7 @@ function translate(source: Source, scope: Scope): Formula {
       (reaches.smooth.isFixed && reaches.passable.isFixed ? 0 : Trait.Limits) |
       (mayBeNarrow(potential) ? Trait.NarrowFeatures : 0) |
       (hasJumps ? Trait.Jumps : 0),
-    needsLandings: hasJumps || passesPoles(potential),
+    needsLandings: hasJumps || hasBreaks(potential),
     value: showingBadParameters(start[0], parameters),
     derivatives: start.slice(1),
     secant: blocked.is(0) ? secant : graph.make("block", [secant, blocked], 0, Stage.Secant),

@@ -29,8 +29,12 @@ export function mayBeNarrow(potential: Expression): boolean {
   );
 }
 
-/** `termOf` reads the step. An argument moves no further than the bounds on its rate allow. */
-export function reachesOf(potential: Expression, termOf: (expression: Expression) => Term): Reaches {
+/** `termOf` reads the step. An argument moves no further than the bounds on its rate allow. With `resolvesRoots`, a root counts as smooth too. */
+export function reachesOf(
+  potential: Expression,
+  termOf: (expression: Expression) => Term,
+  { resolvesRoots = false } = {},
+): Reaches {
   const { graph } = potential.algebra;
   const limits = limitsOf([potential]);
   const roots = limits.filter(({ isPassable }) => isPassable).map(({ argument }) => argument);
@@ -50,7 +54,7 @@ export function reachesOf(potential: Expression, termOf: (expression: Expression
     return sofar === all ? known : sofar.least(known);
   }
   const smooth = limits
-    .filter(({ isPassable }) => !isPassable)
+    .filter(({ isPassable }) => resolvesRoots || !isPassable)
     .reduce((sofar, { argument, radius }) => {
       const [value] = termOf(argument).start;
       const { lower, upper } = encloser.roughly(argument);

@@ -104,7 +104,9 @@ export function emitSystem(system: System, needs: Needs): SystemPlugin {
   // A series is kept from a barrier by its limits.
   const barriers = series ? [] : barriersOf(step);
   const reaches =
-    barriers.length > 0 ? reachesOf(sumOf(barriers.map(({ depth }) => depth)), termOf) : undefined;
+    barriers.length > 0
+      ? reachesOf(sumOf(barriers.map(({ depth }) => depth)), termOf, { resolvesRoots: true })
+      : undefined;
   const written = termOf(energy?.written ?? system.algebra.of(0));
 
   const bodies: Bodies = {

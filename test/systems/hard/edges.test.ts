@@ -1,5 +1,5 @@
 // Places where the search itself could go wrong. Right values are closed forms.
-import { integrateBatch, Status } from "lexgrad";
+import { analyzeOrbits, integrateBatch, OrbitKind, Status } from "lexgrad";
 import { expect, test } from "vitest";
 import { ended, expectValues, tolerance } from "./support.ts";
 
@@ -48,3 +48,55 @@ test("a member that a cone's tip holds fails soon, and does not crawl", () => {
   expect(status[0]).toBe(Status.Chattering);
   expect(stepCounts[0]).toBeLessThan(1e5);
 });
+
+const CIRCLE = { potential: "-1/hypot(x, y)", x0: { x: 1, y: 0 }, v0: { x: 0, y: 1 }, ...few, tEnd: 3 };
+
+test.each(["hypot(x - cos(t), y - sin(t)) - 1e-9", "sign(x^2 + y^2 - 1)", "1/(x^2 + y^2 - 1)"])(
+  "the search ends for %s, whose terms cancel all along the orbit",
+  (when) => {
+    const { x, crossings } = ended({ ...CIRCLE, tolerance: 1e-13, crossing: { when } });
+    expectValues(x.x, Math.cos(3));
+    expect(crossings.t).toHaveLength(0);
+  },
+);
+
+test("the search ends among zeros without end, and finds those around them", () => {
+  const { x, crossings } = ended({ ...CIRCLE, crossing: { when: "sin(1/x)" } });
+  expectValues(x.x, Math.cos(3));
+  expectValues([crossings.t[0], crossings.t.at(-1)], [Math.acos(1 / Math.PI), Math.acos(-1 / Math.PI)]);
+});
+
+test("a slack tether that is written as a force has no pole", () => {
+  const pull = (along) => `-max(0, hypot(x, y) - 1)*${along}/hypot(x, y)`;
+  const job = { force: { x: pull("x"), y: `${pull("y")} - 1` }, x0: { x: 0, y: 0 }, v0: 0, tEnd: 1 };
+  for (const steps of [few, { dt: 0.1 }]) expectValues(ended({ ...job, ...steps }).x.y, -0.5);
+});
+
+test("a coordinate that a fixed step does not resolve leaves a decoupled one exact", () => {
+  const job = {
+    potential: "0.01*tanh(500*x) + y^2/2",
+    x0: { x: -1, y: 1 },
+    v0: { x: 1, y: 0 },
+    dt: 0.013,
+    tEnd: 2,
+  };
+  expectValues(ended(job).x.y, Math.cos(2));
+});
+
+test.each([
+  [{ potential: "acos(cos(x))^2/2", x0: 0, v0: 1, tEnd: 10 }, Math.sin(10)],
+  [{ potential: "exp(-exp(-x))", x0: -800, v0: 1, tEnd: 10 }, -790],
+  [{ potential: "exp(-exp(-x))", x0: -800, v0: 1, tEnd: 10, method: "locally-exact-8" }, -790],
+  [{ potential: "tanh(exp(x))", x0: 700, v0: 20, tEnd: 1 }, 720],
+])("a fixed step in one coordinate passes the break of %o", (job, x) => {
+  expectValues(ended({ ...job, dt: 0.01 }).x, x);
+});
+
+test.each(["exp(-1/x^2)", "x^2*log(x^2)"])(
+  "analyzeOrbits takes the pole in %s for no escape",
+  (potential) => {
+    const { status, kind } = analyzeOrbits({ potential, x0: 1.5, p0: 0 });
+    expect(status[0]).toBeGreaterThan(Status.Stopped);
+    expect(kind[0]).toBe(OrbitKind.Undetermined);
+  },
+);

@@ -1,7 +1,8 @@
 // A function may break where no abs, min, max or sign says so: at a pole under a function that stays bounded, or where asin
 // and acos turn back. Each such place becomes a switch, with a form on either side that is smooth right through it.
 import { type Op, reachable } from "../../arithmetic/graph.js";
-import { bottomUp, type Expression, type FunctionRules } from "../../expression/expression.js";
+import { isGate, MOST_FACTORS, multiply } from "../../expression/derivatives.js";
+import { bottomUp, type Expression, type FunctionRules, operandsOf } from "../../expression/expression.js";
 import { acos, asin, gapToOne } from "../../expression/functions/inverses.js";
 import { raised } from "../../expression/functions/powers.js";
 import { atan, halfAngle } from "../../expression/functions/trigonometric.js";
@@ -29,14 +30,22 @@ function asBend({ head, args, rules, algebra }: Expression): Expression | undefi
   return rest.kind === "constant" && !rest.is(0) && !rest.is(Math.PI) ? undefined : angle.args[0].call(bend);
 }
 
-/** Whether a bounded function has a pole under it, which a motion may then pass. */
-export function passesPoles(formula: Expression): boolean {
+function turnsBack({ rules, args }: Expression): boolean {
+  return (rules === asin || rules === acos) && !isLinear(args[0]);
+}
+
+/** Whether a formula has a break that a motion may pass. */
+export function hasBreaks(formula: Expression): boolean {
   const fractions = new Fractions((u) => u);
-  return reachable([formula]).some(
-    ({ head, rules, args }) =>
-      (rules === atan || rules?.flatBeyond || head.kind === "min" || head.kind === "max") &&
-      args.some((arg) => fractions.hasPole(arg)),
-  );
+  return reachable([formula]).some((part) => {
+    const { head, rules, args } = part;
+    const isBounded = rules === atan || rules?.flatBeyond || head.kind === "min" || head.kind === "max";
+    return (
+      turnsBack(part) ||
+      (rules?.flatBeyond && mayOverflow(args[0])) ||
+      (isBounded && args.some((arg) => fractions.hasPole(arg)))
+    );
+  });
 }
 
 export class Breaks {
@@ -52,7 +61,9 @@ export class Breaks {
   });
   private readonly mended = bottomUp<Expression>(({ head, args, rules, algebra }, known) => {
     const parts = args.map((arg) => known(arg));
-    return (rules && this.mendCall(rules, parts[0])) ?? algebra.make(head, parts);
+    const whole = algebra.make(head, parts);
+    if (head.kind === "product") return this.gated(whole) ?? whole;
+    return (rules && this.mendCall(whole, rules)) ?? whole;
   });
 
   constructor(private readonly choose: Choose) {}
@@ -66,10 +77,20 @@ export class Breaks {
     return this.fractions.of(argument)?.[0] ?? argument;
   }
 
-  private mendCall(rules: FunctionRules, u: Expression): Expression | undefined {
+  /** Where a factor such as max(0, u) is 0, the others' poles do not count. */
+  private gated(product: Expression): Expression | undefined {
+    const factors = operandsOf("product", product, MOST_FACTORS);
+    const place = factors.findIndex((factor) => isGate(factor) && !factor.args.every(({ fixed }) => fixed));
+    if (place < 0) return undefined;
+    const rest = factors.toSpliced(place, 1).reduce((a, b) => a.times(b));
+    return this.fractions.hasPole(rest) ? multiply(factors[place], rest) : undefined;
+  }
+
+  private mendCall(whole: Expression, rules: FunctionRules): Expression | undefined {
+    const [u] = whole.args;
     if ("rest" in rules) return this.bend(u, (rules as Bend).rest);
     if (rules === atan) return this.arctangent(u);
-    if (rules === asin || rules === acos) return isLinear(u) ? undefined : this.angle(u, rules);
+    if (turnsBack(whole)) return this.angle(u, rules);
     const isWild = rules.flatBeyond && (this.fractions.hasPole(u) || mayOverflow(u));
     return isWild ? this.clamped(u, rules.flatBeyond as readonly number[]).call(rules) : undefined;
   }
