@@ -1,6 +1,6 @@
 // One lane of a state. A step that fails leaves NaN in x, its status in p, and a safe step in p's low part.
 import { P, P_LOW, ROW, Status, X, X_LOW } from "../src/kernel/contract";
-import { read, STATE, write } from "./rows";
+import { HALF_INVERSE_MASS, read, STATE, write } from "./rows";
 
 /** Whether any lane failed since `clearFailures`. */
 export let anyFailed: bool = false;
@@ -42,4 +42,8 @@ export function distance(from: usize, to: usize, lane: usize, mobility: f64): f6
 export function copyState(from: usize, fromLane: usize, to: usize, toLane: usize): void {
   for (let row: usize = 0; row < <usize>STATE; row += ROW)
     write(to + row, toLane, read(from + row, fromLane));
+}
+
+export function kineticOf(state: usize, lane: usize): f64 {
+  return read(state + P, lane) * read(HALF_INVERSE_MASS, lane) * read(state + P, lane);
 }

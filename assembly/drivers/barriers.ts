@@ -21,7 +21,7 @@ import { leapsBarrier, MARGIN, mayPassFeature, screenForBarriers } from "../sear
 import { suspectsOf } from "../search/halving";
 import { functionsIn, watch } from "../search/lists";
 import { endNode, setVariable, startNode, variableIn } from "../search/nodes";
-import { markFailed, statusOf } from "../state";
+import { kineticOf, markFailed, statusOf } from "../state";
 
 /** 2⁻²⁰ of a step. Its slopes are taken this far inside its ends, because on a kink the slope is that of either side. */
 const INSIDE: f64 = 1.0 / 1048576;
@@ -44,10 +44,6 @@ function searchForBarriers(from: usize, to: usize, i: usize, doubts: i32): void 
   for (let lane = i, suspects = doubts & suspectsOf(i); suspects; lane += LANE, suspects >>= 1)
     if (suspects & 1 && statusOf(to, lane) === Status.Ok && leapsBarrier(lane))
       markFailed(to, lane, Status.Singularity);
-}
-
-function kineticOf(state: usize, lane: usize): f64 {
-  return read(state + P, lane) * read(HALF_INVERSE_MASS, lane) * read(state + P, lane);
 }
 
 /** For a broad hill, whose top the slopes at the step's ends show. */

@@ -1,14 +1,15 @@
 // The size of a variable step. Two steps of h are compared with one of 2h, and the gap is measured against the
 // distance that they cover in phase space, with p turned into a length by h/m. So no unit, and no origin of x, enters.
-import { Column, CURVATURE, P, ROW, START_FRAME, Status, Trait, X } from "../../src/kernel/contract";
+import { Column, CURVATURE, P, ROW, START_FRAME, Status, Trait, VALUE, X } from "../../src/kernel/contract";
 import { readColumn } from "../columns";
 import { lanesEnd, pairsEnd, slotOf } from "../lanes";
 import { sameSign } from "../math/bracket";
 import { power } from "../math/power";
-import { hasTrait, prepare, steepening } from "../potentials/potential";
+import { ROUNDING } from "../math/rounding";
+import { hasTrait, prepare, steepening, value } from "../potentials/potential";
 import { isTrusted } from "../potentials/trust";
-import { CHECK_STATE, HALFWAY_STATE, INVERSE_MASS, LANE, PAIR, read, STEP, write } from "../rows";
-import { distance, statusOf } from "../state";
+import { CHECK_STATE, HALFWAY_STATE, INVERSE_MASS, LANE, PAIR, pairOf, read, STEP, write } from "../rows";
+import { distance, kineticOf, statusOf } from "../state";
 import { current, next } from "../tile";
 import { gapAroundTurn } from "./turning-check";
 
@@ -51,6 +52,18 @@ function seesAllOnItsWay(lane: usize): bool {
   );
 }
 
+function energyOf(state: usize, lane: usize): f64 {
+  value(state, pairOf(lane), pairOf(lane) + PAIR);
+  return kineticOf(state, lane) + read(VALUE, lane);
+}
+
+/** A step may end within rounding error of a jump, and the next one find itself on the other side without having paid for it. */
+function skipsJump(lane: usize): bool {
+  const before = energyOf(current, lane);
+  const allowed = (kineticOf(current, lane) + kineticOf(next, lane)) / 1048576 + ROUNDING * abs(before);
+  return abs(energyOf(next, lane) - before) > allowed;
+}
+
 function headroom(lane: usize, tolerance: f64): f64 {
   if (trialStatus(lane) !== Status.Ok) return 0;
   const h = read(CHECK_STATE + STEP, lane);
@@ -72,6 +85,13 @@ function headroom(lane: usize, tolerance: f64): f64 {
   if (hasTrait(Trait.Jumps) && abs(h) <= BRIEF * abs(readColumn(Column.Elapsed, slotOf(lane))))
     gap = min(gap, allowed / 256);
   if (gap <= allowed && hasTrait(Trait.Limits) && !seesAllOnItsWay(lane)) return 0;
+  // Steps get short on the way to a jump, and only a short one is at all likely to end so near it.
+  if (
+    hasTrait(Trait.Jumps) &&
+    abs(h) <= sqrt(BRIEF) * abs(readColumn(Column.Elapsed, slotOf(lane))) &&
+    skipsJump(lane)
+  )
+    return 0;
   const ratio = allowed / gap;
   return isNaN(ratio) ? 0 : ratio;
 }

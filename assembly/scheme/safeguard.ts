@@ -9,11 +9,12 @@ import {
   START_FRAME,
   Status,
   Trait,
+  VALUE,
   X,
   X_LOW,
 } from "../../src/kernel/contract";
 import { far, farValue, narrowBracket, near, nearValue, sameSign } from "../math/bracket";
-import { hasTrait, isBlocked, secant } from "../potentials/potential";
+import { hasTrait, isBlocked, secant, value } from "../potentials/potential";
 import { DELTA, INVERSE_MASS, PAIR, PHASE_SQUARED, pairOf, read, STEP, write } from "../rows";
 import { markFailed } from "../state";
 
@@ -21,6 +22,9 @@ import { markFailed } from "../state";
 const MAX_DOUBLINGS = 13;
 /** 2⁻²⁰ of F's size. More than this between neighbouring d is a jump in V, not a root. */
 const LARGEST_GAP: f64 = 1.0 / 1048576;
+
+/** Each is four times the last, from one rounding error of x. */
+const MAX_MARGINS = 24;
 
 let start: usize = 0;
 let lane: usize = 0;
@@ -66,18 +70,29 @@ export function markUndefined(to: usize, lane: usize): void {
   markFailed(to, lane, isBlocked(lane) || atPole ? Status.Singularity : Status.NonFinite);
 }
 
-/** The step ends at a jump between two displacements. The member goes on beyond it if its energy allows, and else turns back. */
+function potentialAt(state: usize): f64 {
+  value(state, pairOf(lane), pairOf(lane) + PAIR);
+  return read(VALUE, lane);
+}
+
+/**
+ * The step ends at a jump between two displacements. The member goes on beyond it if its energy allows, and else turns back.
+ * It keeps such a margin that the formula, with its rounding, finds it on that side.
+ */
 function meetJump(to: usize, before: f64, after: f64): void {
-  // A formula may read only the high part of x, and rounding that must not change the side.
-  const margin = copysign(2 * f64.EPSILON * abs(read(start + X, lane) + after), after);
-  const a = abs(before) > abs(margin) ? before - margin : 0;
-  const b = after + margin;
   const p = read(start + P, lane);
   const twiceMass = 2 / read(INVERSE_MASS, lane);
-  const beyond = p * p - twiceMass * secantAt(b) * b;
-  const forward = b * read(DELTA, lane);
-  if (beyond > 0) commit(to, b, 0, copysign(sqrt(beyond), forward) - p);
-  else commit(to, a, 0, copysign(sqrt(max(p * p - twiceMass * secantAt(a) * a, 0)), -forward) - p);
+  const jump = abs(secantAt(after) * after - secantAt(before) * before);
+  const passes = p * p - twiceMass * secantAt(after) * after > 0;
+  const onward = passes ? after * read(DELTA, lane) : -after * read(DELTA, lane);
+  const atStart = potentialAt(start);
+  for (let round = 0, margin: f64 = 0; round < MAX_MARGINS; round++) {
+    const d = passes ? after + margin : abs(before) > abs(margin) ? before - margin : 0;
+    const rise = secantAt(d) * d;
+    commit(to, d, 0, copysign(sqrt(max(p * p - twiceMass * rise, 0)), onward) - p);
+    if (!(abs(potentialAt(to) - atStart - rise) > jump / 2)) return;
+    margin = copysign(max(4 * abs(margin), f64.EPSILON * (abs(read(start + X, lane)) + abs(after))), after);
+  }
 }
 
 /** Finishes from the last bracket. `size` is that of F's terms. */

@@ -38,7 +38,9 @@ export function approachZero(index: i32, a: f64, atA: f64, b: f64, atB: f64): f6
     const newChord = (value - atLast) / (share - last);
     slopeAtZero = newChord + (newChord - chord) * ((share - last) / (share - older));
     const move = -value / slopeAtZero;
-    if (abs(move) < CLOSE * (b - a) && share + move > a && share + move < b) return share + move;
+    // A move is short also where the chord is far too steep, as it is across an exponential.
+    const isLocal = abs(newChord - chord) < abs(newChord) / 16;
+    if (isLocal && abs(move) < CLOSE * (b - a) && share + move > a && share + move < b) return share + move;
     older = last;
     last = share;
     atLast = value;

@@ -13,7 +13,7 @@ import {
 } from "../arithmetic/term.js";
 import { bottomUp, type Expression } from "../expression/expression.js";
 import { asPower } from "../expression/functions/powers.js";
-import { mayOverflow } from "../expression/signs.js";
+import { mayOverflow, Sign, signFrom } from "../expression/signs.js";
 
 /** The slope of a radius is x/r. At the tip r = 0 the pulls of all directions cancel, so there 1/r counts as 0. */
 function zeroAtTip(power: Term, radicand: Term): Term {
@@ -32,6 +32,7 @@ export function termReader(
   variables: ReadonlyMap<Expression, Term>,
   tips?: ReadonlySet<Expression>,
 ): (expression: Expression) => Term {
+  const signOf = bottomUp(signFrom);
   return bottomUp<Term>((whole, known) => {
     const { head, args } = whole;
     const [a, b] = args.map(known);
@@ -59,9 +60,10 @@ export function termReader(
         const [base, exponent] = asPower(whole);
         const mayDivide = rules.trusted && !(exponent.kind === "constant" && exponent.value > 0);
         if (mayDivide && tips?.has(base)) term = zeroAtTip(term, known(base));
+        const isSafePower = base !== whole && !mayDivide && signOf(args[0]) !== Sign.Any;
         return Object.assign(term, {
           // A guard reads the slopes.
-          blocked: rules.guard && a.start[1] ? term.blocked.or(rules.guard(a)) : term.blocked,
+          blocked: rules.guard && a.start[1] && !isSafePower ? term.blocked.or(rules.guard(a)) : term.blocked,
           factors: rules.vanishesWith?.(args[0])?.map(known),
           angle: rules.isWave ? a : undefined,
           isLinear: term.isLinear && !rules.hasKink,

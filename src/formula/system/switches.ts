@@ -2,7 +2,7 @@
 // carries: +1 or −1 for the side of the switch's argument, or 0 while the member sticks to the switch.
 
 import { type Op, reachable } from "../arithmetic/graph.js";
-import { scaled } from "../expression/derivatives.js";
+import { multiply, scaled } from "../expression/derivatives.js";
 import { bottomUp, type Expression, operandsOf, sumOf } from "../expression/expression.js";
 import { abs, magnitude, sign } from "../expression/functions/switches.js";
 import { isMultiple } from "../expression/signs.js";
@@ -20,17 +20,21 @@ export interface Switch {
   isBreak: boolean;
 }
 
+/** A longer sum is no |u| + u. */
+const MOST_TERMS = 16;
+
 type Kind = Pick<Switch, "isJump" | "isBreak">;
 
-/** |u| ± u, or with `not` positive the negative of that. */
-function isHalfRectified(sum: Expression, not: number): boolean {
-  const terms = operandsOf("sum", sum);
-  return terms.some((term, k) => {
+/** If a sum is ±u ± |u|: that u, and the signs of the two. */
+function asRectifier(sum: Expression): { u: Expression; ofPlain: number; ofSize: number } | undefined {
+  const terms = operandsOf("sum", sum, MOST_TERMS);
+  for (const [k, term] of terms.entries()) {
     const [factor, size] = scaled(term);
-    if (size?.rules !== abs || !factor.is(-not)) return false;
-    const rest = sumOf(terms.toSpliced(k, 1));
-    return [1, -1].some((sign) => isMultiple(rest, size.args[0], sign));
-  });
+    if (size?.rules !== abs || !(factor.is(1) || factor.is(-1))) continue;
+    const ofPlain = [1, -1].find((sign) => isMultiple(size.args[0], sumOf(terms.toSpliced(k, 1)), sign));
+    if (ofPlain) return { u: size.args[0], ofPlain, ofSize: factor.value };
+  }
+  return undefined;
 }
 
 /** Its switches keep it from having the sign `not`, as they do |u| and max(u, 0). */
@@ -39,8 +43,12 @@ function neverHasSign(whole: Expression, not: number): boolean {
   if (fixed) return fixed.kind === "constant" && !(fixed.value * not > 0);
   const lacksIt = (part: Expression): boolean => neverHasSign(part, not);
   if (head.kind === "min" || head.kind === "max")
-    return (head.kind === "max") === not < 0 ? args.some(lacksIt) : args.every(lacksIt);
-  if (head.kind === "sum") return isHalfRectified(whole, not);
+    return (head.kind === "max") === not < 0
+      ? args.some(lacksIt) ||
+          isMultiple(args[0], args[1], -1) ||
+          args.some((arg, k) => arg === args[1 - k].times(-1))
+      : args.every(lacksIt);
+  if (head.kind === "sum") return asRectifier(whole)?.ofSize === -not;
   if (head.kind !== "product") return rules === abs && not < 0;
   if (args.some((arg, k) => arg.rules === sign && arg.args[0] === args[1 - k])) return not < 0;
   return [1, -1].some((ofFirst) => neverHasSign(args[0], -ofFirst) && neverHasSign(args[1], not * ofFirst));
@@ -52,11 +60,12 @@ export class Switches {
   private readonly breaks = new Breaks((argument, sides, isJump) =>
     this.choose(argument, sides, { isJump, isBreak: true }),
   );
-  private readonly withChoices = bottomUp<Expression>((whole, known) =>
-    this.rebuild(
-      whole,
-      whole.args.map((arg) => known(arg)),
-    ),
+  private readonly withChoices: (expression: Expression) => Expression = bottomUp<Expression>(
+    (whole, known) =>
+      this.rebuild(
+        whole,
+        whole.args.map((arg) => known(arg)),
+      ),
   );
   /** By their arguments before any break in those was mended. Stored branches rest on which spelled switches are shared. */
   private readonly spelled = new Map<Expression, Switch>();
@@ -105,14 +114,24 @@ export class Switches {
     return whole.algebra.choice(found.branch.gt(0), upper, lower);
   }
 
-  private rebuild({ head, algebra, args: [written] }: Expression, args: Expression[]): Expression {
+  private rebuild(whole: Expression, args: Expression[]): Expression {
+    const { head, algebra } = whole;
     const [a, b] = args;
     const kind = { isJump: head.kind === "call" && head.rules === sign, isBreak: false };
     if (head.kind === "min" || head.kind === "max")
       return this.choose(a.minus(b), head.kind === "max" ? [a, b] : [b, a], kind);
     if (head.kind === "call" && head.rules.branches) return this.choose(a, head.rules.branches(a), kind);
+    // On one side its terms cancel, and must leave no rounding error.
+    const rectifier = head.kind === "sum" ? asRectifier(whole) : undefined;
+    if (rectifier) {
+      const u = this.withChoices(rectifier.u);
+      const sides = [1, -1].map((side) =>
+        multiply(u, algebra.of(rectifier.ofPlain + side * rectifier.ofSize)),
+      );
+      return this.choose(u, sides, kind);
+    }
     // On the way to a switch a root's argument may pass zero by a little, and must not become NaN.
-    if (head.kind === "call" && head.rules.trusted?.isPassable && neverHasSign(written, -1))
+    if (head.kind === "call" && head.rules.trusted?.isPassable && neverHasSign(whole.args[0], -1))
       return a.call(magnitude).call(head.rules);
     return algebra.make(head, args);
   }
