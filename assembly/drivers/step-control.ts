@@ -9,6 +9,7 @@ import { ROUNDING } from "../math/rounding";
 import { hasTrait, prepare, steepening, value } from "../potentials/potential";
 import { isTrusted } from "../potentials/trust";
 import { CHECK_STATE, HALFWAY_STATE, INVERSE_MASS, LANE, PAIR, pairOf, read, STEP, write } from "../rows";
+import { ENDED_AT_JUMP } from "../scheme/safeguard";
 import { distance, kineticOf, statusOf } from "../state";
 import { current, next } from "../tile";
 import { gapAroundTurn } from "./turning-check";
@@ -67,6 +68,10 @@ function skipsJump(lane: usize): bool {
 function headroom(lane: usize, tolerance: f64): f64 {
   if (trialStatus(lane) !== Status.Ok) return 0;
   const h = read(CHECK_STATE + STEP, lane);
+  // Steps that end at a jump agree with each other, however late they are.
+  const span = abs(readColumn(Column.Rest, slotOf(lane)));
+  const clock = isFinite(span) ? span : max(abs(readColumn(Column.Elapsed, slotOf(lane))), 1);
+  if (read(ENDED_AT_JUMP, lane) !== 0 && abs(h) > BRIEF * clock) return 0;
   const mobility = h * read(INVERSE_MASS, lane);
   const covered =
     distance(current, HALFWAY_STATE, lane, mobility) + distance(HALFWAY_STATE, next, lane, mobility);

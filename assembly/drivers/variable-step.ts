@@ -7,6 +7,7 @@ import { preparedStep, step } from "../methods/step";
 import { hasTrait, prepare } from "../potentials/potential";
 import { frameTime, wantsCurve, wantsSamples } from "../reports";
 import { CHECK_STATE, HALFWAY_STATE, LANE, read, SIDE_STATE, STEP, write } from "../rows";
+import { ENDED_AT_JUMP } from "../scheme/safeguard";
 import { isObserved } from "../search/lists";
 import { copyState, statusOf } from "../state";
 import { current, isRetired, next, pause, retire, retireFailed, showState } from "../tile";
@@ -70,6 +71,7 @@ function takeTrialSteps(): void {
     write(CHECK_STATE + STEP, lane, both);
     write(HALFWAY_STATE + STEP, lane, both / 2);
     write(next + STEP, lane, both / 2);
+    write(ENDED_AT_JUMP, lane, 0);
   }
   step(current, CHECK_STATE, 0, pairsEnd);
   preparedStep(current, HALFWAY_STATE, 0, pairsEnd);

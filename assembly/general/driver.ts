@@ -12,6 +12,7 @@ import { anyIn, copyRow, LANE, PAIR, read, write, ZEROS } from "../rows";
 import { stopsAtCrossing } from "../search/crossings";
 import { functionsIn, isObserved } from "../search/lists";
 import { arrives, elapsedAfter, findGoals, isFinished, LEFT, lowAfter, storeTime } from "./clock";
+import { departInPieces } from "./departure";
 import { allocateDrift, removeDrift } from "./energy/drift";
 import { measureStarts } from "./energy/passage";
 import { energySinceStart } from "./energy/start";
@@ -162,6 +163,7 @@ function failUnfinishedSteps(begin: usize, end: usize): void {
     const status = inline.always(failureOf(NEXT, lane));
     if (status === Status.Ok && (mayCut || read(STEPS, lane) === read(LEFT, lane))) continue;
     if (status !== Status.Ok && switches > 0 && isRunning(lane) && shortenPastSwitch(lane)) continue;
+    if (status !== Status.Ok && mayCut && isRunning(lane) && departInPieces(lane)) continue;
     if (status !== Status.Ok) endMember(lane, status, read(NEXT + SHORTER_STEP, lane));
     else
       endMember(

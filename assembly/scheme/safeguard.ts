@@ -4,6 +4,7 @@ import {
   DISPLACEMENT,
   P,
   P_LOW,
+  ROW,
   SECANT,
   SLOPE,
   START_FRAME,
@@ -25,6 +26,9 @@ const LARGEST_GAP: f64 = 1.0 / 1048576;
 
 /** Each is four times the last, from one rounding error of x. */
 const MAX_MARGINS = 24;
+
+/** 1 once a step has ended at a jump, before its time was up. */
+export const ENDED_AT_JUMP = memory.data(ROW, PAIR);
 
 let start: usize = 0;
 let lane: usize = 0;
@@ -86,6 +90,7 @@ function meetJump(to: usize, before: f64, after: f64): void {
   const passes = p * p - twiceMass * secantAt(after) * after > 0;
   const onward = passes ? after * read(DELTA, lane) : -after * read(DELTA, lane);
   const atStart = potentialAt(start);
+  write(ENDED_AT_JUMP, lane, 1);
   for (let round = 0, margin: f64 = 0; round < MAX_MARGINS; round++) {
     const d = passes ? after + margin : abs(before) > abs(margin) ? before - margin : 0;
     const rise = secantAt(d) * d;

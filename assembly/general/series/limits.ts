@@ -89,3 +89,11 @@ export function meetsLimit(lane: usize, share: f64): bool {
   }
   return false;
 }
+
+/** A mask. Needs the frame. */
+export function isOnBranchPoint(i: usize): v128 {
+  let isOn = splat(0);
+  for (let k = firstPassable; k < limits; k++)
+    isOn = v128.or(isOn, f64x2.le(v128.load(radiusRow(k) + i), splat(0)));
+  return isOn;
+}

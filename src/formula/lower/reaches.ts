@@ -6,6 +6,7 @@ import type { Expression } from "../expression/expression.js";
 import { EXP_RANGE } from "../expression/functions/exponential.js";
 import { isLinear, limitsOf } from "../system/limits.js";
 import { Encloser } from "./enclosures.js";
+import { sizeReader } from "./sizes.js";
 
 function switchesOf(potential: Expression): Expression[] {
   return reachable([potential]).flatMap(({ head, args, rules }) =>
@@ -46,6 +47,7 @@ export function reachesOf(
       return { slopes: [secant.mul(step), secant.mul(step)], error: graph.of(0) };
     },
   });
+  const sizeOf = sizeReader(termOf);
   const all = graph.of(Number.POSITIVE_INFINITY);
   function least(sofar: Op, room: Op, move: Op): Op {
     const share = room.div(move);
@@ -70,7 +72,16 @@ export function reachesOf(
     // From a switch, the argument must keep to one way.
     const fromZero = rate.lower.neg().least(rate.upper);
     const toward = value.eq(0).select(fromZero, value.gt(0).select(rate.lower.neg(), rate.upper));
-    return least(sofar, value.abs(), lower.gt(0).or(upper.lt(0)).select(0, toward));
+    // Two sides that only touch, to rounding error, are no switch.
+    const isNoise = lower
+      .neg()
+      .most(upper)
+      .lt(sizeOf(argument).mul(16 * Number.EPSILON));
+    const isClear = lower
+      .gt(0)
+      .or(upper.lt(0))
+      .or(isNoise.and(fromZero.gt(0)));
+    return least(sofar, value.abs(), isClear.select(0, toward));
   }, all);
   return { smooth, passable };
 }

@@ -145,7 +145,9 @@ export function emitSystem(system: System, needs: Needs): SystemPlugin {
   const usersOfJacobian: EntryName[] = ["linearRates", "respond", "respondToForces"];
   const opsOfAll = (names: EntryName[]): Op[] => opsOf(...names.map((name) => bodies[name]));
   // The frame begins with the limits' radii.
-  const radii = inFrame(series ? limits.map((limit) => step.radiusOf(limit)) : []);
+  const radii = inFrame(
+    limits.map((limit) => (series || limit.isPassable ? step.radiusOf(limit) : graph.of(0))),
+  );
   const frame = inFrame(takenFrom(Stage.Start, [...(series?.factors ?? []), ...opsOfAll(usersOfFrame)]));
   // The Jacobian may be taken at another state, so it keeps its own copy of whatever it reads.
   const slopes = inFrame(

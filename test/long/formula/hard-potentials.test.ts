@@ -265,13 +265,13 @@ test("random formulas agree with the reference and keep energy, or fail for a re
       if (!(scale < 1e6)) continue;
       expectWithin(ours.p[i] ** 2 / 2 + V(ours.x[i]), 0.18 + V(start), 1e-11 * scale);
       // A step that does not resolve V, as in sin(1/x), has many solutions, and the two may pick different ones.
-      if (!(distance(plain, { x: finer.x[i], p: finer.p[i] }, i) < 0.1) && plain.status[i] === Status.Ok)
-        continue;
+      // A failure of the reference is among the faults.
+      if (!(distance(plain, { x: finer.x[i], p: finer.p[i] }, i) < 0.1)) continue;
       expect(distance(ours, { x: plain.x[i], p: plain.p[i] }, i)).toBeLessThan(1e-10 * scale);
       compared++;
     }
   });
-  fc.assert(property, { seed: SEED, numRuns: 400 });
+  fc.assert(property, { seed: SEED, numRuns: 400, endOnFailure: true });
   expect(compared).toBeGreaterThan(900);
   expect(faults).toEqual([]);
 });

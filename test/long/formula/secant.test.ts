@@ -36,7 +36,7 @@ function compiled(potential, x) {
     useScalarSystem(kernel, checkProblem({ potential, x0: 0, p0: 0 }, SYSTEM_KEYS));
     const { heap } = kernel;
     const [state, end] = [kernel.rows.byteOffset, 16 * Math.ceil(STEPS.length / 2)];
-    const entry = (name) => kernel.exports.table.get(kernel.link([]) + PluginEntry[name]);
+    const entry = (name) => kernel.exports.table.get(kernel.link([undefined])[0] + PluginEntry[name]);
     kernel.rows.fill(0).fill(x, 0, end / 8);
     heap.set(STEPS, DISPLACEMENT / 8);
     entry("Hoist")(0, end);
