@@ -91,7 +91,10 @@ export class Encloser {
   private trackFrom(whole: Expression, known: (part: Expression) => Track | undefined): Track | undefined {
     const { head, args, algebra } = whole;
     const zero = algebra.graph.of(0);
-    if (head.kind === "fixed") return { slopes: [zero, zero], error: zero };
+    // As in the switch of max(u, u), whose bounds would else never settle.
+    const cancels =
+      head.kind === "sum" && args[1].split("product")?.[1] === args[0] && args[1].args[0].fixed?.is(-1);
+    if (head.kind === "fixed" || cancels) return { slopes: [zero, zero], error: zero };
     if (head.kind === "variable") return this.piece.trackOf(whole);
     const [a, b] = args.map((arg) => known(arg));
     const factor = head.kind === "product" && args[0].fixed;

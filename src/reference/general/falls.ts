@@ -22,6 +22,9 @@ const SLACK = 16 * Number.EPSILON;
 /** Terms that cancel all along the path, as in sin²t + cos²t − 1, would take millions of pieces to bound so closely. */
 const PATIENCE = 256;
 const COARSE_SLACK = 2 ** -16;
+/** Nor may that do. After this many pieces, those of 2⁻¹¹ of the step are judged by their ends. */
+const LAST_PATIENCE = 4096;
+const COARSE_WIDTH = 2 ** -11;
 
 /** A guard's value, and the size of its terms. */
 type Reading = [value: number, size: number];
@@ -43,7 +46,10 @@ function* piecesOf(path: Path, bounds: Bounds, read: (node: Node) => Reading): G
       leastRate >= 0 ||
       mostRate <= 0 ||
       (!Number.isNaN(leastRate) && Math.max(-lower, upper) <= slack * sizeOver(from, to));
-    if (!isSettled && to.share - from.share > finest) {
+    if (
+      !isSettled &&
+      to.share - from.share > (pieces < LAST_PATIENCE ? finest : Math.max(finest, COARSE_WIDTH))
+    ) {
       ends.push(to, path((from.share + to.share) / 2));
       continue;
     }

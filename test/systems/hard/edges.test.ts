@@ -100,3 +100,27 @@ test.each(["exp(-1/x^2)", "x^2*log(x^2)"])(
     expect(kind[0]).toBe(OrbitKind.Undetermined);
   },
 );
+
+test("a steep guard's zero is placed, though a chord puts it at once beside an end", () => {
+  const tEnd = Array.from({ length: 30 }, (_, i) => 5 + 0.37 * i);
+  const pulse = { force: "exp(1 - cosh((t - 3)/0.02))", x0: 0, p0: 0, tolerance };
+  // 0.02·2e·K₀(1), by mpmath.
+  for (const end of tEnd) expectValues(ended({ ...pulse, tEnd: end }).p, 0.04 * Math.E * 0.42102443824070834);
+});
+
+test.each(["locally-exact", "discrete-gradient"])(
+  "%s leaves a cone's tip from rest, with unlike masses",
+  (method) => {
+    const job = {
+      potential: "hypot(x, y) + 1.2*x - 0.9*y",
+      x0: { x: 0, y: 0 },
+      v0: 0,
+      mass: { x: 0.6, y: 1.3 },
+      method,
+    };
+    const { energyError, x } = ended({ ...job, dt: 0.01, tEnd: 1 });
+    expectValues(energyError, 0);
+    // The path is straight, along d ∝ M⁻¹(F − d/|d|). That fixed point is by SciPy's fsolve.
+    expectValues([x.x, x.y], [-0.275295254949, 0.156278315918], 1e-4);
+  },
+);
