@@ -203,6 +203,9 @@ export class Op {
 }
 
 export class Graph {
+  private isExempt = false;
+  private exempted = 0;
+
   readonly ops: Op[] = [];
   /** A constant's key is its value. */
   private readonly known = new Map<string | number, Op>();
@@ -215,7 +218,7 @@ export class Graph {
         : value;
     let op = this.known.get(key);
     if (!op) {
-      if (this.ops.length === MAX_OPERATIONS) {
+      if (!this.isExempt && this.ops.length - this.exempted >= MAX_OPERATIONS) {
         throw new RangeError(
           `The formulas must need at most ${MAX_OPERATIONS} operations, with their derivatives; these need more`,
         );
@@ -240,6 +243,16 @@ export class Graph {
     if (typeof operand !== "number") return operand;
     // Adding 0 turns −0 into 0.
     return this.known.get(operand) ?? this.make("constant", [], operand + 0);
+  }
+
+  /** Bounds take a fixed multiple of a formula's own operations, and do not count against its limit. */
+  exempt<Value>(build: () => Value): Value {
+    const before = this.ops.length;
+    this.isExempt = true;
+    const value = build();
+    this.isExempt = false;
+    this.exempted += this.ops.length - before;
+    return value;
   }
 }
 

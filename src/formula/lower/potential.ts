@@ -48,7 +48,7 @@ function translate(source: Source, scope: Scope): Formula {
   const d = graph.input({ base: "memory", offset: DISPLACEMENT }, Stage.Secant);
   const termOf = termReader(new Map([[position, variable(x, low, graph.of(1), d)]]));
   const { start, end, secant, blocked, hasKinks } = termOf(potential);
-  const reaches = reachesOf(potential, termOf);
+  const reaches = graph.exempt(() => reachesOf(potential, termOf));
   const hasJumps = reachable([potential]).some(({ rules }) => rules === sign);
   return {
     parameters,

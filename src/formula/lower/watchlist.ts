@@ -29,6 +29,10 @@ export interface Watchlist extends Watched {
 export function watchlistOf(functions: readonly Expression[], motion: readonly Expression[]): Watchlist {
   if (functions.length === 0)
     return { functions: 0, variables: [], values: [], sizes: [], bounds: [], sides: [] };
+  return functions[0].algebra.graph.exempt(() => listOf(functions, motion));
+}
+
+function listOf(functions: readonly Expression[], motion: readonly Expression[]): Watchlist {
   const { graph } = functions[0].algebra;
   const zero = graph.of(0);
   const symbols = variablesIn(functions);

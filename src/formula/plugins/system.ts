@@ -105,7 +105,9 @@ export function emitSystem(system: System, needs: Needs): SystemPlugin {
   const barriers = series ? [] : barriersOf(step);
   const reaches =
     barriers.length > 0
-      ? reachesOf(sumOf(barriers.map(({ depth }) => depth)), termOf, { resolvesRoots: true })
+      ? graph.exempt(() =>
+          reachesOf(sumOf(barriers.map(({ depth }) => depth)), termOf, { resolvesRoots: true }),
+        )
       : undefined;
   const written = termOf(energy?.written ?? system.algebra.of(0));
 
