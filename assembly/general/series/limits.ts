@@ -9,7 +9,7 @@ import { LANE, PAIR, read } from "../../rows";
 import { INSTANT } from "../clock";
 import { isCoordinate } from "../mechanics";
 import { ELAPSED } from "../memory";
-import { firstPassable, limits } from "../system";
+import { firstPassable, limits, time } from "../system";
 import {
   blockOf,
   blockSize,
@@ -19,12 +19,13 @@ import {
   order,
   radiusRow,
   seriesSize,
+  variableOffset,
 } from "./coefficients";
 
 /** The share of its radius that an argument may use. */
 const SAFETY: f64 = 0.75;
 
-/** A mask: the member is at a point with no series, and takes a straight step. */
+/** A mask: the member is at a point with no series. Its step is checked in full, and as a rule is straight. */
 export const STRAIGHT = memory.data(ROW, PAIR);
 
 /**
@@ -41,18 +42,29 @@ function straighten(lane: usize): void {
   }
 }
 
+function hasFiniteSeries(lane: usize): bool {
+  let total: f64 = 0;
+  for (let at: usize = 0; at < variableOffset(time); at += seriesSize)
+    for (let k = 1; k <= order; k++) total += abs(load<f64>(blockOf(lane) + at + k * PAIR));
+  return isFinite(total);
+}
+
 /** At first touch max(x, 0)^1.5 has no series. A short straight step crosses such a point, and the check at its end says how short. */
 export function straightenAtBranchPoints(begin: usize, end: usize): void {
   for (let i = begin; i < end; i += PAIR) {
     const near = magnitude(mul(mul(v128.load(i, ELAPSED), splat(INSTANT)), v128.load(i, INVERSE_SCALE)));
     let isClear = i64x2.splat(-1);
+    let isNear = splat(0);
     for (let k = firstPassable; k < limits; k++) {
       const radius = f64x2.pmax(v128.load(radiusRow(k) + i), splat(0));
       const swing = majorant(blockOf(i) + limitOffset(k), choose(f64x2.gt(radius, splat(0)), near, splat(1)));
       isClear = v128.and(isClear, f64x2.le(swing, radius));
+      isNear = v128.or(isNear, v128.andnot(f64x2.gt(radius, splat(0)), f64x2.le(swing, radius)));
     }
     v128.store(i, v128.not(isClear), STRAIGHT);
-    for (let lane = i; lane < i + PAIR; lane += LANE) if (load<i64>(lane, STRAIGHT) !== 0) straighten(lane);
+    // Right on the point the plugin holds the root still, and the rest of the series may serve, as along an axis.
+    for (let lane = i, nears = i64x2.bitmask(isNear); lane < i + PAIR; lane += LANE, nears >>= 1)
+      if (load<i64>(lane, STRAIGHT) !== 0 && (nears & 1 || !hasFiniteSeries(lane))) straighten(lane);
   }
 }
 

@@ -39,7 +39,17 @@ export function seriesEntries(
   const coordinates = energy?.forces.length ?? 0;
   const scale = graph.input({ base: "scale", offset: 0 }, Stage.Start);
   const h = graph.input({ base: "steps", offset: 0 }, Stage.Secant);
-  const recurrences = recurrencesOf(rows, watched, valueAt, scale);
+  const roots = step.limits.filter(({ isPassable }) => isPassable);
+  const radicands = new Map(
+    roots.map((root) => [
+      root.argument,
+      step
+        .radiusOf({ ...root, isUsed: undefined })
+        .gt(0)
+        .not(),
+    ]),
+  );
+  const recurrences = recurrencesOf(rows, watched, valueAt, scale, radicands);
   // Where ẋ = p/m, x has one order more at no cost.
   const ofCoordinates = energy?.separable ? order + 1 : order;
   const plan = planSeries(recurrences, order, [

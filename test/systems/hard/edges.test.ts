@@ -124,3 +124,16 @@ test.each(["locally-exact", "discrete-gradient"])(
     expectValues([x.x, x.y], [-0.275295254949, 0.156278315918], 1e-4);
   },
 );
+
+test("a member moves along a turned axis, where the radius is rounding error, in a few steps", () => {
+  const potential = "(0.6*x + 0.8*y)^2/2 + hypot(0.8*x - 0.6*y, z)^3";
+  const { x } = ended({
+    potential,
+    x0: { x: 0.78, y: 1.04, z: 0 },
+    v0: 0,
+    tolerance,
+    maxSteps: 500,
+    tEnd: 10,
+  });
+  expectValues([x.x, x.y], [0.78 * Math.cos(10), 1.04 * Math.cos(10)]);
+});

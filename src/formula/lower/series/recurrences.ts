@@ -51,12 +51,13 @@ export function operandsOf({ rule }: Tail): Tail[] {
   return rule.kind === "weighted" ? [rule.of] : [rule.a, rule.b];
 }
 
-/** Time is measured in units of `scale`. */
+/** Time is measured in units of `scale`. `radicands` has a mask for each: it is 0, as far as rounding error shows. */
 export function recurrencesOf(
   variables: readonly Variable[],
   watched: readonly Expression[],
   valueAt: (expression: Expression) => Op,
   scale: Op,
+  radicands: ReadonlyMap<Expression, Op>,
 ): Recurrences {
   const { algebra } = variables[0].symbol;
   const rowOf = new Map(variables.map(({ symbol }, row) => [symbol, row]));
@@ -122,10 +123,8 @@ export function recurrencesOf(
   }
 
   /** At u = 0 a power has no series, and is left as it is. */
-  const inverseOf = (u: Expression): Op =>
-    valueAt(u)
-      .eq(0)
-      .select(0, valueAt(raised(u, one.neg())));
+  const isZero = (u: Expression): Op => radicands.get(u) ?? valueAt(u).eq(0);
+  const inverseOf = (u: Expression): Op => isZero(u).select(0, valueAt(raised(u, one.neg())));
 
   /** From w·u = a, which needs no series of 1/u. */
   function quotient(a: Expression, divisor: Expression): Combination {
@@ -152,7 +151,7 @@ export function recurrencesOf(
   function power(whole: Expression, base: Expression, c: Op): Combination {
     const u = stored(tailOf(base));
     const inverse = inverseOf(base);
-    const slope = valueAt(base).eq(0).select(0, valueAt(whole).mul(inverse)).mul(c);
+    const slope = isZero(base).select(0, valueAt(whole).mul(inverse)).mul(c);
     const finish = (w: Tail): Recurrence =>
       sumOf(
         combine([u, slope], [convolve(u, alone(w)), inverse.neg()]),
