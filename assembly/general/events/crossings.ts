@@ -15,7 +15,7 @@ import { spareNode } from "../../search/nodes";
 import { zeroOnPath } from "../../search/zeros";
 import { elapsedOf } from "../clock";
 import { endMember, isRunning, showState } from "../members";
-import { CURRENT, ELAPSED, ELAPSED_LOW, SIDE, SIDE_STEPS, STEPS } from "../memory";
+import { CURRENT, ELAPSED, ELAPSED_LOW, SCALE, SIDE, SIDE_STEPS, STEPS } from "../memory";
 import { usesSeries } from "../method";
 import { largestStep } from "../settings";
 import { isSentBack } from "./falls";
@@ -24,6 +24,9 @@ import { eachSuspect, endStepAtSide, fillNode, locate, polishZero, reachShare } 
 
 /** A mask: the step ends at a crossing that stops the member. */
 export const STOPS = memory.data(ROW, PAIR);
+
+/** 2⁻²⁰ of a step: longer than the way back from a graze that rounding has overshot. */
+const BRIEF: f64 = 1.0 / 1048576;
 
 /** The lane whose crossing is being placed. */
 let crossing: usize = 0;
@@ -58,8 +61,9 @@ function recordIfCrossing(lane: usize, a: f64, b: f64): bool {
 }
 
 function searchForCrossings(lane: usize): void {
-  // A step that is sent back only takes back what the last one overshot.
-  if (!isSentBack(lane) && !isTooEarly(elapsedOf(lane) + 2 * read(STEPS, lane), largestStep))
+  // A brief step that is sent back only takes back what the last one overshot.
+  const takesBack = isSentBack(lane) && abs(read(STEPS, lane)) < abs(read(SCALE, lane)) * BRIEF;
+  if (!takesBack && !isTooEarly(elapsedOf(lane) + 2 * read(STEPS, lane), largestStep))
     search(lane, locate, recordIfCrossing);
 }
 

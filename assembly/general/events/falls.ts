@@ -109,7 +109,8 @@ function landingWithin(a: f64, b: f64): f64 {
     share = min(zero + move, 1);
     value = guardAt(share);
   }
-  return isNaN(value) ? LOST : share;
+  if (!isNaN(value)) return share;
+  return guardAt(zero) === 0 ? zero : LOST;
 }
 
 /** Ends the member, because a switch after the share `a` cannot be placed. A variable step first goes up to there. */
