@@ -1,6 +1,6 @@
 // Which member is in which lane. Running members fill the first lanes: when one leaves, the last takes its place, so that
 // finished and failed members cost nothing.
-import { LIST_STRIDE, PARAMETERS, ROW, VECTOR } from "../src/kernel/contract";
+import { IS_LONE, LIST_STRIDE, PARAMETERS, ROW, VECTOR } from "../src/kernel/contract";
 import { LANE, PAIR, pairOf, read, write } from "./rows";
 
 const SLOT = memory.data(ROW, PAIR);
@@ -16,6 +16,7 @@ let blockBegin: usize = 0;
 let blockEnd: usize = 0;
 let stateBegin: usize = 0;
 let stateEnd: usize = 0;
+let stateStride: usize = 0;
 let parametersEnd: usize = 0;
 
 /** Takes the first `members` lanes, which hold the slots of the same offset. */
@@ -26,7 +27,9 @@ export function openLanes(
   parameters: i32,
   state: usize = 0,
   stateSize: usize = 0,
+  stride: usize = ROW,
 ): void {
+  stateStride = stride;
   stateBegin = state;
   stateEnd = state + stateSize;
   blockBegin = block;
@@ -45,7 +48,7 @@ export function slotOf(lane: usize): usize {
 function copyLane(from: usize, to: usize): void {
   write(SLOT, to, read(SLOT, from));
   for (let row = blockBegin; row < blockEnd; row += ROW) write(row, to, read(row, from));
-  for (let row = stateBegin; row < stateEnd; row += ROW) {
+  for (let row = stateBegin; row < stateEnd; row += stateStride) {
     write(row, to, read(row, from));
     write(row + VECTOR, to, read(row + VECTOR, from));
   }
@@ -62,5 +65,6 @@ export function vacate(lane: usize): void {
 /** Pairs an odd member out with a copy of itself. Call it after opening or freeing lanes. */
 export function padLastPair(): void {
   pairsEnd = pairOf(lanesEnd + LANE);
+  store<i32>(IS_LONE, lanesEnd === LANE);
   if (pairsEnd > lanesEnd) copyLane(lanesEnd - LANE, lanesEnd);
 }

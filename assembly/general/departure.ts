@@ -1,6 +1,6 @@
 // From rest on the tip of a cone, the force turns with the displacement however short that is, and an implicit step may not
 // converge. The member then leaves by one explicit instant, and crosses its first fixed step in pieces that double.
-import { ROW, Status } from "../../src/kernel/contract";
+import { Status } from "../../src/kernel/contract";
 import { pairOf, read, write } from "../rows";
 import { elapsedOf } from "./clock";
 import { endStepAtSide } from "./events/path";
@@ -8,12 +8,12 @@ import { CURRENT, GRID_STEPS, LOW, NEXT, STEPS } from "./memory";
 import { START_RATES } from "./probe";
 import { sideStep } from "./reach";
 import { isOnBranchPoint } from "./series/limits";
-import { time, variablesEnd } from "./system";
+import { stride, time, variablesEnd } from "./system";
 
 function takeInstant(lane: usize): bool {
   const h = read(STEPS, lane) * f64.EPSILON;
   let isSound = true;
-  for (let at = lane; at < variablesEnd; at += ROW) {
+  for (let at = lane; at < variablesEnd; at += stride) {
     const change = at < time ? h * read(START_RATES, at) : 0;
     write(NEXT, at, read(CURRENT, at) + change);
     write(NEXT + LOW, at, read(CURRENT + LOW, at));

@@ -4,7 +4,6 @@
 
 import { Column, List, ROW, Status, SystemTrait } from "../../src/kernel/contract";
 import { readColumn } from "../columns";
-import * as plugin from "../generated/entries";
 import { lanesEnd, padLastPair, pairsEnd, vacate } from "../lanes";
 import { add, choose, magnitude, mul, mulAdd, splat, sub } from "../math/simd";
 import { frameTime, wantsCurve, wantsSamples } from "../reports";
@@ -55,11 +54,11 @@ import { check, followsSeries, restoresEnergy, sizes, usesSeries } from "./metho
 import { findStartRates } from "./probe";
 import { failureOf, reach } from "./reach";
 import { findDue, reportCurve, reportPresent, reportWithinSteps } from "./samples";
-import { allocateSeries, beginChunk, chunkSize } from "./series/coefficients";
+import { allocateSeries, beginChunk, chunkSize, prepare } from "./series/coefficients";
 import { meetsLimit, STRAIGHT } from "./series/limits";
 import { guessScales, proposeSeriesSteps } from "./series/step-size";
 import { gridStep, largestStep, maxSteps } from "./settings";
-import { has, hasBranchPoints, motionEnd, switches, time } from "./system";
+import { has, hasBranchPoints, motionEnd, stride, switches, time } from "./system";
 
 /** 2⁻¹⁰⁰ of the time elapsed. A step that must be shorter is running into a singularity, or off to infinity. */
 const SMALLEST_SHARE: f64 = 7.888609052210118e-31;
@@ -101,7 +100,7 @@ function failBadStarts(): void {
   energySinceStart(CURRENT, START_VALUE, unread, 0, pairsEnd);
   for (let lane: usize = 0; lane < lanesEnd; lane += LANE) {
     let isSound = isFinite(read(START_VALUE, lane));
-    for (let k: usize = 0; k < motionEnd; k += ROW) isSound = isSound && isFinite(read(CURRENT + k, lane));
+    for (let k: usize = 0; k < motionEnd; k += stride) isSound = isSound && isFinite(read(CURRENT + k, lane));
     if (!isSound) endMember(lane, Status.NonFinite);
   }
 }
@@ -179,7 +178,7 @@ function attemptSteps(begin: usize, end: usize): void {
   findGoals(begin, end);
   if (usesSeries()) proposeSeriesSteps(begin, end);
   else {
-    plugin.prepare(CURRENT, SCALE, unread, begin, end);
+    prepare(begin, end);
     copyRow(LEFT, STEPS, begin, end);
     copyRow(SCALE, NEXT_SCALE, begin, end);
   }
@@ -201,12 +200,12 @@ function takeSteps(begin: usize, end: usize): bool {
     const h = v128.load(i, STEPS);
     const moves = f64x2.ne(h, splat(0));
     if (i64x2.all_true(moves)) {
-      for (let k = i; k < rows; k += ROW) {
+      for (let k = i; k < rows; k += stride) {
         v128.store(k, v128.load(k, NEXT), CURRENT);
         v128.store(k, v128.load(k, NEXT + LOW), CURRENT + LOW);
       }
     } else {
-      for (let k = i; k < rows; k += ROW) {
+      for (let k = i; k < rows; k += stride) {
         v128.store(k, choose(moves, v128.load(k, NEXT), v128.load(k, CURRENT)), CURRENT);
         v128.store(k, choose(moves, v128.load(k, NEXT + LOW), v128.load(k, CURRENT + LOW)), CURRENT + LOW);
       }

@@ -20,7 +20,16 @@ import {
   OWN_SIZE,
   SAFE_STEP,
 } from "./memory";
-import { branchRow, motionEnd, parameterRows, switches, time, variablesEnd } from "./system";
+import {
+  branchRow,
+  columnFor,
+  motionEnd,
+  parameterRows,
+  stride,
+  switches,
+  time,
+  variablesEnd,
+} from "./system";
 
 /** An OUTCOME is 0 while the member runs, this if it waits for an ensemble's next frame, and else its `Status` plus 1. */
 const PAUSED: f64 = -1;
@@ -29,9 +38,9 @@ let anyLeaving: bool = false;
 
 /** The columns that are kept in lanes while their member runs, each with its rows there. */
 function eachLaneRow(lane: usize, visit: (column: usize, row: usize, lane: usize) => void): void {
-  for (let k: usize = 0; k < time; k += ROW) {
-    visit(columnRow(Column.X) + k, CURRENT + k, lane);
-    visit(columnRow(Column.XLow) + k, CURRENT + LOW + k, lane);
+  for (let k: usize = 0; k < time; k += stride) {
+    visit(columnFor(Column.X, k), CURRENT + k, lane);
+    visit(columnFor(Column.XLow, k), CURRENT + LOW + k, lane);
   }
   for (let k = 0; k < switches; k++) visit(columnRow(Column.Branches) + k * ROW, branchRow(k), lane);
   for (let column = FIRST_IN_LANES; column < Column.StartX; column++)
@@ -40,7 +49,7 @@ function eachLaneRow(lane: usize, visit: (column: usize, row: usize, lane: usize
 
 /** Puts the first `members` slots in the lanes of the same offset, whatever their status. */
 export function fillLanes(members: i32): void {
-  openLanes(members, OWN, OWN_SIZE, parameterRows, CURRENT, variablesEnd);
+  openLanes(members, OWN, OWN_SIZE, parameterRows, CURRENT, variablesEnd, stride);
   eachLaneRow(lanesEnd, (column, row, end) => copyRow(column, row, 0, end));
   for (let i: usize = 0; i < lanesEnd; i += PAIR) {
     storeTime(CURRENT, i, v128.load(i, ELAPSED), v128.load(i, ELAPSED_LOW));
@@ -62,8 +71,8 @@ function rounded(row: usize, lane: usize): f64 {
 
 /** Writes a lane of a state, up to the offset `until`, to a vector of columns; NaN for no state. */
 function show(state: usize, lane: usize, column: Column, until: usize): void {
-  for (let k: usize = 0; k < until; k += ROW)
-    write(columnRow(column) + k, slotOf(lane), state ? rounded(state + k, lane) : NaN);
+  for (let k: usize = 0; k < until; k += stride)
+    write(columnFor(column, k), slotOf(lane), state ? rounded(state + k, lane) : NaN);
 }
 
 /** Puts a lane's motion in the sample columns, where the host reads it. Returns the member's place in the tile. */

@@ -76,6 +76,7 @@ export enum Vector {
   LaterSlopes,
   Noise,
   LaterNoise,
+  FirstKin,
   KinSizes,
   StartRates,
   SolvedSizes,

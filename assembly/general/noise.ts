@@ -1,13 +1,13 @@
 // No step is short enough to get under the rounding error of the rates, as near rest at x = 1 in a double well.
 
-import { ROW, VECTOR, VECTORS } from "../../src/kernel/contract";
+import { VECTOR, VECTORS } from "../../src/kernel/contract";
 import * as plugin from "../generated/entries";
 import { ROUNDING } from "../math/rounding";
 import { add, div, magnitude, mul, splat } from "../math/simd";
 import { PAIR } from "../rows";
 import { isCoordinate, momenta } from "./mechanics";
 import { CURRENT, Vector } from "./memory";
-import { motionEnd } from "./system";
+import { motionEnd, stride } from "./system";
 
 const NOISE = VECTORS + Vector.Noise * VECTOR;
 const LATER_NOISE = VECTORS + Vector.LaterNoise * VECTOR;
@@ -19,7 +19,7 @@ const LATER_NOISE = VECTORS + Vector.LaterNoise * VECTOR;
 export function measureNoise(state: usize, begin: usize, end: usize): usize {
   plugin.noise(CURRENT, NOISE, begin, end);
   plugin.noise(state, LATER_NOISE, begin, end);
-  for (let k: usize = 0; k < motionEnd; k += ROW)
+  for (let k: usize = 0; k < motionEnd; k += stride)
     for (let i = begin; i < end; i += PAIR)
       v128.store(k + i, f64x2.pmin(v128.load(k + i, NOISE), v128.load(k + i, LATER_NOISE)), NOISE);
   return NOISE;

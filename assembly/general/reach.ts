@@ -1,6 +1,6 @@
 // The state some time after the present one. Steps, samples and the search for events all use this one function.
 
-import { ROW, Status, SystemTrait } from "../../src/kernel/contract";
+import { Status, SystemTrait } from "../../src/kernel/contract";
 import { LANE, PAIR, pairOf, read, write } from "../rows";
 import { newHigh, newLow } from "../scheme/update";
 import { elapsedAfter, lowAfter, storeTime } from "./clock";
@@ -8,10 +8,10 @@ import { moveAndRestore } from "./energy/restore";
 import { mechanicalEnd } from "./mechanics";
 import { CURRENT, DISPLACEMENT, FAILURE, LOW, SIDE, SIDE_STEPS, STEP } from "./memory";
 import { displace, restoresEnergy, sizes } from "./method";
-import { has, time } from "./system";
+import { has, stride, time } from "./system";
 
 function moveVariables(move: usize, first: usize, begin: usize, end: usize): void {
-  for (let k = first; k < time; k += ROW) {
+  for (let k = first; k < time; k += stride) {
     for (let at = k + begin; at < k + end; at += PAIR) {
       const high = v128.load(at, CURRENT);
       const d = v128.load(move + at, DISPLACEMENT);

@@ -3,8 +3,14 @@
 //     the motion (coordinates, momenta, first-order variables) | integrals | the time
 //
 // A *state* is a vector of high parts and then one of low parts.
-import { LIST_STRIDE, PARAMETERS, ROW, SystemTrait } from "../../src/kernel/contract";
+
+import { Column, LIST_STRIDE, PARAMETERS, ROW, SystemTrait } from "../../src/kernel/contract";
+import { columnRow } from "../columns";
 import { usePlugin } from "../generated/entries";
+import { LANE } from "../rows";
+
+/** From one row of a vector to the next. A large system has rows of one pair, so that its vectors stay in the cache. */
+export let stride: usize = ROW;
 
 // Offsets within a vector.
 export let motionEnd: usize = 0;
@@ -31,13 +37,15 @@ export function useSystem(
   integrals: i32,
   traitFlags: i32,
   parameters: i32,
+  lanes: i32,
 ): void {
+  stride = lanes * LANE;
   usePlugin(tableIndex);
   traits = traitFlags;
   parameterRows = parameters;
-  motionEnd = motion * ROW;
-  time = motionEnd + integrals * ROW;
-  variablesEnd = time + ROW;
+  motionEnd = motion * stride;
+  time = motionEnd + integrals * stride;
+  variablesEnd = time + stride;
   movingEnd = has(SystemTrait.Timed) ? variablesEnd : time;
 }
 
@@ -54,6 +62,16 @@ export function useLimitsAndSwitches(
   frictions = frictionCount;
   guards = switches + frictions;
   branches = PARAMETERS + firstBranchRow * LIST_STRIDE;
+}
+
+/** The number of the row at an offset, which may include a lane's. */
+export function rowAt(k: usize): usize {
+  return k >> ctz(stride);
+}
+
+/** In a vector of columns, the row of the variable at the offset `k`. */
+export function columnFor(column: Column, k: usize): usize {
+  return columnRow(column) + rowAt(k) * ROW;
 }
 
 export function has(trait: SystemTrait): bool {

@@ -32,15 +32,22 @@ export function noise(state: usize, sizes: usize, begin: usize, end: usize): voi
   call_indirect<void>(table + 3, state, sizes, begin, end);
 }
 
-export function prepare(state: usize, scale: usize, inverseScale: usize, begin: usize, end: usize): void {
-  call_indirect<void>(table + 4, state, scale, inverseScale, begin, end);
+export function prepare(
+  state: usize,
+  scale: usize,
+  inverseScale: usize,
+  radii: usize,
+  begin: usize,
+  end: usize,
+): void {
+  call_indirect<void>(table + 4, state, scale, inverseScale, radii, begin, end);
 }
 
 export function expand(state: usize, scale: usize, series: usize, begin: usize, end: usize): void {
   call_indirect<void>(table + 5, state, scale, series, begin, end);
 }
 
-export function sumSeries(
+export function sumMotion(
   series: usize,
   steps: usize,
   change: usize,
@@ -51,7 +58,7 @@ export function sumSeries(
   call_indirect<void>(table + 6, series, steps, change, tangent, begin, end);
 }
 
-export function sumConjugates(
+export function sumIntegral(
   series: usize,
   steps: usize,
   change: usize,

@@ -74,7 +74,7 @@ export function reduceAngles(x: usize, low: usize, begin: usize, end: usize): vo
   if (v128.any_true(exceeds(largest, REDUCTION_LIMIT * REDUCTION_LIMIT))) redoHugeAngles(x, low, begin, end);
 }
 
-/** `low` is a row, or 0 for none. */
+/** `low` is a row, or 0 for none. It keeps rows of its own, so `end` is at most ROW. */
 export function sincos(x: usize, low: usize, sine: usize, cosine: usize, begin: usize, end: usize): void {
   reduceAngles(x, low ? low : ZEROS, begin, end);
   for (let i = begin; i < end; i += PAIR) {

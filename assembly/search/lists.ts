@@ -1,5 +1,5 @@
 // The lists of functions that plugins offer to the search. One is watched at a time.
-import { List, VECTOR_ROWS } from "../../src/kernel/contract";
+import { List, MAX_VARIABLES } from "../../src/kernel/contract";
 import { useWatchEntries } from "../generated/entries";
 
 enum Field {
@@ -10,7 +10,7 @@ enum Field {
   /** From here on, each variable's row. */
   Rows,
 }
-const LIST_SIZE = 4 * (Field.Rows + VECTOR_ROWS);
+const LIST_SIZE = 4 * (Field.Rows + MAX_VARIABLES);
 const LISTS = memory.data(List.Count * LIST_SIZE, 4);
 
 /** The row that stands for the time. */

@@ -58,7 +58,14 @@ export function generalEngine(kernel: Kernel, job: Job, system: CompiledSystem):
     plugin.parameterRows,
     plugin,
   );
-  exports.useSystem(table, motion, labels.length - motion, traitsOf(outline, observesTime), parameterRows);
+  exports.useSystem(
+    table,
+    motion,
+    labels.length - motion,
+    traitsOf(outline, observesTime),
+    parameterRows,
+    TILE,
+  );
   exports.useMechanics(coordinates, outline.workRow);
   for (let k = 0; k < motion; k++) exports.useKin(k, kin[k]);
   exports.useLimitsAndSwitches(

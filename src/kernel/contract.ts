@@ -208,7 +208,7 @@ export enum Column {
 }
 
 /** The kernel's tables and its own rows lie below this address, or the build fails. */
-export const STATIC_END = 160 * 1024;
+export const STATIC_END = 256 * 1024;
 /** The vector constants that the build gathers. */
 export const CONSTANT_POOL = STATIC_END;
 /** A 32-bit address for each `Column`. */
@@ -216,6 +216,9 @@ export const COLUMN_PLACES = CONSTANT_POOL + 8 * ROW;
 
 /** A pair that is written and never read. */
 export const SINK = COLUMN_PLACES + ROW - PAIR;
+/** 32-bit words for a plugin of loops: the address of its own memory, and 1 while a single member is running. */
+export const LOOP_MEMORY = SINK - 4;
+export const IS_LONE = SINK - 8;
 
 /** The secant's argument d. */
 export const DISPLACEMENT = SINK + PAIR;
@@ -234,16 +237,19 @@ export const X_LOW = ROW;
 export const P = 2 * ROW;
 export const P_LOW = 3 * ROW;
 
-export const MAX_COORDINATES = 128;
+export const MAX_COORDINATES = 4096;
 export const MAX_INTEGRALS = 8;
+/** With the time. */
+export const MAX_VARIABLES = 2 * MAX_COORDINATES + MAX_INTEGRALS + 1;
 
 /**
- * A vector of the general engine has a row for each variable and for the time. The number is odd, so that the vectors'
- * first rows do not compete for one place in the cache.
+ * A vector of the general engine has a row for each variable and for the time. It has room for so many rows of a whole
+ * tile, or for MAX_VARIABLES rows of one pair. The number is odd, so that the vectors' first rows do not compete for one
+ * place in the cache.
  */
-export const VECTOR_ROWS = 2 * MAX_COORDINATES + MAX_INTEGRALS + 1;
+export const VECTOR_ROWS = 265;
 /** Room for those of assembly/general/memory.ts. */
-export const VECTOR_COUNT = 32;
+export const VECTOR_COUNT = 36;
 export const VECTOR = VECTOR_ROWS * ROW;
 export const VECTORS = VALUE + ROW;
 

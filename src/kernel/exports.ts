@@ -30,6 +30,7 @@ export interface KernelExports {
     integrals: number,
     traits: number,
     parameterRows: number,
+    lanes: number,
   ): void;
   useMechanics(coordinates: number, workRow: number): void;
   useKin(variable: number, first: number): void;

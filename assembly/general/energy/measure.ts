@@ -11,15 +11,15 @@ import { storeTime } from "../clock";
 import { work } from "../mechanics";
 import { fillLanes } from "../members";
 import { ELAPSED, ELAPSED_LOW, LOW, NEXT, unread } from "../memory";
-import { time } from "../system";
+import { columnFor, stride, time } from "../system";
 import { energySinceStart } from "./start";
 
 const FINAL_ENERGY = memory.data(ROW, PAIR);
 const CHANGE = memory.data(ROW, PAIR);
 
 function loadShown(state: usize, frame: f64): void {
-  for (let k: usize = 0; k < time; k += ROW) {
-    copyRow(columnRow(Column.EndX) + k, state + k, 0, pairsEnd);
+  for (let k: usize = 0; k < time; k += stride) {
+    copyRow(columnFor(Column.EndX, k), state + k, 0, pairsEnd);
     copyRow(ZEROS, state + LOW + k, 0, pairsEnd);
   }
   for (let i: usize = 0; i < pairsEnd; i += PAIR) {

@@ -1,6 +1,3 @@
-// The path of a step that has a series: its polynomial of degree n, plus the multiple of sⁿ⁺¹ that takes it to the step's
-// end. Over a piece of width w it is within w⁴·max|y⁗|/384 of a cubic, and so within w⁴·Σ C(k, 4)·|cₖ|·sᵏ⁻⁴/16.
-import { ROW } from "../../../src/kernel/contract";
 import { add, div, magnitude, mul, mulAdd, splat, square, sub } from "../../math/simd";
 import { PAIR, pairOf } from "../../rows";
 import { rowOf, TIME, variables } from "../../search/lists";
@@ -19,7 +16,7 @@ import {
 } from "../../search/nodes";
 import { CURRENT, LOW, NEXT, STEPS } from "../memory";
 import { blockOf, blockSize, INVERSE_SCALE, majorant, order, variableOffset } from "../series/coefficients";
-import { time } from "../system";
+import { stride, time } from "../system";
 
 /** The order of a series is less. */
 const MAX_TERMS = 40;
@@ -86,7 +83,7 @@ function changeAt(series: usize, at: v128): v128 {
 export function boxSteps(begin: usize, end: usize): void {
   for (let place = 0; place < variables; place++) {
     const isTime = rowOf(place) === TIME;
-    const k: usize = isTime ? time : rowOf(place) * ROW;
+    const k: usize = isTime ? time : rowOf(place) * stride;
     const variable = variableIn(startNode, place);
     let series = blockOf(begin) + variableOffset(k);
     for (let i = begin; i < end; i += PAIR, series += blockSize) {
@@ -109,7 +106,7 @@ export function traceSeries(begin: usize, end: usize): void {
   for (let place = 0; place < variables; place++) {
     if (rowOf(place) === TIME) continue;
     const first = variableIn(startNode, place);
-    let series = blockOf(begin) + variableOffset(rowOf(place) * ROW);
+    let series = blockOf(begin) + variableOffset(rowOf(place) * stride);
     for (let i = begin; i < end; i += PAIR, series += blockSize) {
       addUp(series, tauOf(i));
       const remainder = sub(changeOverStep(place, i), sum);
@@ -131,7 +128,7 @@ export function locateOnSeries(node: usize, lane: usize): void {
       moveEvenly(node, place, i);
       continue;
     }
-    const series = blockOf(i) + variableOffset(rowOf(place) * ROW);
+    const series = blockOf(i) + variableOffset(rowOf(place) * stride);
     const at = mul(tauOf(i), share);
     const remainder = mul(v128.load(variableIn(startNode, place) + i, REMAINDER), power);
     moveVariable(node, place, i, add(changeAt(series, at), remainder), splat(0));

@@ -1,12 +1,11 @@
 // Newton's step of a plain method, h·(I − hA/2)⁻¹·b, for one member. Only a long step needs it: there h·φ₁(hA) is too
 // unlike that matrix for the iteration to converge.
 
-import { ROW } from "../../../src/kernel/contract";
 import * as plugin from "../../generated/entries";
 import { PAIR, pairOf, read, write } from "../../rows";
 import { allocate } from "../memory";
 import { Delta, delta } from "../method";
-import { movingEnd, variablesEnd } from "../system";
+import { movingEnd, stride, variablesEnd } from "../system";
 
 /** `size` equations, each followed by its right-hand side. */
 let matrix: usize = 0;
@@ -16,7 +15,7 @@ let product: usize = 0;
 
 export function allocateElimination(): void {
   if (delta !== Delta.Plain) return;
-  size = <i32>(movingEnd / ROW);
+  size = <i32>(movingEnd / stride);
   matrix = allocate(8 * size * (size + 1));
   unitVector = allocate(variablesEnd);
   product = allocate(variablesEnd);
@@ -32,11 +31,12 @@ function setEntry(row: i32, column: i32, value: f64): void {
 
 function fillMatrix(lane: usize, h: f64, b: usize): void {
   for (let column = 0; column < size; column++) {
-    for (let k = 0; k * ROW < <i32>variablesEnd; k++) write(unitVector + k * ROW, lane, k === column ? 1 : 0);
+    for (let k = 0; k * <i32>stride < <i32>variablesEnd; k++)
+      write(unitVector + k * stride, lane, k === column ? 1 : 0);
     plugin.linearRates(unitVector, product, pairOf(lane), pairOf(lane) + PAIR);
     for (let row = 0; row < size; row++)
-      setEntry(row, column, (row === column ? 1 : 0) - (h / 2) * read(product + row * ROW, lane));
-    setEntry(column, size, h * read(b + column * ROW, lane));
+      setEntry(row, column, (row === column ? 1 : 0) - (h / 2) * read(product + row * stride, lane));
+    setEntry(column, size, h * read(b + column * stride, lane));
   }
 }
 
@@ -59,5 +59,5 @@ export function eliminate(lane: usize, h: f64, b: usize, to: usize): void {
         setEntry(row, column, entry(row, column) - factor * entry(k, column));
     }
   }
-  for (let k = 0; k < size; k++) write(to + k * ROW, lane, entry(k, size));
+  for (let k = 0; k < size; k++) write(to + k * stride, lane, entry(k, size));
 }

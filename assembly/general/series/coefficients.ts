@@ -2,13 +2,12 @@
 // variable and each limit, and then the plugin's own. Order 0 of a variable is in its state. Where
 // ẋ = p/m, x has one order more than the others, which costs nothing.
 
-import { LIST_STRIDE, ROW, START_FRAME } from "../../../src/kernel/contract";
+import { ROW } from "../../../src/kernel/contract";
 import * as plugin from "../../generated/entries";
 import { magnitude, mul, mulAdd, splat, square } from "../../math/simd";
 import { LANE, PAIR } from "../../rows";
-import { mechanicalEnd, momenta } from "../mechanics";
 import { allocate, CURRENT, SCALE } from "../memory";
-import { variablesEnd } from "../system";
+import { limits, motionEnd, rowAt, stride, variablesEnd } from "../system";
 
 export let order: i32 = 0;
 /** Bytes in a series, and in a pair's block. */
@@ -19,6 +18,7 @@ export let chunkSize: usize = 0;
 
 export const INVERSE_SCALE = memory.data(ROW, PAIR);
 
+let radii: usize = 0;
 let blocks: usize = 0;
 /** Where the block of the first pair would be. */
 let origin: usize = 0;
@@ -29,6 +29,7 @@ export function allocateSeries(seriesOrder: i32, seriesCount: i32, pairs: i32): 
   seriesSize = (order + 2) * PAIR;
   blockSize = seriesCount * seriesSize;
   chunkSize = pairs * PAIR;
+  radii = allocate(limits * stride);
   blocks = allocate(pairs * blockSize);
 }
 
@@ -44,20 +45,25 @@ export function blockOf(lane: usize): usize {
 
 /** Of the variable at the offset `k` in a vector. */
 export function variableOffset(k: usize): usize {
-  return (k / ROW) * seriesSize;
+  return rowAt(k) * seriesSize;
 }
 
 export function limitOffset(index: i32): usize {
-  return (variablesEnd / ROW + index) * seriesSize;
+  return (rowAt(variablesEnd) + index) * seriesSize;
 }
 
 /** How far a limit's argument may move. */
 export function radiusRow(index: i32): usize {
-  return START_FRAME + index * LIST_STRIDE;
+  return radii + index * stride;
+}
+
+/** Fills the frame and the radii. */
+export function prepare(begin: usize, end: usize): void {
+  inline.always(plugin.prepare(CURRENT, SCALE, INVERSE_SCALE, radii, begin, end));
 }
 
 export function expand(begin: usize, end: usize): void {
-  inline.always(plugin.prepare(CURRENT, SCALE, INVERSE_SCALE, begin, end));
+  prepare(begin, end);
   inline.always(plugin.expand(CURRENT, SCALE, blocks, begin, end));
 }
 
@@ -73,7 +79,7 @@ export function majorant(series: usize, tau: v128): v128 {
   return mulAdd(even, squared, mul(odd, tau));
 }
 
-/** For the variables from `first` up to `until`: writes the change over `steps`, and the step times the slope there. */
+/** For the integrals from `first` up to `until`: writes the change over `steps`, and the step times the slope there. */
 export function sumEach(
   steps: usize,
   first: usize,
@@ -83,11 +89,13 @@ export function sumEach(
   begin: usize,
   end: usize,
 ): void {
-  for (let k = first; k < until; k += ROW)
-    inline.always(plugin.sumSeries(origin + variableOffset(k), steps, changes + k, tangents + k, begin, end));
+  for (let k = first; k < until; k += stride)
+    inline.always(
+      plugin.sumIntegral(origin + variableOffset(k), steps, changes + k, tangents + k, begin, end),
+    );
 }
 
-/** The same for all variables up to `until`. A coordinate and its momentum share the powers of the step. */
+/** The same for all variables up to `until`. Those of the motion share the powers of the step. */
 export function sumAll(
   steps: usize,
   until: usize,
@@ -96,9 +104,6 @@ export function sumAll(
   begin: usize,
   end: usize,
 ): void {
-  for (let k: usize = 0; k < momenta; k += ROW)
-    inline.always(
-      plugin.sumConjugates(origin + variableOffset(k), steps, changes + k, tangents + k, begin, end),
-    );
-  if (mechanicalEnd < until) sumEach(steps, mechanicalEnd, until, changes, tangents, begin, end);
+  inline.always(plugin.sumMotion(origin, steps, changes, tangents, begin, end));
+  if (motionEnd < until) sumEach(steps, motionEnd, until, changes, tangents, begin, end);
 }

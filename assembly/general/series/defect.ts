@@ -1,13 +1,13 @@
 // At the end of a step, the rate F that the equations give differs from the slope y′ of the series. That *defect* grows
 // as tⁿ for a series of order n, so the error is its integral, h·(F − y′)/(n + 1). Adding it is worth two more orders.
 
-import { ROW, VECTOR, VECTORS } from "../../../src/kernel/contract";
+import { VECTOR, VECTORS } from "../../../src/kernel/contract";
 import * as plugin from "../../generated/entries";
 import { add, choose, div, magnitude, mul, mulAdd, splat, square, sub } from "../../math/simd";
 import { copyRow, PAIR } from "../../rows";
 import { firstControlled, mechanicalEnd } from "../mechanics";
 import { CURRENT, DISPLACEMENT, ENERGY_CHANGE, MISSES, SLOPES, SQUARED_ERROR, STEP, Vector } from "../memory";
-import { motionEnd, movingEnd, time } from "../system";
+import { motionEnd, movingEnd, stride, time } from "../system";
 import { order, sumAll } from "./coefficients";
 import { STRAIGHT } from "./limits";
 import { SERIES_SIZES } from "./step-size";
@@ -47,7 +47,7 @@ export function followSeries(move: usize, begin: usize, end: usize): void {
     const share = choose(v128.load(i, STRAIGHT), splat(1), usualShare);
     let change = v128.load(move + i, ENERGY_CHANGE);
     let squared = splat(0);
-    for (let k = first + i; k < motionEnd; k += ROW) {
+    for (let k = first + i; k < motionEnd; k += stride) {
       const error = mul(defectOf(move, h, k), share);
       const size = v128.load(k, SERIES_SIZES);
       const isSmall = f64x2.le(magnitude(error), mul(size, splat(LARGEST_ERROR)));
@@ -62,7 +62,7 @@ export function followSeries(move: usize, begin: usize, end: usize): void {
       const ofX = mul(mul(applied, v128.load(k - first, END_RATES)), mul(h, nextShare));
       change = mulAdd(addError(move, k - first, ofX), v128.load(move + k - first, SLOPES), change);
     }
-    for (let k = motionEnd + i; k < time; k += ROW)
+    for (let k = motionEnd + i; k < time; k += stride)
       addError(move, k, v128.and(mul(defectOf(move, h, k), share), applies));
     v128.store(move + i, change, ENERGY_CHANGE);
     v128.store(move + i, squared, SQUARED_ERROR);

@@ -10,15 +10,15 @@ export const ENTRIES = {
   rates: { reads: ["state"], writes: ["rates"] },
   /** The size of the terms in each rate. Its rounding error is about ε times that. */
   noise: { reads: ["state"], writes: ["sizes"] },
-  /** Fills the frame. `scale` is the unit of time of the series. */
-  prepare: { reads: ["state", "scale"], writes: ["inverseScale"] },
+  /** Fills the frame. `scale` is the unit of time of the series, and `radii` say how far each limit's argument may move. */
+  prepare: { reads: ["state", "scale"], writes: ["inverseScale", "radii"] },
 
   /** Fills a block of series for each pair of lanes. Needs the frame. */
   expand: { reads: ["state", "scale"], writes: ["series"] },
-  /** One variable's change over the steps, and the step times its slope there. Needs the frame. */
-  sumSeries: { reads: ["series", "steps"], writes: ["change", "tangent"] },
-  /** The same for a coordinate and its momentum, each in its own row. */
-  sumConjugates: { reads: ["series", "steps"], writes: ["change", "tangent"] },
+  /** Each variable's change over the steps, and the step times its slope there. Needs the frame. */
+  sumMotion: { reads: ["series", "steps"], writes: ["change", "tangent"] },
+  /** The same for the one integral whose series is at `series`. */
+  sumIntegral: { reads: ["series", "steps"], writes: ["change", "tangent"] },
   /**
    * Where energy is restored: the change of H, and ∇H at the end. For the series: the rates at the end, but 1/m in place of
    * ẋ = p/m. Needs the frame.

@@ -1,10 +1,12 @@
 // The part of a plugin that expands the motion as a Taylor series, and adds it up over a step.
+
 import { type Op, Stage } from "../arithmetic/graph.js";
 import type { Expression } from "../expression/expression.js";
 import { planSeries, type SeriesPlan } from "../lower/series/plan.js";
 import { type Recurrences, recurrencesOf, type Tail } from "../lower/series/recurrences.js";
 import { sumOfSeries } from "../lower/series/sum.js";
 import type { StepArithmetic } from "../lower/step.js";
+import { motionOf } from "../system/system.js";
 
 export interface Sums {
   change: Op[];
@@ -17,8 +19,8 @@ export interface SeriesEntries {
   /** What the recurrences take from the frame. */
   factors: Op[];
   inverseScale: Op;
-  ofOne: Sums;
-  ofConjugates: Sums;
+  ofIntegral: Sums;
+  ofMotion: Sums;
 }
 
 function factorsOf({ rule }: Tail): Op[] {
@@ -36,6 +38,7 @@ export function seriesEntries(
 ): SeriesEntries {
   const { graph, rows, valueAt } = step;
   const { energy } = step.system;
+  const motion = motionOf(step.system);
   const coordinates = energy?.forces.length ?? 0;
   const scale = graph.input({ base: "scale", offset: 0 }, Stage.Start);
   const h = graph.input({ base: "steps", offset: 0 }, Stage.Secant);
@@ -75,7 +78,7 @@ export function seriesEntries(
     plan,
     factors: [...plan.tails.flatMap(factorsOf), ...watched.map(valueAt)],
     inverseScale: scale.inverse(),
-    ofOne: rows.length - 1 > 2 * coordinates ? sumsOf([0, order]) : sumsOf(),
-    ofConjugates: coordinates > 0 ? sumsOf([0, ofCoordinates], [coordinates, order]) : sumsOf(),
+    ofIntegral: rows.length - 1 > motion.length ? sumsOf([0, order]) : sumsOf(),
+    ofMotion: sumsOf(...motion.map((_, k): [number, number] => [k, k < coordinates ? ofCoordinates : order])),
   };
 }

@@ -115,10 +115,13 @@ export function emitSystem(system: System, needs: Needs): SystemPlugin {
     energy: { value: [showingBadParameters(written.start[0], parameters)], change: [written.secant] },
     rates: { rates: moving.map(({ rate }) => valueAt(rate)) },
     noise: { sizes: series || mean ? motion.map(({ rate }) => sizeOf(rate)) : [] },
-    prepare: { inverseScale: series && [series.inverseScale] },
+    prepare: {
+      inverseScale: series && [series.inverseScale],
+      radii: limits.map((limit) => (series || limit.isPassable ? step.radiusOf(limit) : graph.of(0))),
+    },
     expand: {},
-    sumSeries: { ...series?.ofOne },
-    sumConjugates: { ...series?.ofConjugates },
+    sumMotion: { ...series?.ofMotion },
+    sumIntegral: { ...series?.ofIntegral },
     stepEnd: endOfStep(step, needs),
     meanRates: { means: mean && means() },
     linearize: {},
@@ -137,8 +140,8 @@ export function emitSystem(system: System, needs: Needs): SystemPlugin {
   const newFrameRow = plugin.rowsFrom(inMemory(START_FRAME), 0);
   const inFrame = (ops: readonly Op[]): Store[] => ops.map((op) => [op, newFrameRow()]);
   const usersOfFrame: EntryName[] = [
-    "sumSeries",
-    "sumConjugates",
+    "sumMotion",
+    "sumIntegral",
     "stepEnd",
     "meanRates",
     "blocked",
@@ -146,10 +149,6 @@ export function emitSystem(system: System, needs: Needs): SystemPlugin {
   ];
   const usersOfJacobian: EntryName[] = ["linearRates", "respond", "respondToForces"];
   const opsOfAll = (names: EntryName[]): Op[] => opsOf(...names.map((name) => bodies[name]));
-  // The frame begins with the limits' radii.
-  const radii = inFrame(
-    limits.map((limit) => (series || limit.isPassable ? step.radiusOf(limit) : graph.of(0))),
-  );
   const frame = inFrame(takenFrom(Stage.Start, [...(series?.factors ?? []), ...opsOfAll(usersOfFrame)]));
   // The Jacobian may be taken at another state, so it keeps its own copy of whatever it reads.
   const slopes = inFrame(
@@ -163,7 +162,7 @@ export function emitSystem(system: System, needs: Needs): SystemPlugin {
     const stores = Object.entries<readonly Op[] | undefined>(bodies[name]).flatMap(([base, ops = []]) =>
       ops.flatMap((op, k): Store[] => [[op, { base, offset: k * ROW }]]),
     );
-    if (name === "prepare") plugin.add(args, [...radii, ...frame, ...stores], [], newFrameRow);
+    if (name === "prepare") plugin.add(args, [...frame, ...stores], [], newFrameRow);
     else if (name === "linearize") plugin.add(args, slopes);
     else if (name === "expand" && series) {
       const places = new Map([...plugin.hoist(series.factors), ...frame]);
