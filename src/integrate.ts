@@ -32,10 +32,11 @@ function stepRecorder(job: Job, every: number): Required<Pick<RunHooks, "onStep"
 function endedAt(samples: Samples, stop: Crossings, direction: number): Samples {
   const before = samples.t.findLastIndex((t) => (t - stop.t[0]) * direction < 0) + 1;
   const last = [stop.t, ...stateLists(stop)];
+  let next = 0;
   return mapLeaves(samples, (list) => {
     const values = new Float64Array(before + 1);
     values.set((list as Float64Array).subarray(0, before));
-    values[before] = (last.shift() as Float64Array)[0];
+    values[before] = last[next++][0];
     return values;
   }) as Samples;
 }

@@ -1,4 +1,5 @@
 // The variables that flags name, and the flags that take NAME=… for each of them.
+import { firstRepeated, isAmong, listed } from "../name-lists.js";
 import { suggestion } from "../options/check.js";
 import { INPUTS } from "../options/fields.js";
 import { checkCoordinateNames, type Variables } from "../options/variables.js";
@@ -15,10 +16,10 @@ export function axesOf(flags: JobFlags, option: string): ReadonlyMap<string, Axi
 }
 
 function checkNamed(flag: string, name: string, coordinates: readonly string[] | undefined): void {
-  if (name === UNNAMED || coordinates?.includes(name)) return;
+  if (name === UNNAMED || (coordinates && isAmong(coordinates, name))) return;
   throw new CommandError(
     coordinates
-      ? `${flag} names "${name}", which is not among the coordinates ${coordinates.join(", ")}${suggestion(name, coordinates) || ". Name them all with --x0 NAME=VALUES, or with --coordinates"}`
+      ? `${flag} names "${name}", which is not among the coordinates ${listed(coordinates)}${suggestion(name, coordinates) || ". Name them all with --x0 NAME=VALUES, or with --coordinates"}`
       : `${flag} names "${name}", but the coordinates have no names. Give --x0 ${name}=VALUES, or --coordinates`,
   );
 }
@@ -53,13 +54,13 @@ function namingOf(flags: JobFlags, rated: readonly string[]): [flag: string, nam
   const started = [...axesOf(flags, POSITIONS).keys()].filter((name) => name !== UNNAMED);
   // With no other formula, the rates are the whole system, so a file may hold the starts with no --coordinates.
   const isOnlyX = started.length === 0 && rated.every((name) => name === "x");
-  const isByRates = !mechanicsIn(flags) && !isOnlyX && rated.some((name) => !started.includes(name));
-  if (isByRates && started.every((name) => rated.includes(name))) return ["--rates", rated];
+  const isByRates = !mechanicsIn(flags) && !isOnlyX && rated.some((name) => !isAmong(started, name));
+  if (isByRates && started.every((name) => isAmong(rated, name))) return ["--rates", rated];
   return ["--x0", started.length > 0 ? started : undefined];
 }
 
 function checkHasMomentum(flag: string, name: string, { coordinates, firstOrder }: Variables): void {
-  if (name === UNNAMED ? coordinates.length > 0 : !firstOrder.includes(name)) return;
+  if (name === UNNAMED ? coordinates.length > 0 : !isAmong(firstOrder, name)) return;
   const remedy = flag === "--mass" ? ", or give a parameter with --param" : "";
   throw new CommandError(
     `${flag} cannot apply to "${name || firstOrder[0]}", which has a rate and so no momentum. Leave it out${remedy}`,
@@ -88,19 +89,19 @@ export function variablesOf(flags: JobFlags): { variables: Variables; rates?: Re
     throw new CommandError(`--rates must name its variable, as in --rates ${all.at(-1)}=FORMULA`);
   const rates = Object.fromEntries([...given].map(([name, formula]) => [name || all[0], formula]));
   const firstOrder = all.filter((name) => Object.hasOwn(rates, name));
-  const coordinates = all.filter((name) => !firstOrder.includes(name));
+  const coordinates = all.filter((name) => !isAmong(firstOrder, name));
   const mechanics = mechanicsIn(flags);
   const lacksCoordinate = mechanics && coordinates.length === 0;
   if (names) {
     checkCoordinateNames(names, flag, firstOrder);
-    const twice = names.find((name, k) => names.indexOf(name) < k);
+    const twice = firstRepeated(names);
     if (twice) throw new CommandError(`--coordinates names "${twice}" twice`);
     if (axesOf(flags, POSITIONS).has(UNNAMED))
       throw new CommandError(
         `--x0 must name its coordinate, as in --x0 ${lacksCoordinate ? "x" : names[0]}=VALUES`,
       );
   }
-  for (const name of rated) if (!all.includes(name)) checkNamed("--rates", name, names);
+  for (const name of rated) if (!isAmong(all, name)) checkNamed("--rates", name, names);
   if (lacksCoordinate)
     throw new CommandError(
       `--${mechanics} needs a coordinate, but every variable has a rate. Name one more with --x0 NAME=VALUES, or leave --${mechanics} out`,

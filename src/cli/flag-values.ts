@@ -56,17 +56,18 @@ export function splitName(text: string): [name: string, value: string] {
 export function namedValues<Value>(
   parse: (text: string) => Value,
   name: "required" | "optional" | "refused" = "required",
-): (text: string, earlier?: ReadonlyMap<string, Value>) => Map<string, Value> {
+): (text: string, earlier?: Map<string, Value>) => Map<string, Value> {
   return (text, earlier = new Map()) => {
     const [key, value] = name === "refused" ? [UNNAMED, text] : splitName(text);
     if (key === UNNAMED && name === "required") throw new InvalidArgumentError("Expected NAME=VALUE.");
     if (earlier.has(key)) throw new InvalidArgumentError(`${key || "The flag"} is given twice.`);
-    return new Map(earlier).set(key, parse(value));
+    return earlier.set(key, parse(value));
   };
 }
 
-export function repeatedValue(text: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, text];
+export function repeatedValue(text: string, earlier: string[] = []): string[] {
+  earlier.push(text);
+  return earlier;
 }
 
 export function namesValue(text: string): string[] {

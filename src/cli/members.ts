@@ -1,6 +1,7 @@
 // Who the members of a job are: what flags give, and what the input does.
+import { isAmong } from "../name-lists.js";
 import { suggestion } from "../options/check.js";
-import { hintForName } from "../options/formulas.js";
+import { hintForName } from "../options/formula-names.js";
 import type { AnySchemeOptions, Method } from "../options/types.js";
 import { axesOf } from "./coordinates.js";
 import { CommandError } from "./errors.js";
@@ -16,7 +17,7 @@ import { inFlagWords } from "./wording.js";
 
 function checkNames(what: string, given: Iterable<string>, known: readonly string[], hasMass: boolean): void {
   for (const name of given) {
-    if (known.includes(name)) continue;
+    if (isAmong(known, name)) continue;
     const listed = known.length > 8 ? `${known[0]} … ${known.at(-1)}` : known.join(", ") || "none";
     const hint =
       ["mass", "m"].includes(name) && !known.includes("mass") && hasMass

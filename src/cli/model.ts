@@ -1,6 +1,7 @@
 // The system that flags describe: its quantities, and the library's options made of their values.
 
 import { namesIn } from "../formula/text/names.js";
+import { isAmong } from "../name-lists.js";
 import { suggestion } from "../options/check.js";
 import { INPUTS, type Input } from "../options/fields.js";
 import type { AnySchemeOptions, Crossing } from "../options/types.js";
@@ -114,12 +115,14 @@ function withParameters(
   flags: JobFlags,
 ): Quantity[] {
   const yields = (field?: Input): boolean => !!field?.input.insteadOf && !(field.name in flags);
-  const taken = inputs.flatMap(({ name, alias, field }) =>
-    yields(field) ? [] : field?.input.insteadOf ? [name] : [name, alias],
+  const taken = new Set(
+    inputs.flatMap(({ name, alias, field }) =>
+      yields(field) ? [] : field?.input.insteadOf ? [name] : [name, alias],
+    ),
   );
   const own = [...parameters].map(
     ([parameter, { otherwise, isColumn, required }]): Quantity => ({
-      name: isColumn && !taken.includes(parameter) ? parameter : `param_${parameter}`,
+      name: isColumn && !taken.has(parameter) ? parameter : `param_${parameter}`,
       parameter,
       otherwise,
       required,
@@ -199,7 +202,7 @@ export function modelOf(flags: JobFlags, isStepped: boolean): Model {
             .filter(({ name, parameter }) => parameter && Object.hasOwn(values, name) && isWanted(parameter))
             .map(({ name, parameter }) => [parameter, values[name]]),
         );
-      const params = parameters((name) => ofBuiltIn.includes(name));
+      const params = parameters((name) => isAmong(ofBuiltIn, name));
       return {
         ...Object.fromEntries(fields.map((field) => [field.name, optionOf(field, quantities, values)])),
         potential: kind ? { kind, params: kind === "polynomial" ? withoutGaps(params) : params } : potential,

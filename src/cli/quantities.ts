@@ -1,4 +1,5 @@
 // The values that can differ between members, and their names as columns.
+import { isAmong } from "../name-lists.js";
 import type { Input } from "../options/fields.js";
 import type { PerMember } from "../options/per-member.js";
 import type { Variables } from "../options/variables.js";
@@ -43,7 +44,7 @@ export function quantitiesOf(field: Input, { names, coordinates }: Variables): Q
     const usual = columnFor(name, coordinate);
     // Among q1 … q10, the column q10 cannot also be the start of q1.
     const isTaken =
-      names.includes(usual) || (name === POSITIONS && hasMomenta && ["p0", "v0"].includes(usual));
+      isAmong(names, usual) || (name === POSITIONS && hasMomenta && ["p0", "v0"].includes(usual));
     const alias = input.alias && columnFor(input.alias, coordinate);
     return { name: isTaken ? `${name}_${coordinate}` : usual, alias, field, coordinate, required };
   });
@@ -65,9 +66,23 @@ export function areRivals({ field: a }: Quantity, { field: b }: Quantity): boole
   return !!a && !!b && (a.input.insteadOf === b.name || b.input.insteadOf === a.name);
 }
 
+/** The first of each option. It has the same rivals as the others, of which there may be thousands. */
+export function oneOfEachField<Item>(
+  items: readonly Item[],
+  quantityOf: (item: Item) => Quantity | undefined,
+): Item[] {
+  const firsts = new Map<Input, Item>();
+  for (const item of items) {
+    const field = quantityOf(item)?.field;
+    if (field && !firsts.has(field)) firsts.set(field, item);
+  }
+  return [...firsts.values()];
+}
+
 /** Those that have no value, and that nothing stands in for. */
 export function unsetAmong(quantities: readonly Quantity[], isGiven: (one: Quantity) => boolean): Quantity[] {
-  const inputs = quantities.filter((one) => one.field && isGiven(one));
+  // A value for all coordinates comes before their own.
+  const inputs = oneOfEachField(quantities.filter(isGiven), (one) => one);
   const covers = (given: Quantity, one: Quantity): boolean =>
     areRivals(given, one) || (given.field === one.field && !(given.coordinate && one.coordinate));
   return quantities.filter((one) => !isGiven(one) && !inputs.some((given) => covers(given, one)));

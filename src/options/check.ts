@@ -1,5 +1,6 @@
 // Checks of single values. Each error names the option, what was expected and what came.
 import type { Source } from "../formula/text/error.js";
+import { isAmong, listed } from "../name-lists.js";
 import type { PerMember } from "./per-member.js";
 
 export type Given = Readonly<Record<string, unknown>>;
@@ -129,7 +130,7 @@ function editDistance(a: string, b: string): number {
 /** The end of a sentence that offers the nearest known name, or "" if none is near. */
 export function suggestion(word: string, known: readonly string[]): string {
   const distances = known.map((name) => editDistance(word.slice(0, 60).toLowerCase(), name.toLowerCase()));
-  const least = Math.min(...distances);
+  const least = distances.reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY);
   return least <= Math.max(1, Math.ceil(word.length / 3))
     ? `. Did you mean "${known[distances.indexOf(least)]}"?`
     : "";
@@ -138,8 +139,8 @@ export function suggestion(word: string, known: readonly string[]): string {
 /** Keys set to `undefined` count as absent. */
 export function checkKeys(what: string, given: Given, known: readonly string[]): void {
   for (const key of Object.keys(given)) {
-    if (known.includes(key) || given[key] === undefined) continue;
-    const listed = known.length > 0 ? `expected one of ${known.join(", ")}` : "there are none";
-    throw new TypeError(`Unknown ${what} ${show(key)}: ${listed}${suggestion(key, known)}`);
+    if (isAmong(known, key) || given[key] === undefined) continue;
+    const expected = known.length > 0 ? `expected one of ${listed(known)}` : "there are none";
+    throw new TypeError(`Unknown ${what} ${show(key)}: ${expected}${suggestion(key, known)}`);
   }
 }

@@ -1,4 +1,5 @@
 // Copies of options that have passed their check, whole or for some of the members.
+import { objectOf } from "../trees.js";
 import type { Given } from "./check.js";
 import { CROSSING_KEYS } from "./crossing.js";
 import { INPUTS } from "./fields.js";
@@ -12,7 +13,7 @@ export function mapPerMember<Options extends AnyBatchOptions>(options: Options, 
   const changed = (values: unknown): unknown =>
     typeof values === "object" ? change(values as ArrayLike<number>) : values;
   const allChanged = (named: object = {}): object =>
-    Object.fromEntries(Object.entries(named).map(([name, values]) => [name, changed(values)]));
+    objectOf(Object.keys(named), (name) => changed((named as Given)[name]));
   const shaped = (values: unknown): unknown =>
     isByCoordinate(values) ? allChanged(values) : changed(values);
   const { potential, params } = options;

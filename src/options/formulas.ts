@@ -1,23 +1,14 @@
 // Checks the formulas of a job against each other and against `params`, and finds the values of their parameters.
 
 import type { SystemText } from "../formula/system/system-reader.js";
-import { formulaError, type Source } from "../formula/text/error.js";
-import { type Meaning, namesIn, type Scope, variableNames } from "../formula/text/names.js";
-import { type NameUse, parse } from "../formula/text/parse.js";
-import { isFunction } from "../formula/text/spellings.js";
-import { callsAny } from "../formula/text/tree.js";
-import { DEFAULTS } from "../potentials/built-ins.js";
+import type { Source } from "../formula/text/error.js";
+import type { Scope } from "../formula/text/names.js";
+import { isAmong } from "../name-lists.js";
 import { type CheckedPotential, checkPotential, type Parameter } from "../potentials/resolve.js";
-import {
-  checkFormula,
-  checkObject,
-  checkPerMember,
-  type Given,
-  mismatch,
-  show,
-  suggestion,
-} from "./check.js";
+import { objectOf } from "../trees.js";
+import { checkFormula, checkObject, checkPerMember, type Given, mismatch, show } from "./check.js";
 import type { CheckedCrossing } from "./crossing.js";
+import { checkTexts } from "./formula-names.js";
 import { entriesByCoordinate, entriesOf, type NamedValues } from "./inputs.js";
 import { isByCoordinate, type Variables } from "./variables.js";
 
@@ -34,59 +25,6 @@ export interface Formulas {
   /** A force reads a velocity. */
   readsVelocity: boolean;
   warnings: string[];
-}
-
-/** By option: the names that it cannot use, and what to do. */
-const MISPLACED: Record<string, Partial<Record<Meaning["kind"], string>>> = {
-  potential: {
-    velocity: "the velocity, which a potential cannot use. Put such terms in force",
-    momentum: "the momentum, which a potential cannot use. Give H as hamiltonian",
-  },
-  force: { momentum: "the momentum, which a force cannot use. Write it with the velocity" },
-  hamiltonian: {
-    velocity: "the velocity, which a hamiltonian cannot use. Write it with the momentum",
-    mass: "the mass, which a hamiltonian has none of",
-  },
-};
-
-/** For a name that has no value: a guess at what was meant, to end the message with, or "". */
-export function hintForName(name: string, scope: Omit<Scope, "given">): string {
-  const { coordinates, firstOrder } = scope;
-  const names = variableNames(scope);
-  const [first] = names;
-  const owner = /^[pv]$/.test(name) && coordinates.length === 0 ? first : /^[pv]_(.+)/.exec(name)?.[1];
-  if (owner && firstOrder?.includes(owner))
-    return `. "${owner}" has a rate, and so no velocity or momentum. Write that rate out`;
-  if (/^e$/i.test(name)) return `. For Euler's number write exp(1), or exp(u) for ${name}^u`;
-  if (isFunction(name)) return `. For the function write ${name}(…)`;
-  if (
-    coordinates.length > 1 &&
-    /^[pv]/.test(name) &&
-    (name.length === 1 || coordinates.includes(name.slice(1)))
-  )
-    return `. For a ${name[0] === "p" ? "momentum" : "velocity"} write ${name[0]}_${name.slice(1) || first}`;
-  if (["x", "X", "y", "q", "r", "theta", "θ", "phi"].includes(name))
-    return `. If it is a coordinate, name it in x0; so far ${names.length > 1 ? "they are" : "it is"} ${names.join(", ")}`;
-  if (Object.hasOwn(DEFAULTS, name)) return `. For the built-in, import ${name} and pass ${name}()`;
-  return name.length > 1 && name.endsWith(first)
-    ? `. For a product write ${name.slice(0, -first.length)}*${first}`
-    : "";
-}
-
-/** Returns what the formula's names stand for. */
-function checkNames(source: Source, scope: Scope, hasOneMass: boolean): (NameUse & Meaning)[] {
-  const uses = namesIn(source, scope);
-  for (const use of uses) {
-    const { name, kind } = use;
-    const misplaced = MISPLACED[source.label.split(".")[0]]?.[kind];
-    let problem = misplaced && `"${name}" is ${misplaced}; or give it a value in params`;
-    if (kind === "parameter" && !scope.given.includes(name))
-      problem = `the parameter "${name}" has no value in params${hintForName(name, scope) || suggestion(name, scope.given)}`;
-    if (use.kind === "mass" && use.index === undefined && !hasOneMass)
-      problem = `each coordinate has its own mass; write ${name}_${scope.coordinates[0]}`;
-    if (problem) throw formulaError(problem, source, use.position);
-  }
-  return uses;
 }
 
 function checkForces(force: unknown, variables: Variables): (Source | null)[] {
@@ -127,14 +65,13 @@ export function checkFormulas(
   crossing?: CheckedCrossing,
 ): Formulas {
   const { coordinates, firstOrder } = variables;
-  const names = variableNames(variables);
   const params = given.params === undefined ? {} : checkObject("params", given.params);
   const scope = {
     coordinates,
     firstOrder,
     given: Object.keys(params).filter((name) => params[name] !== undefined),
   };
-  const shared = scope.given.find((name) => names.includes(name));
+  const shared = scope.given.find((name) => isAmong(coordinates, name) || isAmong(firstOrder, name));
   if (shared) throw new TypeError(`params has ${show(shared)}, which is a coordinate. Rename one of them`);
 
   const hamiltonian = checkHamiltonian(given);
@@ -154,25 +91,17 @@ export function checkFormulas(
 
   const source = potential?.kind === "functions" ? undefined : potential?.source;
   const hasOneMass = masses.every(({ name }) => name === "mass");
-  const usesOf = (sources: readonly (Source | null | undefined)[]): (NameUse & Meaning)[] =>
-    sources.flatMap((one) => (one && !one.isOwn ? checkNames(one, scope, hasOneMass) : []));
-  const [ofEnergy, ofForces, ofOthers] = [
-    usesOf([source, hamiltonian]),
-    usesOf(forces),
-    usesOf([...rates, crossing?.when]),
-  ];
-  const massInRate = hamiltonian && usesOf(rates).find(({ kind }) => kind === "mass");
-  if (massInRate)
-    throw new TypeError(
-      `rates reads "${massInRate.name}", but a hamiltonian has no mass; give it a value in params`,
+  const { texts, unused, usesNames, readsTime, readsFirstOrder, readsVelocity, spellsJump, warnings } =
+    checkTexts(
+      { coordinates, firstOrder, given: scope.given, potential: source, hamiltonian, forces, rates },
+      crossing?.when,
+      hasOneMass,
     );
-  const used = new Set([...ofEnergy, ...ofForces, ...ofOthers].map(({ name }) => name));
-  const unused = scope.given.find((name) => !used.has(name));
   if (
     unused !== undefined &&
     potential &&
     potential.kind !== "formula" &&
-    (used.size === 0 || Object.hasOwn(potential.values, unused))
+    (!usesNames || Object.hasOwn(potential.values, unused))
   )
     throw new TypeError(
       "params is for formulas only; give a built-in its parameters directly, as in pendulum({ k: 2 })",
@@ -180,24 +109,21 @@ export function checkFormulas(
   if (unused !== undefined) throw new TypeError(`params has ${show(unused)}, which the formula does not use`);
 
   const hasForce = given.force !== undefined;
-  const readsTime = ofEnergy.some(({ kind }) => kind === "time");
-  const parameter = (name: string): [string, Parameter] => [
-    name,
-    { name: `params.${name}`, values: checkPerMember(`params.${name}`, params[name]), factor: 1 },
-  ];
+  const parameter = (name: string): Parameter => ({
+    name: `params.${name}`,
+    values: checkPerMember(`params.${name}`, params[name]),
+    factor: 1,
+  });
   return {
     text: {
-      ...scope,
-      potential: source,
-      hamiltonian,
-      forces,
-      rates,
-      booksWork: hasForce || readsTime || ofEnergy.some(({ kind }) => kind === "first-order"),
+      ...texts,
+      booksWork: hasForce || readsTime || readsFirstOrder,
       unitMasses: masses.map(({ values }) => values === 1),
     },
-    potential,
+    potential:
+      potential?.kind === "formula" ? { ...potential, source: texts.potential as Source } : potential,
     values: {
-      "": Object.fromEntries(scope.given.map(parameter)),
+      "": objectOf(scope.given, parameter),
       potential: potential?.values ?? {},
       crossing: { level: { name: "level", values: crossing?.level ?? 0, factor: 1 } },
     },
@@ -208,13 +134,8 @@ export function checkFormulas(
       (hamiltonian && "a hamiltonian") ||
       (readsTime && "t in the potential") ||
       undefined,
-    warnings: [
-      ...massWarnings(given, scope),
-      ...[source, hamiltonian, ...forces, ...rates, crossing?.when].flatMap((one) =>
-        one ? parse(one, names).warnings : [],
-      ),
-    ],
-    spellsJump: !!hamiltonian && callsAny(parse(hamiltonian, names).tree, ["sign", "heaviside"]),
-    readsVelocity: ofForces.some(({ kind }) => kind === "velocity"),
+    warnings: [...massWarnings(given, scope), ...warnings],
+    spellsJump,
+    readsVelocity,
   };
 }

@@ -1,6 +1,7 @@
 // The fields of one job, and the rows that they take in a tile.
 import { cached } from "../cache.js";
 import { Column, TILE } from "../kernel/contract.js";
+import { objectOf } from "../trees.js";
 import {
   BREAKS,
   type Features,
@@ -24,8 +25,10 @@ export interface Place {
 /** A field's rows, counted from its column's first. */
 function shapeOf({ name, shape, column, needs }: Field, features: Features): Place {
   const { labels, names, switches = 0, breaks = [] } = features;
-  if (column === Column.Branches)
-    return { rows: [...Array(switches).keys()].filter((k) => breaks.includes(k) === (name === BREAKS)) };
+  if (column === Column.Branches) {
+    const ofBreaks = new Set(breaks);
+    return { rows: [...Array(switches).keys()].filter((k) => ofBreaks.has(k) === (name === BREAKS)) };
+  }
   // Only the first row of such a field is used, but snapshots have one for each spelled switch.
   if (needs === "switches") return { rows: [...Array(Math.max(switches - breaks.length, 1)).keys()] };
   if (!shape) return { rows: [0] };
@@ -111,7 +114,7 @@ export class Layout {
   /** The value of the field `name`, made of its parts in turn. */
   shaped<Value>(name: string, part: () => Value): Shaped<Value> {
     const keys = this.keysOf(name);
-    return keys ? Object.fromEntries(keys.map((key) => [key, part()])) : part();
+    return keys ? objectOf(keys, part) : part();
   }
 }
 

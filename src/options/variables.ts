@@ -3,6 +3,7 @@
 import { meaningOf } from "../formula/text/names.js";
 import { isName } from "../formula/text/tokens.js";
 import { MAX_COORDINATES } from "../kernel/contract.js";
+import { isAmong } from "../name-lists.js";
 import { checkKeys, type Given, isList, mismatch, show } from "./check.js";
 
 export interface Variables {
@@ -25,12 +26,17 @@ export function checkCoordinateNames(
   firstOrder: readonly string[] = [],
 ): readonly string[] {
   if (names.length < 1 || names.length > MAX_COORDINATES)
-    throw new RangeError(`${option} must name from 1 to ${MAX_COORDINATES} coordinates; got ${names.length}`);
+    throw new RangeError(
+      `${option} must name from 1 to ${MAX_COORDINATES} coordinates; got ${names.length}${names.length > 0 ? ". Make parts that do not interact the members of a batch" : ""}`,
+    );
+  const coordinates = names.filter((name) => !isAmong(firstOrder, name));
   for (const name of names) {
-    const others = (): string[] => names.filter((other) => other !== name && !firstOrder.includes(other));
+    // p_x is the momentum of x, and no other coordinate could give it a meaning.
+    const owner = name.slice(name.indexOf("_") + 1);
+    const others = isAmong(coordinates, owner) ? [owner] : [];
     const isTaken =
       name === "t" ||
-      (name.includes("_") && meaningOf(name, { coordinates: others(), given: [] }).kind !== "parameter");
+      (name.includes("_") && meaningOf(name, { coordinates: others, given: [] }).kind !== "parameter");
     if (isName(name) && !isTaken) continue;
     const rule = isTaken
       ? "which a formula reads as something else"
@@ -56,5 +62,5 @@ export function checkVariables({ x0, rates }: Given): Variables {
   const all = names ?? ["x"];
   const firstOrder = namesWithRates(rates, all);
   if (names) checkCoordinateNames(names, "x0", firstOrder);
-  return { names, coordinates: all.filter((name) => !firstOrder.includes(name)), firstOrder };
+  return { names, coordinates: all.filter((name) => !isAmong(firstOrder, name)), firstOrder };
 }

@@ -13,7 +13,7 @@ const VARIABLES = ["x", "y"];
 const NODE = (1 + VARIABLES.length * NodeRow.Count) * ROW;
 const kernel = new Kernel();
 
-export const treeOf = (text) => parse({ text, label: "when" }, VARIABLES).tree;
+export const treeOf = (text) => parse({ text, label: "when" }, (name) => VARIABLES.includes(name)).tree;
 
 /** For a formula of x, y and the parameter c: a function from pieces (see pieces.ts) to their bounds. */
 export function encloserOf(text, c = 0) {

@@ -117,14 +117,14 @@ test("length and depth have limits, and formulas at the limits work", () => {
     1e-13,
   );
   for (const text of [
-    "x+".repeat(5001),
+    "x+".repeat(500_001),
     "(".repeat(9000),
     `${"-".repeat(9000)}x`,
     `${"x^".repeat(4000)}x`,
     `${"√".repeat(9000)}x`,
   ]) {
     expect(errorOf(text)).toBeInstanceOf(RangeError);
-    expect(errorOf(text).message).toMatch(/10000 characters|nested more than 100/);
+    expect(errorOf(text).message).toMatch(/1000000 characters.*Shorten|nested more than 100.*Write/);
   }
 });
 

@@ -5,7 +5,15 @@ import { INPUTS } from "../../options/fields.js";
 import { BATCH_KEYS } from "../../options/job.js";
 import { CommandError, lineError } from "../errors.js";
 import { warn } from "../messages.js";
-import { areRivals, flagFor, isStandIn, type Quantity, standInFor, unsetAmong } from "../quantities.js";
+import {
+  areRivals,
+  flagFor,
+  isStandIn,
+  oneOfEachField,
+  type Quantity,
+  standInFor,
+  unsetAmong,
+} from "../quantities.js";
 import { kebabCase, shellWord } from "../wording.js";
 
 export interface ColumnRules {
@@ -42,43 +50,63 @@ function folded(name: string): string {
 
 const isSame = (a: string, b: string): boolean => folded(a) === folded(b);
 
-/** More than one if, say, the header is "Ab" and the parameters are "ab" and "AB". */
-function quantitiesNamed(header: string, { quantities, renamed, kept }: ColumnRules): Quantity[] {
-  const matching = (equals: typeof isSame): Quantity[] =>
-    quantities.filter(({ name, alias }) =>
-      (renamed.has(name) ? [renamed.get(name)] : [name, alias]).some(
-        (known) => known && equals(known, header),
-      ),
-    );
-  if (kept.includes(header)) return [];
-  const exact = matching((a, b) => a === b);
-  return exact.length > 0 || kept.some((name) => isSame(name, header)) ? exact : matching(isSame);
+/** Finds the quantities that a header names: more than one if, say, it is "Ab" and the parameters are "ab" and "AB". */
+function quantityFinder({ quantities, renamed, kept }: ColumnRules): (header: string) => Quantity[] {
+  const headersOf = ({ name, alias }: Quantity): string[] =>
+    (renamed.has(name) ? [renamed.get(name)] : [name, alias]).flatMap((known) => known || []);
+  const byHeader = new Map<string, Quantity[]>();
+  for (const quantity of quantities)
+    for (const key of new Set(headersOf(quantity).map(folded)))
+      byHeader.set(key, [...(byHeader.get(key) ?? []), quantity]);
+  const [keptExactly, keptAlike] = [new Set(kept), new Set(kept.map(folded))];
+  return (header) => {
+    const key = folded(header);
+    const alike = byHeader.get(key);
+    if (!alike || keptExactly.has(header)) return [];
+    const exact = alike.filter((quantity) => headersOf(quantity).includes(header));
+    return exact.length > 0 || keptAlike.has(key) ? exact : alike;
+  };
 }
 
-/** Whether a header names a quantity. It is asked of every cell that may be one, so most are ruled out in one look-up. */
+/** Whether a header names a quantity. */
 export function nameTest(rules: ColumnRules): (header: string) => boolean {
-  const names = rules.quantities.flatMap(({ name, alias }) => [name, alias ?? name]);
-  const known = new Set([...names, ...rules.renamed.values()].map(folded));
-  return (header) => known.has(folded(header)) && quantitiesNamed(header, rules).length > 0;
+  const quantitiesNamed = quantityFinder(rules);
+  return (header) => quantitiesNamed(header).length > 0;
 }
 
 const wordsOf = (header: string): string[] => header.toLowerCase().split(/[^\p{L}\p{N}]+/u);
 
-/** A slip of the finger, or the name with a unit or another word. */
-function resembles(header: string, { name, alias }: Quantity): boolean {
-  const words = `_${wordsOf(header).join("_")}_`;
-  if ([name, alias].some((known) => known && words.includes(`_${known.toLowerCase()}_`))) return true;
-  const [bare, wanted] = [folded(header.replace(/[([].*/, "")), folded(name)];
-  if (name === "mass" && bare === "m") return true;
-  return bare[0] === wanted[0] && suggestion(bare, [wanted]) !== "";
+/** Finds the first that a header resembles: by a slip of the finger, or as the name with a unit or another word. */
+function resemblanceFinder(candidates: readonly Quantity[]): (header: string) => Quantity | undefined {
+  const forms = candidates.map((quantity) => ({
+    quantity,
+    asWords: [quantity.name, quantity.alias].flatMap((known) => (known ? `_${known.toLowerCase()}_` : [])),
+    wanted: folded(quantity.name),
+  }));
+  return (header) => {
+    const words = `_${wordsOf(header).join("_")}_`;
+    const bare = folded(header.replace(/[([].*/, ""));
+    return forms.find(
+      ({ quantity, asWords, wanted }) =>
+        asWords.some((known) => words.includes(known)) ||
+        (quantity.name === "mass" && bare === "m") ||
+        (bare[0] === wanted[0] && suggestion(bare, [wanted]) !== ""),
+    )?.quantity;
+  };
 }
 
 function checkUsed(columns: readonly InputColumn[], rules: ColumnRules, line: number): void {
+  const lastColumns = new Map(columns.map((column) => [column.quantity, column]));
+  const firstColumns = oneOfEachField(columns, ({ quantity }) => quantity);
+  const firstFlagged = oneOfEachField(
+    rules.quantities.filter(({ name }) => rules.fromFlags.has(name)),
+    (one) => one,
+  );
   for (const column of columns) {
     const { header, quantity } = column;
     if (!quantity) continue;
-    const twin = columns.find((other) => other !== column && other.quantity === quantity);
-    if (twin) {
+    const twin = lastColumns.get(quantity) as InputColumn;
+    if (twin !== column) {
       const remedy = isSame(header, twin.header)
         ? "Rename or remove one"
         : `Choose one, such as --column ${shellWord(`${quantity.name}=${twin.header}`)}`;
@@ -88,16 +116,16 @@ function checkUsed(columns: readonly InputColumn[], rules: ColumnRules, line: nu
       );
     }
     const keep = `--keep ${shellWord(header)}`;
-    const flagged = rules.quantities.find(
-      (one) => rules.fromFlags.has(one.name) && (one === quantity || areRivals(one, quantity)),
-    );
+    const flagged = rules.fromFlags.has(quantity.name)
+      ? quantity
+      : firstFlagged.find((one) => areRivals(one, quantity));
     if (flagged) {
       throw lineError(
         line,
         `both ${flagFor(flagged)} and the column ${show(header)} give ${quantity.name}. Drop the flag, or pass the column through with ${keep}`,
       );
     }
-    const rival = columns.find((other) => other.quantity && areRivals(other.quantity, quantity));
+    const rival = firstColumns.find((other) => other.quantity && areRivals(other.quantity, quantity));
     if (rival && !rules.renamed.has(quantity.name)) {
       throw lineError(
         line,
@@ -110,7 +138,12 @@ function checkUsed(columns: readonly InputColumn[], rules: ColumnRules, line: nu
 }
 
 /** A column that passes through, though its name suggests that it was meant to count. */
-function warnOfIdle(header: string, unset: readonly Quantity[], rules: ColumnRules): void {
+function warnOfIdle(
+  header: string,
+  standIn: Quantity | undefined,
+  unset: readonly Quantity[],
+  rules: ColumnRules,
+): void {
   const keep = `--keep ${shellWord(header)}`;
   const [first, ...others] = wordsOf(header);
   const masses = first === "m" ? unset.filter(({ field }) => field?.name === "mass") : [];
@@ -120,7 +153,6 @@ function warnOfIdle(header: string, unset: readonly Quantity[], rules: ColumnRul
     warn(
       `the column ${show(header)} only passes through, and the mass is 1. To read it, give --column ${shellWord(`${mass.name}=${header}`)}; if it is no mass, ${keep}`,
     );
-  const standIn = rules.quantities.find((one) => isStandIn(one) && isSame(one.name, header));
   const rival =
     standIn &&
     rules.quantities.find((one) => areRivals(one, standIn) && one.coordinate === standIn.coordinate);
@@ -137,8 +169,16 @@ function checkUnused(columns: readonly InputColumn[], rules: ColumnRules, line: 
   const likeliestFirst = unset
     .filter(({ otherwise }) => !otherwise)
     .sort((a, b) => Number(b.name.includes("_")) - Number(a.name.includes("_")));
+  const resembledBy = resemblanceFinder(likeliestFirst);
+  const standIns = new Map(
+    rules.quantities
+      .filter(isStandIn)
+      .reverse()
+      .map((one) => [folded(one.name), one]),
+  );
+  const kept = new Set(rules.kept.map(folded));
   for (const { header, quantity } of columns) {
-    if (quantity || rules.kept.some((name) => isSame(name, header))) continue;
+    if (quantity || kept.has(folded(header))) continue;
     const keep = `--keep ${shellWord(header)}`;
     const option = SHARED_OPTIONS.find((name) => isSame(name, header));
     if (option) {
@@ -147,14 +187,14 @@ function checkUnused(columns: readonly InputColumn[], rules: ColumnRules, line: 
         `the column ${show(header)} would have no effect: --${kebabCase(option)} is the same for all members. Pass it through with ${keep}`,
       );
     }
-    const meant = likeliestFirst.find((candidate) => resembles(header, candidate));
+    const meant = resembledBy(header);
     if (meant) {
       throw lineError(
         line,
         `is the column ${show(header)} meant as ${meant.name}? If so, give --column ${shellWord(`${meant.name}=${header}`)}; if not, ${keep}`,
       );
     }
-    warnOfIdle(header, unset, rules);
+    warnOfIdle(header, standIns.get(folded(header)), unset, rules);
   }
   const missing = unset.find(({ required }) => required);
   if (!missing && columns.some(({ quantity }) => quantity)) return;
@@ -173,11 +213,10 @@ function checkUnused(columns: readonly InputColumn[], rules: ColumnRules, line: 
 }
 
 function matchColumns(headers: readonly string[], rules: ColumnRules, line: number): InputColumn[] {
-  const isKnown = nameTest(rules);
+  const quantitiesNamed = quantityFinder(rules);
   return headers.map((header): InputColumn => {
-    if (!isKnown(header)) return { header };
     // With a parameter "D" and a column "D", a column "d" is something else.
-    const named = quantitiesNamed(header, rules).filter(
+    const named = quantitiesNamed(header).filter(
       ({ name }) => name === header || name.length > 1 || rules.renamed.has(name) || !headers.includes(name),
     );
     // With --column mass=m, a formula's m is that mass.
@@ -191,17 +230,18 @@ function matchColumns(headers: readonly string[], rules: ColumnRules, line: numb
 }
 
 export function assignColumns(headers: readonly string[], rules: ColumnRules, line: number): InputColumn[] {
+  const present = new Set(headers.map(folded));
   for (const wanted of [...rules.renamed.values(), ...rules.kept]) {
-    if (!headers.some((header) => isSame(header, wanted)))
+    if (!present.has(folded(wanted)))
       throw new CommandError(
         `the input has no column ${show(wanted)}, which --column or --keep names${suggestion(wanted, headers)}`,
       );
   }
   // Unless a flag asks for it, v0 is read only where nothing gives p0.
-  const standIns = rules.quantities.filter(
-    (one) => isStandIn(one) && !rules.renamed.has(one.name) && !rules.fromFlags.has(one.name),
-  );
-  const others = rules.quantities.filter((one) => !standIns.includes(one));
+  const isSpare = (one: Quantity): boolean =>
+    isStandIn(one) && !rules.renamed.has(one.name) && !rules.fromFlags.has(one.name);
+  const standIns = oneOfEachField(rules.quantities.filter(isSpare), (one) => one);
+  const others = rules.quantities.filter((one) => !isSpare(one));
   const usual = matchColumns(headers, { ...rules, quantities: others }, line);
   const given = [
     ...others.filter(({ name }) => rules.fromFlags.has(name)),

@@ -1,6 +1,7 @@
 // The tables of a job, each with its encoding and its destination.
 
 import { extname } from "node:path";
+import { firstRepeated, isAmong } from "../../name-lists.js";
 import type { Layout } from "../../options/layout.js";
 import { valueFor } from "../../options/per-member.js";
 import { attempt, CommandError } from "../errors.js";
@@ -84,7 +85,7 @@ export interface OutputSetting {
 /** A row of members has its state at the start, and all else that varies. */
 function inputsOf({ members, source }: OutputSetting): string[] {
   return members.model.quantities
-    .filter((one) => source.names.includes(one.name) || (isInitialState(one) && members.axes.has(one.name)))
+    .filter((one) => isAmong(source.names, one.name) || (isInitialState(one) && members.axes.has(one.name)))
     .map(({ name }) => name);
 }
 
@@ -101,7 +102,7 @@ export async function openOutput<Result>(
     ...table.columns,
   ];
   const names = own.map((column) => column.name);
-  const twice = names.find((one, k) => names.indexOf(one) < k);
+  const twice = firstRepeated(names);
   if (twice) throw new CommandError(`the coordinate "${twice}" has the name of another column. Rename it`);
 
   // Swept values come last, and are the ones renamed in a clash, so the other columns are the same with and without a sweep.

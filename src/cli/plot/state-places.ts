@@ -1,4 +1,5 @@
 // Where each kind of variable is among the state's columns, which are all of x and then all of p.
+import { isAmong, placeIn } from "../../name-lists.js";
 import type { Layout } from "../../options/layout.js";
 
 export interface StatePlaces {
@@ -12,9 +13,9 @@ export function statePlaces(layout: Layout): StatePlaces {
   return {
     coordinates: withMomentum.map((name, k) => ({
       name,
-      position: names.indexOf(name),
+      position: placeIn(names, name),
       momentum: names.length + k,
     })),
-    firstOrder: names.flatMap((name, place) => (withMomentum.includes(name) ? [] : { name, place })),
+    firstOrder: names.flatMap((name, place) => (isAmong(withMomentum, name) ? [] : { name, place })),
   };
 }

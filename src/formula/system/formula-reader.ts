@@ -5,8 +5,7 @@ import { Algebra, type Expression } from "../expression/expression.js";
 import { rewritten } from "../expression/rewrite/index.js";
 import { expressionOf } from "../expression/vocabulary.js";
 import type { Source } from "../text/error.js";
-import { type Meaning, namesIn, type Scope, scopeOf, variableNames } from "../text/names.js";
-import { parse } from "../text/parse.js";
+import { type Meaning, namesIn, readingOf, type Scope } from "../text/names.js";
 
 /** What a parameter row holds: a coordinate's mass, or a named value from `params` or of the source with the label `owner`. */
 export type RowContent = { mass: number } | { name: string; owner?: string };
@@ -43,7 +42,7 @@ export class FormulaReader {
   }
 
   parameter(content: RowContent): Op {
-    const key = JSON.stringify(content);
+    const key = "mass" in content ? `${content.mass}` : `${content.owner ?? ""}.${content.name}`;
     const input =
       this.inputs.get(key) ?? this.algebra.graph.parameter(this.firstRow + this.parameters.length);
     if (!this.inputs.has(key)) this.parameters.push({ ...content, input });
@@ -58,9 +57,9 @@ export class FormulaReader {
   read(source: Source, bindings: Bindings): Expression {
     const { positions, firstOrder = [], masses, momenta = [], velocities = [], time } = bindings;
     const { algebra } = this;
-    const scope = scopeOf(source, this.scope);
-    const meanings = new Map(namesIn(source, scope).map((use) => [use.name, use]));
-    const written = expressionOf(parse(source, variableNames(scope)).tree, algebra, (name) => {
+    const { tree, uses } = readingOf(source, this.scope);
+    const meanings = new Map(uses.map((use) => [use.name, use]));
+    const written = expressionOf(tree, algebra, (name) => {
       const meaning = meanings.get(name) as Meaning;
       switch (meaning.kind) {
         case "position":

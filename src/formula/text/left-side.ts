@@ -37,7 +37,7 @@ const QUANTITIES: readonly [what: string, written: RegExp, refusedBy: RegExp, re
 /** Where the right side begins, and a warning if the left one leaves a doubt. */
 export function readLeftSide(
   source: Source,
-  variables: readonly string[],
+  isVariable: (name: string) => boolean,
 ): { start: number; warning?: string } {
   const { text, label } = source;
   const [whole, before = "", args] = LEFT_SIDE.exec(text) ?? [];
@@ -56,7 +56,7 @@ export function readLeftSide(
   // V(r) = … with no variable r would be a constant. Mathematica writes an argument as x_.
   const isOfVariable = args
     ?.split(",")
-    .some((arg) => variables.includes(arg.trim().replace(/_$/, "")) || /^\s*[tvp](?:_|\s*$)/.test(arg));
+    .some((arg) => isVariable(arg.trim().replace(/_$/, "")) || /^\s*[tvp](?:_|\s*$)/.test(arg));
   if (!PLAIN_NAME.test(before.trim()) || isOfVariable === false) return { start: 0 };
   const isDoubtful = name === "f" && label === "potential";
   return {

@@ -1,4 +1,6 @@
 // What the names in a formula stand for.
+import { isSameData } from "../../cache.js";
+import { isAmong, placeIn } from "../../name-lists.js";
 import type { Source } from "./error.js";
 import { type NameUse, parse } from "./parse.js";
 import { partsOf, type Tree } from "./tree.js";
@@ -25,15 +27,17 @@ export function variableNames({ coordinates, firstOrder = [] }: Omit<Scope, "giv
   return [...coordinates, ...firstOrder];
 }
 
-export function meaningOf(name: string, { coordinates, firstOrder, given }: Scope): Meaning {
-  if (coordinates.includes(name)) return { kind: "position", index: coordinates.indexOf(name) };
-  if (firstOrder?.includes(name)) return { kind: "first-order", index: firstOrder.indexOf(name) };
-  if (given.includes(name)) return { kind: "parameter" };
+const NONE: readonly string[] = [];
+
+export function meaningOf(name: string, { coordinates, firstOrder = NONE, given }: Scope): Meaning {
+  if (isAmong(coordinates, name)) return { kind: "position", index: placeIn(coordinates, name) };
+  if (isAmong(firstOrder, name)) return { kind: "first-order", index: placeIn(firstOrder, name) };
+  if (isAmong(given, name)) return { kind: "parameter" };
   if (name === "t") return { kind: "time" };
   if (["Pi", "PI", "M_PI"].includes(name)) return { kind: "constant", value: Math.PI };
   const [, prefix, coordinate] = /^([a-z]+)(?:_(.+))?$/.exec(name) ?? [];
   const kind = PREFIXES.get(prefix);
-  const index = coordinate === undefined && coordinates.length === 1 ? 0 : coordinates.indexOf(coordinate);
+  const index = coordinate === undefined && coordinates.length === 1 ? 0 : placeIn(coordinates, coordinate);
   if (kind && index >= 0) return { kind, index };
   return kind === "mass" && coordinate === undefined && coordinates.length > 0
     ? { kind }
@@ -59,7 +63,8 @@ function varies(tree: Tree, scope: Scope): boolean {
 
 /** E is Euler's number in Mathematica's E^x. In E*x or E^2*x it is a field or an energy whose value was forgotten. */
 function isEulersNumber(tree: Tree, scope: Scope): boolean {
-  if ([...variableNames(scope), ...scope.given].includes("E")) return false;
+  if ([scope.coordinates, scope.firstOrder ?? NONE, scope.given].some((names) => isAmong(names, "E")))
+    return false;
   const exponents = exponentsOfE(tree);
   return !exponents.includes(null) && exponents.some((exponent) => varies(exponent as Tree, scope));
 }
@@ -71,13 +76,38 @@ export function scopeOf({ isOwn }: Source, scope: Scope): Scope {
     : { coordinates: [], firstOrder: ["x"], given: [] };
 }
 
-/** Each name in a formula, with what it stands for. */
-export function namesIn(source: Source, outer: Scope): (NameUse & Meaning)[] {
-  const scope = scopeOf(source, outer);
-  const { names, tree } = parse(source, variableNames(scope));
+export interface Reading {
+  tree: Tree;
+  /** Each name, with what it stands for. */
+  uses: readonly (NameUse & Meaning)[];
+  warnings: readonly string[];
+}
+
+function readAnew(source: Source, scope: Scope): Reading {
+  const { coordinates, firstOrder = NONE } = scope;
+  const { names, tree, warnings } = parse(
+    source,
+    (name) => isAmong(coordinates, name) || isAmong(firstOrder, name),
+  );
   const meaning = (name: string): Meaning =>
     name === "E" && isEulersNumber(tree, scope)
       ? { kind: "constant", value: Math.E }
       : meaningOf(name, scope);
-  return names.map((use) => Object.assign(meaning(use.name), use));
+  return { tree, uses: names.map((use) => Object.assign(meaning(use.name), use)), warnings };
+}
+
+/** The checks and each stage of the compiler ask for the same sources. */
+const lastReadings = new WeakMap<Source, { lists: unknown; reading: Reading }>();
+
+export function readingOf(source: Source, outer: Scope): Reading {
+  const scope = scopeOf(source, outer);
+  const lists = [scope.coordinates, scope.firstOrder ?? NONE, scope.given];
+  const last = lastReadings.get(source);
+  const reading = last && isSameData(last.lists, lists) ? last.reading : readAnew(source, scope);
+  lastReadings.set(source, { lists, reading });
+  return reading;
+}
+
+export function namesIn(source: Source, scope: Scope): Reading["uses"] {
+  return readingOf(source, scope).uses;
 }

@@ -1,13 +1,14 @@
 // Tokens → tree, by recursive descent.
-import { cached } from "../../cache.js";
 import { formulaError, type Source } from "./error.js";
 import { readLeftSide } from "./left-side.js";
 import { callOf, DOUBLE_PRECISION, isFunction, unknownFunction } from "./spellings.js";
 import { type Token, tokenize } from "./tokens.js";
-import { binary, call, number, type Operator, type Tree } from "./tree.js";
+import { binary, call, type Link, number, type Operator, type Tree } from "./tree.js";
 
-const MAX_LENGTH = 10_000;
+const MAX_LENGTH = 1_000_000;
 const MAX_DEPTH = 100;
+/** Of min, max and hypot. They are passed on the stack. */
+const MAX_ARGUMENTS = 10_000;
 
 const SQUARE_BRACKET = 'unexpected "["; use round brackets, and a plain name for each variable';
 
@@ -24,15 +25,17 @@ function startsOperand({ kind, text }: Token): boolean {
 class Parser {
   readonly names: NameUse[] = [];
   readonly warnings = new Set<string>();
+  /** One node for each name. */
+  private readonly leaves = new Map<string, Tree>();
   private readonly tokens: Token[];
   private at = 0;
   private depth = 0;
 
   constructor(
     private readonly source: Source,
-    private readonly variables: readonly string[],
+    private readonly isVariable: (name: string) => boolean,
   ) {
-    const { start, warning } = readLeftSide(source, variables);
+    const { start, warning } = readLeftSide(source, isVariable);
     if (warning) this.warnings.add(warning);
     this.tokens = tokenize(source, start);
   }
@@ -45,10 +48,9 @@ class Parser {
     throw formulaError(problem, this.source, position);
   }
 
-  private take(...symbols: string[]): string | undefined {
-    return this.next.kind === "symbol" && symbols.includes(this.next.text)
-      ? this.tokens[this.at++].text
-      : undefined;
+  private take(symbol: string, other?: string): string | undefined {
+    const { kind, text } = this.next;
+    return kind === "symbol" && (text === symbol || text === other) ? this.tokens[this.at++].text : undefined;
   }
 
   whole(): Tree {
@@ -62,6 +64,7 @@ class Parser {
   /** 2d0 and dcos(x) may be products that lack their *, if the formula has a d0 or a d. */
   private checkFortran(): void {
     const { text, label } = this.source;
+    if (!this.names.some(({ name }) => /^d\d*$/i.test(name))) return;
     for (const [k, token] of this.tokens.entries()) {
       const written = text.slice(token.position, this.tokens[k + 1]?.position).trim();
       const isCall = this.tokens[k + 1]?.text === "(";
@@ -69,30 +72,36 @@ class Parser {
         (token.kind === "number"
           ? /(?<=^[\d.]+)d\d*/i.exec(written)
           : isCall && DOUBLE_PRECISION.exec(written)) || [];
-      if (factor && this.names.some(({ name }) => name === factor))
+      if (factor && this.leaves.has(factor))
         this.warnings.add(
           `In ${label}, ${written} is read as in Fortran. A product with ${factor} needs its *`,
         );
     }
   }
 
-  private list(operand: () => Tree, ...operators: Operator[]): Tree {
-    const first = operand();
-    const links = [];
-    for (let operator = this.take(...operators); operator; operator = this.take(...operators)) {
-      links.push({ operator: operator as Operator, operand: operand() });
-    }
-    return links.length > 0 ? { kind: "chain", first, links } : first;
+  private link(operand: () => Tree, one: Operator, other: Operator): Link | undefined {
+    const operator = this.take(one, other) as Operator | undefined;
+    return operator && { operator, operand: operand() };
   }
 
-  private sum(): Tree {
-    return this.list(() => this.list(() => this.signed(), "*", "/"), "+", "-");
+  private list(operand: () => Tree, one: Operator, other: Operator): Tree {
+    const first = operand();
+    const link = this.link(operand, one, other);
+    if (!link) return first;
+    // Most lists have one link, and an empty list would grow to many places for it.
+    const links = [link];
+    for (let next = this.link(operand, one, other); next; next = this.link(operand, one, other))
+      links.push(next);
+    return { kind: "chain", first, links };
   }
+
+  private readonly sum = (): Tree => this.list(this.product, "+", "-");
+  private readonly product = (): Tree => this.list(this.signed, "*", "/");
 
   private nested(parse: () => Tree): Tree {
     if (++this.depth > MAX_DEPTH)
       throw formulaError(
-        `the formula is nested more than ${MAX_DEPTH} deep`,
+        `the formula is nested more than ${MAX_DEPTH} deep. Write a long sum or product with no brackets around its parts`,
         this.source,
         this.next.position,
         RangeError,
@@ -102,15 +111,10 @@ class Parser {
     return tree;
   }
 
-  private signed(): Tree {
+  private readonly signed = (): Tree => {
     const sign = this.take("-", "+");
-    if (!sign) return this.power();
-    return binary(
-      number(sign === "-" ? -1 : 1),
-      "*",
-      this.nested(() => this.signed()),
-    );
-  }
+    return sign ? binary(number(sign === "-" ? -1 : 1), "*", this.nested(this.signed)) : this.power();
+  };
 
   private power(): Tree {
     let tree = this.atom();
@@ -119,12 +123,8 @@ class Parser {
       if (this.next.text === "^") this.fail("put brackets around a power of a power");
     } else if (this.take("^")) {
       const first = this.at;
-      tree = binary(
-        tree,
-        "^",
-        this.nested(() => this.signed()),
-      );
-      this.checkTower(first);
+      tree = binary(tree, "^", this.nested(this.signed));
+      if (this.at > first + 1) this.checkTower(first);
     }
     const { text } = this.next;
     if (text === "[") this.fail(SQUARE_BRACKET);
@@ -165,9 +165,8 @@ class Parser {
   private bracketed(allowsList: boolean): Tree[] {
     const opening = this.tokens[this.at - 1];
     const closing = opening.text === "[" ? "]" : ")";
-    const items = [];
-    do items.push(this.nested(() => this.sum()));
-    while (allowsList && this.take(","));
+    const items = [this.nested(this.sum)];
+    while (allowsList && this.take(",")) items.push(this.nested(this.sum));
     if (this.next.kind === "end") this.fail(`this "${opening.text}" is never closed`, opening);
     if (!this.take(closing)) this.fail(`expected "${closing}", not "${this.next.text}"`);
     return items;
@@ -188,11 +187,11 @@ class Parser {
         `expected a number, a name or "(", not ${token.kind === "end" ? "the end" : `"${token.text}"`}`,
       );
     this.at++;
-    if (this.variables.includes(token.text)) return this.name(token);
+    if (this.isVariable(token.text)) return this.name(token);
     if (token.text === "pi") return number(Math.PI);
     // Mathematica's functions begin with a capital; q[0] is an index.
     if (this.take("(") || (/^[A-Z]./.test(token.text) && this.take("["))) return this.call(token);
-    if (isFunction(token.text)) this.checkNotApplied(token);
+    this.checkNotApplied(token);
     return this.name(token);
   }
 
@@ -201,7 +200,7 @@ class Parser {
     let after = this.at;
     if (this.next.kind === "superscript") after++;
     else if (this.next.text === "^" && this.tokens[after + 1].kind === "number") after += 2;
-    if (startsOperand(this.tokens[after]))
+    if (startsOperand(this.tokens[after]) && isFunction(token.text))
       this.fail(
         `${token.text} is a function; write ${token.text}(x)${after > this.at ? "^2 for its square" : ""}`,
         token,
@@ -209,14 +208,26 @@ class Parser {
   }
 
   private name({ text: name, position }: Token): Tree {
-    if (!this.names.some((known) => known.name === name)) this.names.push({ name, position });
-    return { kind: "name", name };
+    const known = this.leaves.get(name);
+    if (known) return known;
+    const leaf: Tree = { kind: "name", name };
+    this.leaves.set(name, leaf);
+    this.names.push({ name, position });
+    return leaf;
   }
 
   private call(token: Token): Tree {
     if (!isFunction(token.text)) this.fail(unknownFunction(token.text), token);
     const bracket = this.tokens[this.at - 1].text;
-    const tree = callOf(token.text, bracket, this.bracketed(true));
+    const args = this.bracketed(true);
+    if (args.length > MAX_ARGUMENTS)
+      throw formulaError(
+        `a call may have ${MAX_ARGUMENTS} arguments; got ${args.length}. Split it into calls within a call`,
+        this.source,
+        token.position,
+        RangeError,
+      );
+    const tree = callOf(token.text, bracket, args);
     return typeof tree === "string" ? this.fail(tree, token) : tree;
   }
 }
@@ -228,23 +239,17 @@ export interface Parsed {
   warnings: readonly string[];
 }
 
-function parseAnew(source: Source, variables: readonly string[]): Parsed {
+/** A variable is never read as a function. */
+export function parse(source: Source, isVariable = (name: string): boolean => name === "x"): Parsed {
   const { text } = source;
   if (text.length > MAX_LENGTH) {
     throw formulaError(
-      `a formula may have ${MAX_LENGTH} characters; got ${text.length}`,
+      `a formula may have ${MAX_LENGTH} characters; got ${text.length}. Shorten its names, give repeated numbers as params, or leave out small terms`,
       source,
       MAX_LENGTH,
       RangeError,
     );
   }
-  const parser = new Parser(source, variables);
+  const parser = new Parser(source, isVariable);
   return { tree: parser.whole(), names: parser.names, warnings: [...parser.warnings] };
-}
-
-const parseOnce = cached(parseAnew);
-
-/** A variable is never read as a function. */
-export function parse(source: Source, variables: readonly string[] = ["x"]): Parsed {
-  return parseOnce(source, variables);
 }

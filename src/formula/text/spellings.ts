@@ -60,6 +60,7 @@ const FOR_TWO_ARGUMENTS = new Map(
 
 /** The name that a function would have here. Mixed case is only Mathematica's and SymPy's: Acos may be A*cos. */
 function usualName(written: string): string {
+  if (FUNCTIONS.has(written)) return written;
   const name = written === written.toUpperCase() ? written.toLowerCase() : written;
   const isCapitalized = /^(?:Arc[A-Z]|Abs$|[B-CE-Z])[a-z\d]*$/.test(name);
   return (

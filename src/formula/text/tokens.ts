@@ -12,6 +12,7 @@ const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
 const TRAILING_SEMICOLON = /;\s*$/;
 /** The exponent may be Fortran's d or Mathematica's *^. Fortran may add a kind, as in 1.0_dp. */
 const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:(?:[eEdD]|\*\^)[-+−]?\d+)?(?:_(?:[dswq]p|DP|WP|real\d+|r8|rk))?/u;
+const PLAIN_NUMBER = /^[-\d.e]+$/;
 const MODULE = /(?:(?:scipy\.|sp\.)?special|Math|math|np|numpy|jnp|sp|sympy|mpmath)\./u;
 const TOKEN = new RegExp(
   [
@@ -43,36 +44,48 @@ const ADVICE = new Map<string, string>([
   ["\\", "write plain text such as sin(x)/2, not TeX"],
 ]);
 
-function classify([whole, , number, name, superscript]: RegExpExecArray): Omit<Token, "position"> {
-  if (number)
-    return {
-      kind: "number",
-      text: number
-        .replace(/_.*/, "")
-        .replace(/d|\*\^/i, "e")
-        .replace("−", "-"),
-    };
+function usualNumber(written: string): string {
+  if (PLAIN_NUMBER.test(written)) return written;
+  return written
+    .replace(/_.*/, "")
+    .replace(/d|\*\^/i, "e")
+    .replace("−", "-");
+}
+
+function tokenOf(match: RegExpExecArray): Token {
+  const { 0: whole, 2: number, 3: name, 4: superscript, index: position } = match;
+  if (number) return { kind: "number", text: usualNumber(number), position };
   if (superscript)
     return {
       kind: "superscript",
       text: [...superscript].map((sign) => "0123456789-"[SUPERSCRIPTS.indexOf(sign)]).join(""),
+      position,
     };
   if (name?.includes(".")) {
     const bare = name.slice(name.lastIndexOf(".") + 1);
     return /^e$/i.test(bare)
-      ? { kind: "number", text: String(Math.E) }
-      : { kind: "name", text: bare === "PI" ? "pi" : bare };
+      ? { kind: "number", text: String(Math.E), position }
+      : { kind: "name", text: bare === "PI" ? "pi" : bare, position };
   }
   const text = SPELLINGS.get(whole) ?? whole;
-  return { kind: name ? "name" : /\d/.test(text) ? "number" : "symbol", text };
+  return { kind: name ? "name" : /\d/.test(text) ? "number" : "symbol", text, position };
 }
+
+/** The signs that begin no longer token, and are their own usual spelling. They are half of a formula. */
+const PLAIN_SYMBOLS = "+-/^(),";
 
 /** Reads from the offset `start` on. */
 export function tokenize(source: Source, start: number): Token[] {
   const { text } = source;
   const tokens: Token[] = [];
   const end = TRAILING_SEMICOLON.exec(text)?.index ?? text.length;
-  for (let position = start; position < end; position = TOKEN.lastIndex) {
+  for (let position = start; position < end; ) {
+    const first = text[position];
+    if (first === " " || PLAIN_SYMBOLS.includes(first)) {
+      if (first !== " ") tokens.push({ kind: "symbol", text: first, position });
+      position++;
+      continue;
+    }
     TOKEN.lastIndex = position;
     const match = TOKEN.exec(text);
     if (!match) {
@@ -83,9 +96,11 @@ export function tokenize(source: Source, start: number): Token[] {
         position,
       );
     }
-    if (!match[1]) tokens.push({ ...classify(match), position });
+    if (!match[1]) tokens.push(tokenOf(match));
+    position = TOKEN.lastIndex;
   }
-  return [...tokens, { kind: "end", text: "", position: end }];
+  tokens.push({ kind: "end", text: "", position: end });
+  return tokens;
 }
 
 /** Whether a formula reads this text as one name of its own. */

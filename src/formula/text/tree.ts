@@ -7,7 +7,12 @@ export type Tree =
   | { kind: "number"; value: number }
   | { kind: "name"; name: string }
   | { kind: "call"; name: string; args: Tree[] }
-  | { kind: "chain"; first: Tree; links: { operator: Operator; operand: Tree }[] };
+  | { kind: "chain"; first: Tree; links: Link[] };
+
+export interface Link {
+  operator: Operator;
+  operand: Tree;
+}
 
 export const number = (value: number): Tree => ({ kind: "number", value });
 
