@@ -16,7 +16,7 @@ let blockBegin: usize = 0;
 let blockEnd: usize = 0;
 let stateBegin: usize = 0;
 let stateEnd: usize = 0;
-let stateStride: usize = 0;
+let stateRowSize: usize = 0;
 let parametersEnd: usize = 0;
 
 /** Takes the first `members` lanes, which hold the slots of the same offset. */
@@ -27,9 +27,9 @@ export function openLanes(
   parameters: i32,
   state: usize = 0,
   stateSize: usize = 0,
-  stride: usize = ROW,
+  rowSize: usize = ROW,
 ): void {
-  stateStride = stride;
+  stateRowSize = rowSize;
   stateBegin = state;
   stateEnd = state + stateSize;
   blockBegin = block;
@@ -48,7 +48,7 @@ export function slotOf(lane: usize): usize {
 function copyLane(from: usize, to: usize): void {
   write(SLOT, to, read(SLOT, from));
   for (let row = blockBegin; row < blockEnd; row += ROW) write(row, to, read(row, from));
-  for (let row = stateBegin; row < stateEnd; row += stateStride) {
+  for (let row = stateBegin; row < stateEnd; row += stateRowSize) {
     write(row, to, read(row, from));
     write(row + VECTOR, to, read(row + VECTOR, from));
   }

@@ -8,12 +8,12 @@ import { CURRENT, GRID_STEPS, LOW, NEXT, STEPS } from "./memory";
 import { START_RATES } from "./probe";
 import { sideStep } from "./reach";
 import { isOnBranchPoint } from "./series/limits";
-import { stride, time, variablesEnd } from "./system";
+import { rowSize, time, variablesEnd } from "./system";
 
 function takeInstant(lane: usize): bool {
   const h = read(STEPS, lane) * f64.EPSILON;
   let isSound = true;
-  for (let at = lane; at < variablesEnd; at += stride) {
+  for (let at = lane; at < variablesEnd; at += rowSize) {
     const change = at < time ? h * read(START_RATES, at) : 0;
     write(NEXT, at, read(CURRENT, at) + change);
     write(NEXT + LOW, at, read(CURRENT + LOW, at));

@@ -58,7 +58,7 @@ import { allocateSeries, beginChunk, chunkSize, prepare } from "./series/coeffic
 import { meetsLimit, STRAIGHT } from "./series/limits";
 import { guessScales, proposeSeriesSteps } from "./series/step-size";
 import { gridStep, largestStep, maxSteps } from "./settings";
-import { has, hasBranchPoints, motionEnd, stride, switches, time } from "./system";
+import { has, hasBranchPoints, motionEnd, rowSize, switches, time } from "./system";
 
 /** 2⁻¹⁰⁰ of the time elapsed. A step that must be shorter is running into a singularity, or off to infinity. */
 const SMALLEST_SHARE: f64 = 7.888609052210118e-31;
@@ -100,7 +100,8 @@ function failBadStarts(): void {
   energySinceStart(CURRENT, START_VALUE, unread, 0, pairsEnd);
   for (let lane: usize = 0; lane < lanesEnd; lane += LANE) {
     let isSound = isFinite(read(START_VALUE, lane));
-    for (let k: usize = 0; k < motionEnd; k += stride) isSound = isSound && isFinite(read(CURRENT + k, lane));
+    for (let k: usize = 0; k < motionEnd; k += rowSize)
+      isSound = isSound && isFinite(read(CURRENT + k, lane));
     if (!isSound) endMember(lane, Status.NonFinite);
   }
 }
@@ -200,12 +201,12 @@ function takeSteps(begin: usize, end: usize): bool {
     const h = v128.load(i, STEPS);
     const moves = f64x2.ne(h, splat(0));
     if (i64x2.all_true(moves)) {
-      for (let k = i; k < rows; k += stride) {
+      for (let k = i; k < rows; k += rowSize) {
         v128.store(k, v128.load(k, NEXT), CURRENT);
         v128.store(k, v128.load(k, NEXT + LOW), CURRENT + LOW);
       }
     } else {
-      for (let k = i; k < rows; k += stride) {
+      for (let k = i; k < rows; k += rowSize) {
         v128.store(k, choose(moves, v128.load(k, NEXT), v128.load(k, CURRENT)), CURRENT);
         v128.store(k, choose(moves, v128.load(k, NEXT + LOW), v128.load(k, CURRENT + LOW)), CURRENT + LOW);
       }

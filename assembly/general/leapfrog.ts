@@ -6,7 +6,7 @@ import { copyRow, PAIR, ZEROS } from "../rows";
 import { momenta } from "./mechanics";
 import { allocate, DISPLACEMENT, FAILURE, STEP } from "./memory";
 import { eulerStep, probeAt, START_RATES } from "./probe";
-import { motionEnd, movingEnd, stride, time, variablesEnd } from "./system";
+import { motionEnd, movingEnd, rowSize, time, variablesEnd } from "./system";
 import { failUnsound } from "./unsound";
 
 let laterRates: usize = 0;
@@ -28,7 +28,7 @@ function addRates(
   for (let i = begin; i < end; i += PAIR) {
     const h = mul(v128.load(move + i, STEP), splat(share));
     const moves = f64x2.ne(h, splat(0));
-    for (let k = first + i; k < until; k += stride)
+    for (let k = first + i; k < until; k += rowSize)
       v128.store(
         move + k,
         add(v128.load(move + k, DISPLACEMENT), v128.and(mul(h, v128.load(rates + k)), moves)),

@@ -1,6 +1,6 @@
 // Which variables are mechanical. Only the code for the energy and for ẋ = p/m needs to know. An offset here may include a lane's.
 import { SystemTrait } from "../../src/kernel/contract";
-import { has, stride } from "./system";
+import { has, rowSize } from "./system";
 
 /** The coordinates come first, so this is also the distance from each to its momentum. */
 export let momenta: usize = 0;
@@ -12,9 +12,9 @@ export let firstControlled: usize = 0;
 
 /** Call it after `useSystem`. `workRow` is −1 for none. */
 export function useMechanics(coordinates: i32, workRow: i32): void {
-  momenta = coordinates * stride;
+  momenta = coordinates * rowSize;
   mechanicalEnd = 2 * momenta;
-  work = max(workRow, 0) * stride;
+  work = max(workRow, 0) * rowSize;
   firstControlled = has(SystemTrait.Separable) ? momenta : 0;
 }
 

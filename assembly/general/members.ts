@@ -25,7 +25,7 @@ import {
   columnFor,
   motionEnd,
   parameterRows,
-  stride,
+  rowSize,
   switches,
   time,
   variablesEnd,
@@ -38,7 +38,7 @@ let anyLeaving: bool = false;
 
 /** The columns that are kept in lanes while their member runs, each with its rows there. */
 function eachLaneRow(lane: usize, visit: (column: usize, row: usize, lane: usize) => void): void {
-  for (let k: usize = 0; k < time; k += stride) {
+  for (let k: usize = 0; k < time; k += rowSize) {
     visit(columnFor(Column.X, k), CURRENT + k, lane);
     visit(columnFor(Column.XLow, k), CURRENT + LOW + k, lane);
   }
@@ -49,7 +49,7 @@ function eachLaneRow(lane: usize, visit: (column: usize, row: usize, lane: usize
 
 /** Puts the first `members` slots in the lanes of the same offset, whatever their status. */
 export function fillLanes(members: i32): void {
-  openLanes(members, OWN, OWN_SIZE, parameterRows, CURRENT, variablesEnd, stride);
+  openLanes(members, OWN, OWN_SIZE, parameterRows, CURRENT, variablesEnd, rowSize);
   eachLaneRow(lanesEnd, (column, row, end) => copyRow(column, row, 0, end));
   for (let i: usize = 0; i < lanesEnd; i += PAIR) {
     storeTime(CURRENT, i, v128.load(i, ELAPSED), v128.load(i, ELAPSED_LOW));
@@ -71,7 +71,7 @@ function rounded(row: usize, lane: usize): f64 {
 
 /** Writes a lane of a state, up to the offset `until`, to a vector of columns; NaN for no state. */
 function show(state: usize, lane: usize, column: Column, until: usize): void {
-  for (let k: usize = 0; k < until; k += stride)
+  for (let k: usize = 0; k < until; k += rowSize)
     write(columnFor(column, k), slotOf(lane), state ? rounded(state + k, lane) : NaN);
 }
 

@@ -7,7 +7,7 @@ import { add, div, magnitude, mul, splat } from "../math/simd";
 import { PAIR } from "../rows";
 import { isCoordinate, momenta } from "./mechanics";
 import { CURRENT, Vector } from "./memory";
-import { motionEnd, stride } from "./system";
+import { motionEnd, rowSize } from "./system";
 
 const NOISE = VECTORS + Vector.Noise * VECTOR;
 const LATER_NOISE = VECTORS + Vector.LaterNoise * VECTOR;
@@ -19,7 +19,7 @@ const LATER_NOISE = VECTORS + Vector.LaterNoise * VECTOR;
 export function measureNoise(state: usize, begin: usize, end: usize): usize {
   plugin.noise(CURRENT, NOISE, begin, end);
   plugin.noise(state, LATER_NOISE, begin, end);
-  for (let k: usize = 0; k < motionEnd; k += stride)
+  for (let k: usize = 0; k < motionEnd; k += rowSize)
     for (let i = begin; i < end; i += PAIR)
       v128.store(k + i, f64x2.pmin(v128.load(k + i, NOISE), v128.load(k + i, LATER_NOISE)), NOISE);
   return NOISE;

@@ -8,10 +8,10 @@ import { moveAndRestore } from "./energy/restore";
 import { mechanicalEnd } from "./mechanics";
 import { CURRENT, DISPLACEMENT, FAILURE, LOW, SIDE, SIDE_STEPS, STEP } from "./memory";
 import { displace, restoresEnergy, sizes } from "./method";
-import { has, stride, time } from "./system";
+import { has, rowSize, time } from "./system";
 
 function moveVariables(move: usize, first: usize, begin: usize, end: usize): void {
-  for (let k = first; k < time; k += stride) {
+  for (let k = first; k < time; k += rowSize) {
     for (let at = k + begin; at < k + end; at += PAIR) {
       const high = v128.load(at, CURRENT);
       const d = v128.load(move + at, DISPLACEMENT);

@@ -5,7 +5,7 @@ import { VECTOR, VECTORS } from "../../src/kernel/contract";
 import { add, choose, div, mul, splat } from "../math/simd";
 import { isCoordinate, isMomentum, momenta } from "./mechanics";
 import { Vector } from "./memory";
-import { motionEnd, rowAt, stride } from "./system";
+import { motionEnd, rowAt, rowSize } from "./system";
 
 /** Smaller numbers are losing digits to underflow. */
 export const LEAST_SIZE: f64 = 1e-290;
@@ -21,7 +21,7 @@ export let hasKin: bool = false;
 
 /** Call it for every variable of the motion, in order. */
 export function useKin(variable: i32, first: i32): void {
-  store<usize>(4 * variable, (variable - first) * stride, FIRST_KIN);
+  store<usize>(4 * variable, (variable - first) * rowSize, FIRST_KIN);
   hasKin = variable > 0 && (hasKin || first !== variable);
 }
 
@@ -36,7 +36,7 @@ function floorOf(k: usize): v128 {
 function mayNeedFloors(sizes: usize, i: usize): bool {
   let least = splat(Infinity);
   let total = splat(0);
-  for (let k = i; k < motionEnd; k += stride) {
+  for (let k = i; k < motionEnd; k += rowSize) {
     least = f64x2.pmin(least, v128.load(sizes + k));
     total = add(total, v128.load(sizes + k));
   }
@@ -46,11 +46,11 @@ function mayNeedFloors(sizes: usize, i: usize): bool {
 /** Masses may differ by any factor, so a momentum is raised only with its coordinate, and by no more. */
 export function raiseToFloors(sizes: usize, i: usize): void {
   if (!mayNeedFloors(sizes, i)) return;
-  for (let k = i; k < motionEnd; k += stride) {
+  for (let k = i; k < motionEnd; k += rowSize) {
     v128.store(k, splat(0), KIN_SIZES);
     v128.store(kinSizeAt(k), add(v128.load(kinSizeAt(k)), v128.load(sizes + k)));
   }
-  for (let k = i; k < motionEnd; k += stride) {
+  for (let k = i; k < motionEnd; k += rowSize) {
     if (isMomentum(k)) continue;
     const own = v128.load(sizes + k);
     const isBelow = f64x2.lt(own, floorOf(k));

@@ -10,7 +10,7 @@ import { usePlugin } from "../generated/entries";
 import { LANE } from "../rows";
 
 /** From one row of a vector to the next. A large system has rows of one pair, so that its vectors stay in the cache. */
-export let stride: usize = ROW;
+export let rowSize: usize = ROW;
 
 // Offsets within a vector.
 export let motionEnd: usize = 0;
@@ -39,13 +39,13 @@ export function useSystem(
   parameters: i32,
   lanes: i32,
 ): void {
-  stride = lanes * LANE;
+  rowSize = lanes * LANE;
   usePlugin(tableIndex);
   traits = traitFlags;
   parameterRows = parameters;
-  motionEnd = motion * stride;
-  time = motionEnd + integrals * stride;
-  variablesEnd = time + stride;
+  motionEnd = motion * rowSize;
+  time = motionEnd + integrals * rowSize;
+  variablesEnd = time + rowSize;
   movingEnd = has(SystemTrait.Timed) ? variablesEnd : time;
 }
 
@@ -66,7 +66,7 @@ export function useLimitsAndSwitches(
 
 /** The number of the row at an offset, which may include a lane's. */
 export function rowAt(k: usize): usize {
-  return k >> ctz(stride);
+  return k >> ctz(rowSize);
 }
 
 /** In a vector of columns, the row of the variable at the offset `k`. */

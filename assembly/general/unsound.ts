@@ -6,7 +6,7 @@ import { PAIR } from "../rows";
 import { CURRENT, DISPLACEMENT, FAILURE, STEP } from "./memory";
 import { usesSeries } from "./method";
 import { START_RATES } from "./probe";
-import { limits, motionEnd, stride } from "./system";
+import { limits, motionEnd, rowSize } from "./system";
 
 /** A mask. */
 const IS_BLOCKED = memory.data(ROW, PAIR);
@@ -35,13 +35,13 @@ export function failUnsound(move: usize, begin: usize, end: usize): void {
     const isUnsolved = f64x2.eq(failure, splat(Status.NoConvergence));
     if (v128.any_true(isUnsolved)) {
       const twice = mul(v128.load(move + i, STEP), splat(2));
-      for (let k = i; k < rows; k += stride) {
+      for (let k = i; k < rows; k += rowSize) {
         const euler = mul(twice, v128.load(k, START_RATES));
         v128.store(move + k, choose(isUnsolved, euler, v128.load(move + k, DISPLACEMENT)), DISPLACEMENT);
       }
     }
     let staysFinite = i64x2.splat(-1);
-    for (let k = i; k < rows; k += stride)
+    for (let k = i; k < rows; k += rowSize)
       staysFinite = v128.and(
         staysFinite,
         finiteLanes(add(v128.load(k, CURRENT), v128.load(move + k, DISPLACEMENT))),

@@ -10,7 +10,7 @@ import { arrives } from "../clock";
 import { mechanicalEnd, momenta } from "../mechanics";
 import { allocate, GRID_STEPS, LAST_SWITCH, LOW, SLOPES, STEP, STEP_COUNT, unread } from "../memory";
 import { gridStep } from "../settings";
-import { stride, variablesEnd } from "../system";
+import { rowSize, variablesEnd } from "../system";
 import { alongGradient, shareOfChange } from "./gradient";
 import { findDeep, IS_DEEP, watchesPassages } from "./passage";
 import { energySinceStart } from "./start";
@@ -54,7 +54,7 @@ function anyDue(move: usize, begin: usize, end: usize): bool {
 /** A step corrects only the momenta that it has changed. The drift lies in all that have changed since the start. */
 function includeCoastingMomenta(move: usize, way: usize, begin: usize, end: usize): void {
   plugin.rates(move, velocities, begin, end);
-  for (let k = momenta; k < mechanicalEnd; k += stride) {
+  for (let k = momenta; k < mechanicalEnd; k += rowSize) {
     for (let at = k + begin; at < k + end; at += PAIR) {
       const velocity = v128.load(velocities + at - momenta);
       const counts = v128.and(f64x2.ne(v128.load(way + at), splat(0)), finiteLanes(velocity));
@@ -71,7 +71,7 @@ export function removeDrift(move: usize, sizes: usize, begin: usize, end: usize)
   includeCoastingMomenta(move, way, begin, end);
   for (let i = begin; i < end; i += PAIR) {
     let noise = splat(0);
-    for (let k = i; k < mechanicalEnd; k += stride)
+    for (let k = i; k < mechanicalEnd; k += rowSize)
       noise = add(noise, magnitude(mul(v128.load(way + k), v128.load(move + k, SLOPES))));
     // Far from its start, rounding the way there hides the drift. Only what exceeds that is removed.
     const drift = v128.load(i, DRIFT);
@@ -82,7 +82,7 @@ export function removeDrift(move: usize, sizes: usize, begin: usize, end: usize)
     const share = shareOfChange(excess, move + SLOPES, sizes, i);
     const largest = choose(isSuspect(i), splat(LARGEST_DEEP_SQUARE), splat(LARGEST_DRIFT_SQUARE));
     const applies = v128.and(v128.load(i, IS_DUE), f64x2.le(mul(share, excess), largest));
-    for (let k = i; k < mechanicalEnd; k += stride) {
+    for (let k = i; k < mechanicalEnd; k += rowSize) {
       const back = alongGradient(share, v128.load(move + k, SLOPES), v128.load(sizes + k));
       const high = v128.load(move + k);
       const low = v128.load(move + k, LOW);

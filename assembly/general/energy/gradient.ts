@@ -2,7 +2,7 @@
 
 import { add, choose, div, mul, splat, square } from "../../math/simd";
 import { mechanicalEnd } from "../mechanics";
-import { stride } from "../system";
+import { rowSize } from "../system";
 
 /** Beyond this, or below its inverse, a square is about to overflow or underflow. */
 const HUGE: f64 = 1e270;
@@ -16,7 +16,7 @@ function rescaledShare(change: v128, norm: v128, slopes: usize, sizes: usize, i:
     choose(f64x2.lt(norm, splat(1 / HUGE)), splat(RESCALE), splat(1)),
   );
   let rescaled = splat(f64.MIN_NORMAL_VALUE);
-  for (let k = i; k < mechanicalEnd; k += stride)
+  for (let k = i; k < mechanicalEnd; k += rowSize)
     rescaled = add(rescaled, square(mul(mul(v128.load(sizes + k), v128.load(slopes + k)), unit)));
   // With a unit of 1, these are the bits of the usual form.
   return mul(mul(mul(change, unit), div(splat(1), rescaled)), unit);
@@ -26,7 +26,7 @@ function rescaledShare(change: v128, norm: v128, slopes: usize, sizes: usize, i:
 export function shareOfChange(change: v128, slopes: usize, sizes: usize, i: usize): v128 {
   const rows = mechanicalEnd;
   let norm = splat(f64.MIN_NORMAL_VALUE);
-  for (let k = i; k < rows; k += stride)
+  for (let k = i; k < rows; k += rowSize)
     norm = add(norm, square(mul(v128.load(sizes + k), v128.load(slopes + k))));
   return v128.any_true(v128.or(f64x2.gt(norm, splat(HUGE)), f64x2.lt(norm, splat(1 / HUGE))))
     ? rescaledShare(change, norm, slopes, sizes, i)

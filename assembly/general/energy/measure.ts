@@ -11,14 +11,14 @@ import { storeTime } from "../clock";
 import { work } from "../mechanics";
 import { fillLanes } from "../members";
 import { ELAPSED, ELAPSED_LOW, LOW, NEXT, unread } from "../memory";
-import { columnFor, stride, time } from "../system";
+import { columnFor, rowSize, time } from "../system";
 import { energySinceStart } from "./start";
 
 const FINAL_ENERGY = memory.data(ROW, PAIR);
 const CHANGE = memory.data(ROW, PAIR);
 
 function loadShown(state: usize, frame: f64): void {
-  for (let k: usize = 0; k < time; k += stride) {
+  for (let k: usize = 0; k < time; k += rowSize) {
     copyRow(columnFor(Column.EndX, k), state + k, 0, pairsEnd);
     copyRow(ZEROS, state + LOW + k, 0, pairsEnd);
   }

@@ -10,7 +10,7 @@ import { isMomentum, mechanicalEnd, momenta } from "../mechanics";
 import { endMember } from "../members";
 import { CURRENT, DISPLACEMENT, ELAPSED, SIDE, SLOPES, START_ENERGY, STEP } from "../memory";
 import { gridStep } from "../settings";
-import { firstPassable, has, stride, variablesEnd } from "../system";
+import { firstPassable, has, rowSize, variablesEnd } from "../system";
 import { loadStart } from "./start";
 
 /** A passage is deep once Σ|p·ẋ| is this many times START_ENERGY, so that a step's rounding costs two digits of that. */
@@ -31,7 +31,7 @@ export function measureStarts(): void {
   copyRow(ZEROS, IS_DEEP, 0, pairsEnd);
   if (!watchesPassages()) return;
   const start = loadStart(0, pairsEnd);
-  for (let k: usize = 0; k < variablesEnd; k += stride)
+  for (let k: usize = 0; k < variablesEnd; k += rowSize)
     for (let at = k; at < k + pairsEnd; at += PAIR)
       v128.store(at, isMomentum(k) ? sub(splat(0), v128.load(start + at)) : splat(0), SIDE + DISPLACEMENT);
   plugin.energy(start, SIDE + DISPLACEMENT, START_ENERGY, LESS_KINETIC, 0, pairsEnd);
@@ -55,7 +55,7 @@ function failIfColliding(move: usize, lane: usize, kinetic: f64): void {
 export function findDeep(move: usize, begin: usize, end: usize): void {
   for (let i = begin; i < end; i += PAIR) {
     let kinetic = splat(0);
-    for (let k = momenta + i; k < mechanicalEnd; k += stride)
+    for (let k = momenta + i; k < mechanicalEnd; k += rowSize)
       kinetic = add(kinetic, magnitude(mul(v128.load(k, CURRENT), v128.load(move + k, SLOPES))));
     const isDeep = f64x2.gt(kinetic, mul(v128.load(i, START_ENERGY), splat(DEEP)));
     v128.store(i, isDeep, IS_DEEP);

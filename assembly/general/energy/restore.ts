@@ -18,7 +18,7 @@ import {
   unread,
   Vector,
 } from "../memory";
-import { stride } from "../system";
+import { rowSize } from "../system";
 import { alongGradient, shareOfChange } from "./gradient";
 
 /** A correction whose square is smaller leaves only rounding error. drift.ts keeps that from adding up. */
@@ -52,7 +52,7 @@ function correct(move: usize, sizes: usize, isFirst: bool, begin: usize, end: us
     const goesOn = v128.and(isSound, f64x2.gt(add(squared, v128.load(earlier + i)), splat(FINAL_SQUARE)));
     v128.store(i, goesOn, GOES_ON);
     any = v128.or(any, goesOn);
-    for (let k = i; k < rows; k += stride) {
+    for (let k = i; k < rows; k += rowSize) {
       const back = v128.and(alongGradient(share, v128.load(move + k, SLOPES), v128.load(sizes + k)), isSound);
       const high = v128.load(k, CURRENT);
       const d = v128.load(move + k, DISPLACEMENT);
@@ -83,7 +83,7 @@ export function moveAndRestore(move: usize, sizes: usize, begin: usize, end: usi
       begin,
       end,
     );
-    for (let k: usize = 0; k < mechanicalEnd; k += stride)
+    for (let k: usize = 0; k < mechanicalEnd; k += rowSize)
       takeWhereUnfinished(LATER_SLOPES + k, move + SLOPES + k, move + SLOPES + k, begin, end);
   }
 }

@@ -6,14 +6,14 @@ import { add, splat, sub } from "../../math/simd";
 import { copyRow, LANE, PAIR, read, write, ZEROS } from "../../rows";
 import { storeTime } from "../clock";
 import { LOW, Vector } from "../memory";
-import { columnFor, motionEnd, stride, time, variablesEnd } from "../system";
+import { columnFor, motionEnd, rowSize, time, variablesEnd } from "../system";
 
 const START = VECTORS + Vector.Start * VECTOR;
 const WAY = VECTORS + Vector.Way * VECTOR;
 
 /** Returns a state. */
 export function loadStart(begin: usize, end: usize): usize {
-  for (let k: usize = 0; k < time; k += stride) {
+  for (let k: usize = 0; k < time; k += rowSize) {
     const column = k < motionEnd ? columnFor(Column.StartX, k) : ZEROS;
     if (isInSlotOrder) copyRow(column, START + k, begin, end);
     else for (let lane = begin; lane < end; lane += LANE) write(START + k, lane, read(column, slotOf(lane)));
@@ -32,7 +32,7 @@ export function energySinceStart(
   end: usize,
 ): usize {
   loadStart(begin, end);
-  for (let k: usize = 0; k < variablesEnd; k += stride)
+  for (let k: usize = 0; k < variablesEnd; k += rowSize)
     for (let at = k + begin; at < k + end; at += PAIR)
       v128.store(at, add(sub(v128.load(state + at), v128.load(at, START)), v128.load(state + at, LOW)), WAY);
   plugin.energy(START, WAY, energy, change, begin, end);

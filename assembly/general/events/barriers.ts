@@ -10,7 +10,7 @@ import { endNode, moveVariable, startNode } from "../../search/nodes";
 import { isCoordinate } from "../mechanics";
 import { endMember, isRunning } from "../members";
 import { allocate, CURRENT, DISPLACEMENT, FALLEN, LAST_SWITCH, NEXT, STEPS } from "../memory";
-import { has, stride, switches } from "../system";
+import { has, rowSize, switches } from "../system";
 import { fillNode } from "./path";
 
 const SHARES = memory.data(2 * ROW, PAIR);
@@ -39,7 +39,7 @@ function searchSteps(begin: usize, end: usize): void {
   fillNode(startNode, CURRENT, 0, begin, end);
   fillNode(endNode, NEXT, 0, begin, end);
   for (let place = 0; place < variables; place++) {
-    if (rowOf(place) !== TIME && isCoordinate(rowOf(place) * stride)) continue;
+    if (rowOf(place) !== TIME && isCoordinate(rowOf(place) * rowSize)) continue;
     for (let i = begin; i < end; i += PAIR) moveVariable(endNode, place, i, splat(0), splat(0));
   }
   plugin.kinetic(CURRENT, kineticAtStart, begin, end);

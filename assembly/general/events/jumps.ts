@@ -15,7 +15,7 @@ import { endMember } from "../members";
 import { allocate, CURRENT, LOW, STEPS, sideValues } from "../memory";
 import { largestStep } from "../settings";
 import { LEAST_SIZE } from "../sizes";
-import { branchRow, frictions, guards, has, stride, switches } from "../system";
+import { branchRow, frictions, guards, has, rowSize, switches } from "../system";
 
 /** Of the squared cosine between two normals. */
 const PARALLEL: f64 = 1 - 1e-12;
@@ -37,7 +37,7 @@ let oldArguments: usize = 0;
 let reflector: i32 = -1;
 
 export function allocateJumps(wallTerms: i32): void {
-  wallSize = has(SystemTrait.Walls) ? (WallRow.Normal + 2 * wallTerms) * stride + momenta : 0;
+  wallSize = has(SystemTrait.Walls) ? (WallRow.Normal + 2 * wallTerms) * rowSize + momenta : 0;
   wall = allocate(wallSize);
   other = allocate(wallSize);
   oldBranches = allocate(PAIR * switches);
@@ -78,7 +78,7 @@ function describe(index: i32, to: usize, lane: usize): void {
 }
 
 function rowOf(rows: usize, row: WallRow, lane: usize): f64 {
-  return read(rows + row * stride, lane);
+  return read(rows + row * rowSize, lane);
 }
 
 /** A generous bound on the rounding error of a wall's argument, after the step. */
@@ -92,7 +92,7 @@ function blurOf(rows: usize, lane: usize): f64 {
 /** Of two walls' normals. */
 function dot(a: usize, b: usize, lane: usize): f64 {
   let sum: f64 = 0;
-  for (let k: usize = 0; k < momenta; k += stride)
+  for (let k: usize = 0; k < momenta; k += rowSize)
     sum += rowOf(a + k, WallRow.Normal, lane) * rowOf(b + k, WallRow.Normal, lane);
   return sum;
 }
@@ -132,7 +132,7 @@ function strike(index: i32, rise: f64, lane: usize): bool {
   const onward = -load<f64>(oldBranches + 8 * index) * largestStep;
   const after = passes ? copysign(sqrt(squared), onward) : copysign(rate, -onward);
   const impulse = passes && sameSign(rate, after) ? (-2 * rise) / (rate + after) : (after - rate) / mobility;
-  for (let k: usize = 0; k < momenta; k += stride)
+  for (let k: usize = 0; k < momenta; k += rowSize)
     addTo(momenta + k, lane, impulse * rowOf(wall + k, WallRow.Normal, lane));
   if (work) addTo(work, lane, -impulse * rowOf(wall, WallRow.Drift, lane));
   return passes;
@@ -146,7 +146,7 @@ export function leaveWall(lane: usize): void {
   if (reflector < 0) return;
   const gap = blurOf(wall, lane) + LEAST_SIZE - load<f64>(landedGuards + 8 * reflector);
   const shift = (gap * read(branchRow(reflector), lane)) / dot(wall, wall, lane);
-  for (let k: usize = 0; k < momenta; k += stride)
+  for (let k: usize = 0; k < momenta; k += rowSize)
     addTo(k, lane, shift * rowOf(wall + k, WallRow.Normal, lane));
   reflector = -1;
 }
@@ -155,10 +155,10 @@ export function leaveWall(lane: usize): void {
 function riseOfPotential(lane: usize): f64 {
   let rise: f64 = 0;
   let noise: f64 = 0;
-  for (let k = momenta + WallRow.Normal * stride; k < wallSize; k += 2 * stride) {
+  for (let k = momenta + WallRow.Normal * rowSize; k < wallSize; k += 2 * rowSize) {
     if (read(other + k, lane) === read(wall + k, lane)) continue;
     rise += read(other + k, lane) - read(wall + k, lane);
-    noise += ROUNDING * min(read(other + k + stride, lane), read(wall + k + stride, lane));
+    noise += ROUNDING * min(read(other + k + rowSize, lane), read(wall + k + rowSize, lane));
   }
   return abs(rise) <= (isFinite(noise) ? noise : 0) ? 0 : rise;
 }

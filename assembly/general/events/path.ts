@@ -20,7 +20,7 @@ import { allocate, CURRENT, FALLEN, LOW, NEXT, SIDE, SIDE_STEPS, STEPS } from ".
 import { usesSeries } from "../method";
 import { START_RATES } from "../probe";
 import { sideStep } from "../reach";
-import { stride, time, variablesEnd } from "../system";
+import { rowSize, time, variablesEnd } from "../system";
 import { boxSteps, locateOnSeries, traceSeries, weighTerms } from "./series-path";
 
 /** Two masks. */
@@ -37,7 +37,7 @@ export function allocatePath(): void {
 export function fillNode(node: usize, state: usize, rates: usize, begin: usize, end: usize): void {
   for (let place = 0; place < variables; place++) {
     const isTime = rowOf(place) === TIME;
-    const k: usize = isTime ? time : rowOf(place) * stride;
+    const k: usize = isTime ? time : rowOf(place) * rowSize;
     const variable = variableIn(node, place);
     const rateRow = rates ? rates + k : ZEROS;
     for (let i = begin; i < end; i += PAIR) {
@@ -112,7 +112,7 @@ export function reachShare(lane: usize, share: f64): void {
   const h = read(STEPS, lane);
   if (sideStep(lane, share * h) === Status.Ok) return;
   plugin.rates(NEXT, laterRates, pairOf(lane), pairOf(lane) + PAIR);
-  for (let at = lane; at < time; at += stride) {
+  for (let at = lane; at < time; at += rowSize) {
     const change = read(NEXT, at) - read(CURRENT, at);
     write(
       SIDE,
@@ -160,7 +160,7 @@ export function polishZero(index: i32, a: f64, atA: f64, b: f64, atB: f64, reach
 export function endStepAtSide(lane: usize): void {
   write(FALLEN, lane, 0);
   write(STEPS, lane, read(SIDE_STEPS, lane));
-  for (let k: usize = 0; k < variablesEnd; k += stride) {
+  for (let k: usize = 0; k < variablesEnd; k += rowSize) {
     write(NEXT + k, lane, read(SIDE + k, lane));
     write(NEXT + LOW + k, lane, read(SIDE + LOW + k, lane));
   }

@@ -16,7 +16,7 @@ import {
 } from "../../search/nodes";
 import { CURRENT, LOW, NEXT, STEPS } from "../memory";
 import { blockOf, blockSize, INVERSE_SCALE, majorant, order, variableOffset } from "../series/coefficients";
-import { stride, time } from "../system";
+import { rowSize, time } from "../system";
 
 /** The order of a series is less. */
 const MAX_TERMS = 40;
@@ -83,7 +83,7 @@ function changeAt(series: usize, at: v128): v128 {
 export function boxSteps(begin: usize, end: usize): void {
   for (let place = 0; place < variables; place++) {
     const isTime = rowOf(place) === TIME;
-    const k: usize = isTime ? time : rowOf(place) * stride;
+    const k: usize = isTime ? time : rowOf(place) * rowSize;
     const variable = variableIn(startNode, place);
     let series = blockOf(begin) + variableOffset(k);
     for (let i = begin; i < end; i += PAIR, series += blockSize) {
@@ -106,7 +106,7 @@ export function traceSeries(begin: usize, end: usize): void {
   for (let place = 0; place < variables; place++) {
     if (rowOf(place) === TIME) continue;
     const first = variableIn(startNode, place);
-    let series = blockOf(begin) + variableOffset(rowOf(place) * stride);
+    let series = blockOf(begin) + variableOffset(rowOf(place) * rowSize);
     for (let i = begin; i < end; i += PAIR, series += blockSize) {
       addUp(series, tauOf(i));
       const remainder = sub(changeOverStep(place, i), sum);
@@ -128,7 +128,7 @@ export function locateOnSeries(node: usize, lane: usize): void {
       moveEvenly(node, place, i);
       continue;
     }
-    const series = blockOf(i) + variableOffset(rowOf(place) * stride);
+    const series = blockOf(i) + variableOffset(rowOf(place) * rowSize);
     const at = mul(tauOf(i), share);
     const remainder = mul(v128.load(variableIn(startNode, place) + i, REMAINDER), power);
     moveVariable(node, place, i, add(changeAt(series, at), remainder), splat(0));

@@ -25,7 +25,7 @@ import {
   sideValues,
 } from "../memory";
 import { gridStep, maxSteps } from "../settings";
-import { branchRow, frictions, motionEnd, stride, switches } from "../system";
+import { branchRow, frictions, motionEnd, rowSize, switches } from "../system";
 import { observe, recordImpulse } from "./crossings";
 import { isSentBack } from "./falls";
 import { leaveWall, passGuard, watchPresent } from "./jumps";
@@ -83,7 +83,7 @@ function changeBranch(lane: usize, fallen: f64): void {
 /** Keeps the velocity of a member that sticks exactly where it belongs. */
 function holdStuck(begin: usize, end: usize): void {
   plugin.hold(CURRENT, corrections, begin, end);
-  for (let k: usize = 0; k < motionEnd; k += stride) {
+  for (let k: usize = 0; k < motionEnd; k += rowSize) {
     for (let i = begin; i < end; i += PAIR) {
       const held = CURRENT + k + i;
       const correction = v128.and(v128.load(corrections + k + i), f64x2.eq(v128.load(i, OUTCOME), splat(0)));

@@ -5,7 +5,7 @@ import * as plugin from "../../generated/entries";
 import { PAIR, pairOf, read, write } from "../../rows";
 import { allocate } from "../memory";
 import { Delta, delta } from "../method";
-import { movingEnd, stride, variablesEnd } from "../system";
+import { movingEnd, rowSize, variablesEnd } from "../system";
 
 /** `size` equations, each followed by its right-hand side. */
 let matrix: usize = 0;
@@ -15,7 +15,7 @@ let product: usize = 0;
 
 export function allocateElimination(): void {
   if (delta !== Delta.Plain) return;
-  size = <i32>(movingEnd / stride);
+  size = <i32>(movingEnd / rowSize);
   matrix = allocate(8 * size * (size + 1));
   unitVector = allocate(variablesEnd);
   product = allocate(variablesEnd);
@@ -31,12 +31,12 @@ function setEntry(row: i32, column: i32, value: f64): void {
 
 function fillMatrix(lane: usize, h: f64, b: usize): void {
   for (let column = 0; column < size; column++) {
-    for (let k = 0; k * <i32>stride < <i32>variablesEnd; k++)
-      write(unitVector + k * stride, lane, k === column ? 1 : 0);
+    for (let k = 0; k * <i32>rowSize < <i32>variablesEnd; k++)
+      write(unitVector + k * rowSize, lane, k === column ? 1 : 0);
     plugin.linearRates(unitVector, product, pairOf(lane), pairOf(lane) + PAIR);
     for (let row = 0; row < size; row++)
-      setEntry(row, column, (row === column ? 1 : 0) - (h / 2) * read(product + row * stride, lane));
-    setEntry(column, size, h * read(b + column * stride, lane));
+      setEntry(row, column, (row === column ? 1 : 0) - (h / 2) * read(product + row * rowSize, lane));
+    setEntry(column, size, h * read(b + column * rowSize, lane));
   }
 }
 
@@ -59,5 +59,5 @@ export function eliminate(lane: usize, h: f64, b: usize, to: usize): void {
         setEntry(row, column, entry(row, column) - factor * entry(k, column));
     }
   }
-  for (let k = 0; k < size; k++) write(to + k * stride, lane, entry(k, size));
+  for (let k = 0; k < size; k++) write(to + k * rowSize, lane, entry(k, size));
 }

@@ -7,7 +7,7 @@ import { add, div, magnitude, mul, splat } from "../../math/simd";
 import { copyRow, LANE, PAIR, read, write, ZEROS } from "../../rows";
 import { allocate, DISPLACEMENT, Vector } from "../memory";
 import { Delta, delta } from "../method";
-import { movingEnd, stride, variablesEnd } from "../system";
+import { movingEnd, rowSize, variablesEnd } from "../system";
 import { eliminate } from "./elimination";
 import { largestPhase } from "./spectrum";
 
@@ -46,7 +46,7 @@ function anyGoesOn(move: usize, response: usize, begin: usize, end: usize): bool
   let any = splat(0);
   for (let i = begin; i < end; i += PAIR) {
     let matters = splat(0);
-    for (let at = i; at < rows; at += stride) {
+    for (let at = i; at < rows; at += rowSize) {
       const size = add(magnitude(v128.load(response + at)), magnitude(v128.load(move + at, DISPLACEMENT)));
       matters = v128.or(matters, f64x2.gt(magnitude(v128.load(at, TERM)), mul(size, splat(NEGLIGIBLE))));
     }
@@ -59,7 +59,7 @@ function anyGoesOn(move: usize, response: usize, begin: usize, end: usize): bool
 
 /** Adds the term of order k, which is h/k times `product`. */
 function addTerm(k: i32, response: usize, begin: usize, end: usize): void {
-  for (let at: usize = 0; at < movingEnd; at += stride) {
+  for (let at: usize = 0; at < movingEnd; at += rowSize) {
     for (let i = begin; i < end; i += PAIR) {
       const span = v128.load(i, SPAN);
       const part = v128.and(
@@ -96,14 +96,14 @@ function respondInParts(
   for (let lane = begin; lane < end; lane += LANE) {
     if (read(PARTS, lane) === 0 || read(steps, lane) === 0) continue;
     most = max(most, read(PARTS, lane));
-    for (let k: usize = 0; k < movingEnd; k += stride) write(response + k, lane, 0);
+    for (let k: usize = 0; k < movingEnd; k += rowSize) write(response + k, lane, 0);
   }
   for (let part: f64 = 0; part < most; part++) {
     plugin.linearRates(response, product, begin, end);
     for (let i = begin; i < end; i += PAIR) {
       const parts = v128.load(i, PARTS);
       v128.store(i, v128.and(div(v128.load(steps + i), parts), f64x2.lt(splat(part), parts)), SPAN);
-      for (let k = first + i; k < movingEnd; k += stride)
+      for (let k = first + i; k < movingEnd; k += rowSize)
         v128.store(product + k, add(v128.load(product + k), v128.load(b + k)));
     }
     addTerm(1, response, begin, end);

@@ -17,7 +17,7 @@ import { measureNoise, noiseShare } from "../noise";
 import { eulerStep, probeAt, START_RATES } from "../probe";
 import { sumEach } from "../series/coefficients";
 import { hasKin, LEAST_SIZE, raiseToFloors } from "../sizes";
-import { hasBranchPoints, motionEnd, movingEnd, stride, switches, time } from "../system";
+import { hasBranchPoints, motionEnd, movingEnd, rowSize, switches, time } from "../system";
 import { failUnsound } from "../unsound";
 import { beginResponses, respond } from "./exponential";
 
@@ -61,10 +61,10 @@ function predict(move: usize, begin: usize, end: usize): void {
     v128.store(i, splat(1), LAST_CHANGE);
     v128.store(i, splat(0), ROUNDING_CHANGE);
   }
-  for (let k: usize = 0; k < movingEnd; k += stride) copyRow(ZEROS, move + DISPLACEMENT + k, begin, end);
+  for (let k: usize = 0; k < movingEnd; k += rowSize) copyRow(ZEROS, move + DISPLACEMENT + k, begin, end);
   beginResponses(begin, end);
   respond(move, UNSOLVED, START_RATES, 0, RESPONSE, begin, end);
-  for (let k: usize = 0; k < movingEnd; k += stride) {
+  for (let k: usize = 0; k < movingEnd; k += rowSize) {
     for (let i = begin; i < end; i += PAIR) {
       const moves = f64x2.ne(v128.load(i, UNSOLVED), splat(0));
       v128.store(move + k + i, v128.and(v128.load(k + i, RESPONSE), moves), DISPLACEMENT);
@@ -77,7 +77,7 @@ function measureSizes(move: usize, begin: usize, end: usize): void {
   const rows = motionEnd;
   for (let i = begin; i < end; i += PAIR) {
     const h = v128.load(move + i, STEP);
-    for (let k = i; k < rows; k += stride) {
+    for (let k = i; k < rows; k += rowSize) {
       const way = add(
         magnitude(v128.load(move + k, DISPLACEMENT)),
         magnitude(mul(h, v128.load(k, START_RATES))),
@@ -96,7 +96,7 @@ function firstDriven(): usize {
 
 /** For a plain method, EXTRA_DRIVE becomes the residual F̄(d) − d/h. */
 function findResidual(move: usize, begin: usize, end: usize): void {
-  for (let k: usize = 0; k < movingEnd; k += stride) {
+  for (let k: usize = 0; k < movingEnd; k += rowSize) {
     for (let i = begin; i < end; i += PAIR) {
       const sofar = div(v128.load(move + k + i, DISPLACEMENT), v128.load(i, UNSOLVED));
       v128.store(k + i, sub(v128.load(k + i, EXTRA_DRIVE), sofar), EXTRA_DRIVE);
@@ -113,7 +113,7 @@ function findDrive(move: usize, before: usize, begin: usize, end: usize): void {
   }
   if (delta === Delta.AtMiddle) plugin.linearize(probeAt(move, 0.5, begin, end), begin, end);
   plugin.linearRates(move + DISPLACEMENT, PRODUCT, begin, end);
-  for (let k = firstDriven(); k < movingEnd; k += stride) {
+  for (let k = firstDriven(); k < movingEnd; k += rowSize) {
     // Where A has changed, the response starts afresh.
     const old = delta === Delta.AtMiddle ? ZEROS : before + k;
     for (let i = begin; i < end; i += PAIR) {
@@ -131,7 +131,7 @@ function findDrive(move: usize, before: usize, begin: usize, end: usize): void {
 function improve(move: usize, widens: bool, begin: usize, end: usize): void {
   const isAfresh = i64x2.splat(delta === Delta.AtMiddle ? -1 : 0);
   const first = firstDriven();
-  for (let k: usize = 0; k < movingEnd; k += stride) {
+  for (let k: usize = 0; k < movingEnd; k += rowSize) {
     const counts = k >= first && k < motionEnd;
     const soFar = k === first ? ZEROS : CHANGE;
     for (let i = begin; i < end; i += PAIR) {
@@ -183,7 +183,7 @@ function allowForNoise(move: usize, begin: usize, end: usize): void {
   const noise = measureNoise(probeAt(move, 0.5, begin, end), begin, end);
   for (let i = begin; i < end; i += PAIR) {
     let all = splat(0);
-    for (let k = i; k < motionEnd; k += stride)
+    for (let k = i; k < motionEnd; k += rowSize)
       all = add(all, noiseShare(noise, SOLVED_SIZES, v128.load(i, UNSOLVED), k));
     v128.store(i, all, ROUNDING_CHANGE);
   }

@@ -1,10 +1,10 @@
 // The eigenvalues λ of one member's Jacobian, where its step is long. They show in how fast repeated products grow.
-import { Status, SystemTrait } from "../../../src/kernel/contract";
+import { ROW, Status, SystemTrait } from "../../../src/kernel/contract";
 import * as plugin from "../../generated/entries";
 import { PAIR, pairOf, read, write } from "../../rows";
 import { allocate, FAILURE, SHORTER_STEP } from "../memory";
 import { Delta, delta } from "../method";
-import { has, motionEnd, rowAt, stride, variablesEnd } from "../system";
+import { has, motionEnd, rowAt, rowSize, variablesEnd } from "../system";
 
 /** A power of two, so that square roots give the mean growth. A factor 10 between the units then costs it 7%. */
 const MEASURED_ROUNDS = 32;
@@ -27,8 +27,9 @@ export function allocateSpectrum(): void {
 
 /** A vector with no reason to miss an eigenvector. */
 function restart(lane: usize): void {
-  for (let k: usize = 0; k < variablesEnd; k += stride) {
-    write(vector + k, lane, k < motionEnd ? Math.sin(<f64>(rowAt(k) * rowAt(k) + 1)) : 0);
+  for (let k: usize = 0; k < variablesEnd; k += rowSize) {
+    const angle = <f64>(rowAt(k) * ROW);
+    write(vector + k, lane, k < motionEnd ? Math.sin(angle * angle + 1) : 0);
     write(earlier + k, lane, 0);
   }
 }
@@ -36,15 +37,15 @@ function restart(lane: usize): void {
 /** to = factor·A·from */
 function multiply(lane: usize, from: usize, to: usize, factor: f64): void {
   plugin.linearRates(from, unscaled, pairOf(lane), pairOf(lane) + PAIR);
-  for (let k: usize = 0; k < variablesEnd; k += stride)
+  for (let k: usize = 0; k < variablesEnd; k += rowSize)
     write(to + k, lane, k < motionEnd ? factor * read(unscaled + k, lane) : 0);
 }
 
 /** Scales both vectors, so that the newer has the length 1. Returns the `root`-th root of the length that it had. */
 function normalize(lane: usize, root: i32): f64 {
   let length = f64.MIN_NORMAL_VALUE;
-  for (let k: usize = 0; k < motionEnd; k += stride) length += abs(read(vector + k, lane));
-  for (let k: usize = 0; k < motionEnd; k += stride) {
+  for (let k: usize = 0; k < motionEnd; k += rowSize) length += abs(read(vector + k, lane));
+  for (let k: usize = 0; k < motionEnd; k += rowSize) {
     write(vector + k, lane, read(vector + k, lane) / length);
     write(earlier + k, lane, read(earlier + k, lane) / length);
   }
@@ -77,7 +78,7 @@ function largestAngle(lane: usize, h: f64, radius: f64): f64 {
   for (let round = -rounds; round < rounds; round++) {
     multiply(lane, vector, product, share * h);
     multiply(lane, product, product, share * h);
-    for (let k: usize = 0; k < motionEnd; k += stride) {
+    for (let k: usize = 0; k < motionEnd; k += rowSize) {
       const z = read(vector + k, lane);
       write(vector + k, lane, 2 * z - read(product + k, lane) - read(earlier + k, lane));
       write(earlier + k, lane, z);

@@ -42,7 +42,7 @@ import { methodOrder, restoresEnergy } from "../method";
 import { measureNoise, noiseShare } from "../noise";
 import { reach } from "../reach";
 import { largestStep, tolerance } from "../settings";
-import { hasBranchPoints, motionEnd, stride } from "../system";
+import { hasBranchPoints, motionEnd, rowSize } from "../system";
 import { sumAll } from "./coefficients";
 import { STRAIGHT } from "./limits";
 import { SERIES_SIZES } from "./step-size";
@@ -89,7 +89,7 @@ function passesPoint(excess: v128, i: usize): v128 {
 function excessOf(move: usize, noise: usize, first: usize, factor: f64, i: usize): v128 {
   const allowed = allowedError(factor, i);
   let largest = splat(0);
-  for (let k = first + i; k < motionEnd; k += stride) {
+  for (let k = first + i; k < motionEnd; k += rowSize) {
     const limit = mul(
       f64x2.pmax(allowed, noiseShare(noise, SERIES_SIZES, v128.load(i, STEPS), k)),
       v128.load(k, SERIES_SIZES),
@@ -114,7 +114,7 @@ function withdrawUnless(passed: v128, i: usize): void {
  * the step, and hardly against its value.
  */
 function discountMomenta(begin: usize, end: usize): void {
-  for (let k = momenta; k < mechanicalEnd; k += stride) {
+  for (let k = momenta; k < mechanicalEnd; k += rowSize) {
     for (let at = k + begin; at < k + end; at += PAIR) {
       const discount = mul(magnitude(v128.load(at, CURRENT)), splat(1 - SHARE_OF_VALUE));
       v128.store(at, sub(v128.load(at, SERIES_SIZES), discount), SERIES_SIZES);
@@ -125,7 +125,7 @@ function discountMomenta(begin: usize, end: usize): void {
 /** Another method's error is the gap between its step and that of the series. It sets the next step too. */
 export function checkByGaps(begin: usize, end: usize): void {
   sumAll(STEPS, motionEnd, NEXT + MISSES, unread, begin, end);
-  for (let k: usize = 0; k < motionEnd; k += stride)
+  for (let k: usize = 0; k < motionEnd; k += rowSize)
     for (let at = k + begin; at < k + end; at += PAIR)
       v128.store(at, sub(v128.load(at, NEXT + DISPLACEMENT), v128.load(at, NEXT + MISSES)), NEXT + MISSES);
   discountMomenta(begin, end);
@@ -161,7 +161,7 @@ function hasSmallDefects(move: usize, noise: usize, i: usize): v128 {
 /** A mask: the same for the change of H. Each slope of H is the rate of the conjugate variable, and has its noise. */
 function hasSmallEnergyChange(move: usize, noise: usize, i: usize): v128 {
   let terms = splat(0);
-  for (let k = i; k < mechanicalEnd; k += stride) {
+  for (let k = i; k < mechanicalEnd; k += rowSize) {
     const conjugate = isCoordinate(k) ? k + momenta : k - momenta;
     terms = mulAdd(v128.load(noise + conjugate), magnitude(v128.load(move + k, DISPLACEMENT)), terms);
   }

@@ -7,7 +7,7 @@ import * as plugin from "../../generated/entries";
 import { magnitude, mul, mulAdd, splat, square } from "../../math/simd";
 import { LANE, PAIR } from "../../rows";
 import { allocate, CURRENT, SCALE } from "../memory";
-import { limits, motionEnd, rowAt, stride, variablesEnd } from "../system";
+import { limits, motionEnd, rowAt, rowSize, variablesEnd } from "../system";
 
 export let order: i32 = 0;
 /** Bytes in a series, and in a pair's block. */
@@ -29,7 +29,7 @@ export function allocateSeries(seriesOrder: i32, seriesCount: i32, pairs: i32): 
   seriesSize = (order + 2) * PAIR;
   blockSize = seriesCount * seriesSize;
   chunkSize = pairs * PAIR;
-  radii = allocate(limits * stride);
+  radii = allocate(limits * rowSize);
   blocks = allocate(pairs * blockSize);
 }
 
@@ -54,7 +54,7 @@ export function limitOffset(index: i32): usize {
 
 /** How far a limit's argument may move. */
 export function radiusRow(index: i32): usize {
-  return radii + index * stride;
+  return radii + index * rowSize;
 }
 
 /** Fills the frame and the radii. */
@@ -89,7 +89,7 @@ export function sumEach(
   begin: usize,
   end: usize,
 ): void {
-  for (let k = first; k < until; k += stride)
+  for (let k = first; k < until; k += rowSize)
     inline.always(
       plugin.sumIntegral(origin + variableOffset(k), steps, changes + k, tangents + k, begin, end),
     );

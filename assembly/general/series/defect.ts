@@ -7,7 +7,7 @@ import { add, choose, div, magnitude, mul, mulAdd, splat, square, sub } from "..
 import { copyRow, PAIR } from "../../rows";
 import { firstControlled, mechanicalEnd } from "../mechanics";
 import { CURRENT, DISPLACEMENT, ENERGY_CHANGE, MISSES, SLOPES, SQUARED_ERROR, STEP, Vector } from "../memory";
-import { motionEnd, movingEnd, stride, time } from "../system";
+import { motionEnd, movingEnd, rowSize, time } from "../system";
 import { order, sumAll } from "./coefficients";
 import { STRAIGHT } from "./limits";
 import { SERIES_SIZES } from "./step-size";
@@ -47,7 +47,7 @@ export function followSeries(move: usize, begin: usize, end: usize): void {
     const share = choose(v128.load(i, STRAIGHT), splat(1), usualShare);
     let change = v128.load(move + i, ENERGY_CHANGE);
     let squared = splat(0);
-    for (let k = first + i; k < motionEnd; k += stride) {
+    for (let k = first + i; k < motionEnd; k += rowSize) {
       const error = mul(defectOf(move, h, k), share);
       const size = v128.load(k, SERIES_SIZES);
       const isSmall = f64x2.le(magnitude(error), mul(size, splat(LARGEST_ERROR)));
@@ -62,7 +62,7 @@ export function followSeries(move: usize, begin: usize, end: usize): void {
       const ofX = mul(mul(applied, v128.load(k - first, END_RATES)), mul(h, nextShare));
       change = mulAdd(addError(move, k - first, ofX), v128.load(move + k - first, SLOPES), change);
     }
-    for (let k = motionEnd + i; k < time; k += stride)
+    for (let k = motionEnd + i; k < time; k += rowSize)
       addError(move, k, v128.and(mul(defectOf(move, h, k), share), applies));
     v128.store(move + i, change, ENERGY_CHANGE);
     v128.store(move + i, squared, SQUARED_ERROR);

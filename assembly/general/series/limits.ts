@@ -9,7 +9,7 @@ import { LANE, PAIR, read } from "../../rows";
 import { INSTANT } from "../clock";
 import { isCoordinate } from "../mechanics";
 import { ELAPSED } from "../memory";
-import { firstPassable, limits, stride, time } from "../system";
+import { firstPassable, limits, rowSize, time } from "../system";
 import {
   blockOf,
   blockSize,
@@ -34,7 +34,7 @@ export const STRAIGHT = memory.data(ROW, PAIR);
  */
 function straighten(lane: usize): void {
   for (let at: usize = 0; at < limitOffset(limits); at += seriesSize) {
-    const kept = isCoordinate((at / seriesSize) * stride) ? 2 : 1;
+    const kept = isCoordinate((at / seriesSize) * rowSize) ? 2 : 1;
     for (let k = 1; k <= order + 1; k++) {
       const term = blockOf(lane) + at + k * PAIR;
       if (k > kept || !isFinite(load<f64>(term))) store<f64>(term, 0);

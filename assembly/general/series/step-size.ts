@@ -10,7 +10,7 @@ import { CURRENT, NEXT_SCALE, REST, SCALE, STEPS, Vector } from "../memory";
 import { followsSeries } from "../method";
 import { gridStep, largestStep, tolerance } from "../settings";
 import { hasKin, LEAST_SIZE, raiseToFloors } from "../sizes";
-import { hasBranchPoints, limits, motionEnd, stride, stride, time } from "../system";
+import { hasBranchPoints, limits, motionEnd, rowSize, time } from "../system";
 import {
   blockOf,
   blockSize,
@@ -63,12 +63,12 @@ function stepsByLastTerms(begin: usize, end: usize): void {
   const exponent = splat(1.0 / (order - 1));
   let block = blockOf(begin);
   for (let i = begin; i < end; i += PAIR, block += blockSize) {
-    for (let k = i, series = block; k < rows; k += stride, series += spacing)
+    for (let k = i, series = block; k < rows; k += rowSize, series += spacing)
       v128.store(k, add(sizeOf(series, k), splat(LEAST_SIZE)), SERIES_SIZES);
     if (hasKin) raiseToFloors(SERIES_SIZES, i);
     let room = splat(Infinity);
     let tails = splat(0);
-    for (let k = firstControlled + i, series = block + firstTail; k < rows; k += stride, series += spacing) {
+    for (let k = firstControlled + i, series = block + firstTail; k < rows; k += rowSize, series += spacing) {
       const tail = twoTerms(series);
       room = f64x2.pmin(room, sub(roughLog(v128.load(k, SERIES_SIZES)), roughLog(tail)));
       tails = add(tails, tail);
@@ -80,7 +80,7 @@ function stepsByLastTerms(begin: usize, end: usize): void {
 /** Σp·ẋ, by the sizes. */
 function energyOfMotion(i: usize): v128 {
   let action = splat(0);
-  for (let k = i; k < momenta; k += stride)
+  for (let k = i; k < momenta; k += rowSize)
     action = mulAdd(v128.load(k, SERIES_SIZES), v128.load(momenta + k, SERIES_SIZES), action);
   return mul(action, magnitude(v128.load(i, INVERSE_SCALE)));
 }
@@ -105,7 +105,7 @@ export function proposeSeriesSteps(begin: usize, end: usize): void {
   expand(begin, end);
   if (hasBranchPoints()) straightenAtBranchPoints(begin, end);
   stepsByLastTerms(begin, end);
-  for (let k = motionEnd; k < time; k += stride) stepsByIntegral(k, begin, end);
+  for (let k = motionEnd; k < time; k += rowSize) stepsByIntegral(k, begin, end);
   if (limits > 0) keepWithinLimits(TAU, MOST_GROWTH, begin, end);
   const largest = splat(abs(largestStep));
   // Another method has chosen SCALE as its own next step.
@@ -134,7 +134,7 @@ export function guessScales(begin: usize, end: usize): void {
   expand(begin, end);
   for (let lane = begin; lane < end; lane += LANE) {
     let scale = Infinity;
-    for (let k = firstControlled; k < motionEnd; k += stride) {
+    for (let k = firstControlled; k < motionEnd; k += rowSize) {
       const series = blockOf(lane) + variableOffset(k);
       const estimate = max(turningTime(series, 1), turningTime(series, 2));
       if (estimate > 0) scale = min(scale, estimate / 4);
