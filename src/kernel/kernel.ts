@@ -94,7 +94,15 @@ export class Kernel {
     if (end <= this.heap.byteLength) return;
     const { rows, carried } = this;
     const [at, lengths] = [rows.byteOffset, [rows.length, carried.length]];
-    memory.grow(Math.ceil((end - this.heap.byteLength) / PAGE));
+    try {
+      memory.grow(Math.ceil((end - this.heap.byteLength) / PAGE));
+    } catch (cause) {
+      throw new RangeError(
+        `This system needs ${Math.ceil(end / 1e6)} MB of WebAssembly memory, which this engine cannot give. ` +
+          "Use fewer coordinates or terms, a looser tolerance or an explicit method; with threads, lower workers",
+        { cause },
+      );
+    }
     this.heap = new Float64Array(memory.buffer);
     [this.rows, this.carried] = lengths.map((length) => new Float64Array(memory.buffer, at, length));
   }
