@@ -1,7 +1,8 @@
 import { Status } from "./kernel/contract.js";
 import { checkMember } from "./options/check.js";
-import type { Failures } from "./results.js";
+import type { BatchResult, Failures } from "./results.js";
 import { isFailure, stateLists } from "./run/output.js";
+import { roughly, stepsNeeded, WHY_SO_MANY } from "./run/pace.js";
 import { arraysIn } from "./trees.js";
 
 type Advice = Readonly<Partial<Record<Status, string>>>;
@@ -99,6 +100,15 @@ function stateText({ x, p }: Failures<unknown>, row: number): string {
   return values.length > SHOWN_VALUES ? `${values.slice(0, SHOWN_VALUES).join(", ")}, …` : values.join(", ");
 }
 
+/** For a member that ran out of steps at `row` of the failures. */
+function forecastText(result: { failures?: Failures<unknown> }, member: number, row: number): string {
+  const { failures, stepCounts, t } = result as Partial<BatchResult<unknown>>;
+  if (!failures || !stepCounts || t === undefined) return "";
+  const needed = stepsNeeded(failures, stepCounts[member], failures.t[row], t);
+  const amount = Number.isFinite(needed) ? `about ${roughly(needed)}` : `more than ${stepCounts[member]}`;
+  return `. It would take ${amount} steps to t = ${t}. ${WHY_SO_MANY}`;
+}
+
 /**
  * Says what happened to a member, and which option to change.
  * `result` is anything with a `status`: a batch's result, an ensemble, or what the analyses return.
@@ -117,6 +127,7 @@ export function describeFailure(
   if (!failures || row < 0) return `Member ${member} failed with ${Status[status]}: ${cause}.`;
   const safeStep = failures.safeStep[row];
   const remedy = safeStep > 0 ? `; dt = ${Number(safeStep.toPrecision(2))} would do here` : "";
+  const forecast = status === Status.StepLimit ? forecastText(result, member, row) : "";
   const place = `t = ${failures.t[row]} (${stateText(failures, row)})`;
-  return `Member ${member} failed with ${Status[status]} at ${place}: ${cause}${remedy}.`;
+  return `Member ${member} failed with ${Status[status]} at ${place}: ${cause}${remedy}${forecast}.`;
 }

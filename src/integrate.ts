@@ -1,33 +1,16 @@
 import { describeFailure } from "./describe-failure.js";
 import { Status } from "./kernel/contract.js";
 import { checkCount, checkObject } from "./options/check.js";
-import { checkJob, type Job } from "./options/job.js";
-import { type PerMember, valueFor } from "./options/per-member.js";
+import { checkJob } from "./options/job.js";
+import type { PerMember } from "./options/per-member.js";
 import { withWarnings } from "./options/problem.js";
 import type { Like, LikeMomenta, Rates, Start } from "./options/shapes.js";
 import type { AnyBatchOptions, BatchOptions, ForAnySystem } from "./options/types.js";
 import type { Crossings, Samples, Trajectory } from "./results.js";
-import { emptyTable, isFailure, stateLists, toResult, toTable } from "./run/output.js";
-import { append } from "./run/records.js";
-import { beginRun, continueRun, type RunHooks } from "./run/run.js";
+import { isFailure, stateLists, toResult } from "./run/output.js";
+import { beginRun, continueRun } from "./run/run.js";
+import { stepRecorder } from "./run/step-recorder.js";
 import { mapLeaves } from "./trees.js";
-
-const POINT = ["t", "x", "p"];
-
-/** Keeps the first state, every k-th point of the variable steps, and the last. */
-function stepRecorder(job: Job, every: number): Required<Pick<RunHooks, "onStep">> & { samples(): Samples } {
-  const { t0, tEnd, span } = job.schedule;
-  const records = emptyTable(job.layout, POINT);
-  let count = 0;
-  append(records, [t0, ...[...job.inputs.x0, ...job.inputs.p0].map((values) => valueFor(values, 0))]);
-  return {
-    onStep(elapsed, state): void {
-      if (span !== 0 && (++count % every === 0 || elapsed === span))
-        append(records, [elapsed === span ? tEnd : t0 + elapsed, ...state]);
-    },
-    samples: () => toTable(job.layout, POINT, records),
-  };
-}
 
 function endedAt(samples: Samples, stop: Crossings, direction: number): Samples {
   const before = samples.t.findLastIndex((t) => (t - stop.t[0]) * direction < 0) + 1;

@@ -22,6 +22,7 @@ import type { TableWriter } from "./output/writer.js";
 import { runPipeline } from "./pipeline.js";
 import { checkPicturePath, Picture, survey } from "./plot/picture.js";
 import { ProgressBar } from "./progress.js";
+import { interruptibly } from "./signals.js";
 import { listOfHeaders, resumeNote, summaryOf } from "./summary.js";
 import type { Backend, Outcome, Task } from "./task.js";
 import { inFlagWords } from "./wording.js";
@@ -159,7 +160,11 @@ class Execution<Result extends Outcome> {
     const input = await this.wait(this.openInput());
     let source = await this.wait(members.open(input));
     const noMembers = Object.fromEntries(source.names.map((name) => [name, []]));
-    const { system, rowsPerMember } = task.check(members.optionsFor(noMembers, flags.method));
+    const check = (): ReturnType<typeof task.check> =>
+      task.check(members.optionsFor(noMembers, flags.method));
+    const { system, rowsPerMember } = members.model.isLarge
+      ? await interruptibly(check, stop.signal)
+      : check();
     for (const warning of system.warnings) warn(inFlagWords(warning));
     const { layout } = system;
     const usual = { method: system.method, showsSweep: true };

@@ -24,8 +24,13 @@ export interface Model {
   /** Where, without its direction and the other rules. */
   crossing?: Crossing;
   quantities: readonly Quantity[];
+  /** Compiling it may keep a thread from hearing Ctrl-C. */
+  isLarge: boolean;
   optionsFor(values: Values): AnySchemeOptions;
 }
+
+/** The most characters, over all formulas, that are sure to compile in about a second. */
+const SMALL_SYSTEM = 600;
 
 type BuiltIn = "polynomial" | NamedKind;
 
@@ -162,16 +167,14 @@ export function modelOf(flags: JobFlags, isStepped: boolean): Model {
   const kind =
     potential === undefined || variables.names?.includes(potential) ? undefined : builtInNamed(potential);
   const formula = kind ? undefined : potential;
-  const uses = usesIn(
-    {
-      potential: formula,
-      hamiltonian,
-      ...labelled("force", force),
-      ...labelled("rates", rates),
-      "crossing.when": crossing?.when,
-    },
-    variables,
-  );
+  const formulas = {
+    potential: formula,
+    hamiltonian,
+    ...labelled("force", force),
+    ...labelled("rates", rates),
+    "crossing.when": crossing?.when,
+  };
+  const uses = usesIn(formulas, variables);
   checkNotMisspelt(formula, uses);
 
   const ofBuiltIn = kind ? parametersOfBuiltIn(kind) : [];
@@ -195,6 +198,7 @@ export function modelOf(flags: JobFlags, isStepped: boolean): Model {
     variables,
     crossing,
     quantities,
+    isLarge: Object.values(formulas).join("").length > SMALL_SYSTEM,
     optionsFor(values: Values): AnySchemeOptions {
       const parameters = (isWanted: (name: string) => boolean): Values =>
         Object.fromEntries(

@@ -8,6 +8,7 @@ import type { Job } from "../options/job.js";
 import type { Place } from "../options/layout.js";
 import type { Failures } from "../results.js";
 import { emptyTable, toTable } from "../run/output.js";
+import { withStartTime } from "../run/pace.js";
 import { withStepper } from "../run/stepper.js";
 import { readFailures, readResult } from "../run/unload.js";
 import type { NumberList } from "../trees.js";
@@ -70,5 +71,5 @@ export function readFields(
 export function failuresOf(job: Job, run: PausedRun): Failures {
   const records = emptyTable(job.layout, EVENTS.failures);
   eachTile(job, run, (tile, rows) => readFailures(job, rows, records, tile));
-  return toTable(job.layout, EVENTS.failures, records);
+  return withStartTime(toTable<Failures>(job.layout, EVENTS.failures, records), job.schedule.t0);
 }

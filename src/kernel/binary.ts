@@ -24,6 +24,9 @@ const NO_ADDRESS_SPACE =
 /** The smallest module with a v128 in it: one function type. */
 const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 1, 123, 0];
 
+/** What engines say of a module, a function or its locals that pass their limits. */
+const TOO_LARGE = /larger than|too (?:large|big|many)|maximum function size|exceeds/i;
+
 let compiled: WebAssembly.Module | undefined;
 
 function embeddedBytes(): Uint8Array<ArrayBuffer> {
@@ -51,10 +54,22 @@ function explain(cause: unknown, otherwise: string): Error {
   return new Error(message, { cause });
 }
 
+function oversized({ length }: Uint8Array, cause: unknown): RangeError {
+  const remedy = /main thread/i.test(String(cause))
+    ? 'Run the job in a worker, as integrateParallel of "lexgrad/parallel" does'
+    : 'Use fewer kinds of term, a looser tolerance, or the method "leapfrog"';
+  return new RangeError(
+    `The formulas compile to ${(length / 1e6).toFixed(1)} MB of WebAssembly, which this engine does not take (${(cause as Error).message}). ${remedy}`,
+    { cause },
+  );
+}
+
 export function compileNow(bytes: Uint8Array<ArrayBuffer>, advice = ""): WebAssembly.Module {
   try {
     return new WebAssembly.Module(bytes);
   } catch (cause) {
+    // Only the kernel comes with advice of its own.
+    if (!advice && TOO_LARGE.test(String(cause))) throw oversized(bytes, cause);
     throw explain(cause, `lexgrad could not compile WebAssembly${advice}`);
   }
 }

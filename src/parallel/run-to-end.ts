@@ -1,6 +1,7 @@
 // Takes one set of members from slice to slice until they are done.
 import type { BatchOptions } from "../options/types.js";
 import type { BatchResult } from "../results.js";
+import { withStartTime } from "../run/pace.js";
 import type { Run } from "../run/run.js";
 import { unlessAborted } from "./abort.js";
 import type { Executor, SliceProgress } from "./slice.js";
@@ -30,7 +31,10 @@ export async function runToEnd(
       executor.run({ options, run, budgetMs: BUDGET_MS }, onProgress),
       signal,
     );
-    if ("result" in outcome) return outcome.result;
+    if ("result" in outcome) {
+      withStartTime(outcome.result.failures, options.t0 ?? 0);
+      return outcome.result;
+    }
     run = outcome.run;
     onProgress?.(outcome.membersDone);
     await onPause?.(run, outcome.membersDone);

@@ -4,8 +4,9 @@ import { Status } from "../kernel/contract.js";
 import { EVENTS, type Result } from "../options/fields.js";
 import type { Job } from "../options/job.js";
 import type { Layout, Shaped } from "../options/layout.js";
-import type { BatchResult, Samples } from "../results.js";
+import type { BatchResult, Failures, Samples } from "../results.js";
 import { arraysIn, type NumberList } from "../trees.js";
+import { withStartTime } from "./pace.js";
 import { emptyRecords, field, type Records } from "./records.js";
 
 export type EventList = keyof typeof EVENTS;
@@ -67,7 +68,10 @@ export function toResult(
   return Object.assign(
     {} as BatchResult,
     members,
-    { t: schedule.tEnd, failures: toTable(layout, EVENTS.failures, failures) },
+    {
+      t: schedule.tEnd,
+      failures: withStartTime(toTable<Failures>(layout, EVENTS.failures, failures), schedule.t0),
+    },
     samples && { samples },
     crossings && { crossings: toTable(layout, EVENTS.crossings, crossings) },
   );

@@ -6,8 +6,8 @@ export interface Records {
   values: Float64Array;
 }
 
-/** 128 million crossings or saved steps: 4 GiB. */
-const MAX_VALUES = 2 ** 29;
+/** 4 GiB. A list that has reached this is not doubled again. */
+export const MAX_VALUES: number = 2 ** 29;
 
 export function emptyRecords(width: number): Records {
   return { width, count: 0, values: new Float64Array(0) };
@@ -18,7 +18,7 @@ export function append(records: Records, fields: ArrayLike<number>): void {
   if (used === records.values.length) {
     if (used >= MAX_VALUES) {
       throw new RangeError(
-        `The output has passed ${records.count} records. Raise saveEvery, set crossing.stop, or shorten the run`,
+        `The output has passed ${records.count} records of ${records.width} values each. Raise saveEvery, set crossing.stop, or shorten the run`,
       );
     }
     const larger = new Float64Array(Math.max(16 * records.width, 2 * used));

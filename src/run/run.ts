@@ -33,8 +33,8 @@ export interface Run {
 
 export interface RunHooks {
   shouldPause?: Limits["shouldPause"];
-  /** With variable steps and one member: points along the way, each with its coordinates and then its momenta. */
-  onStep?(elapsed: number, state: number[]): void;
+  /** With variable steps and one member: points along the way, and a way to copy out the coordinates and then the momenta. */
+  onStep?(elapsed: number, readState: (into: Float64Array, at: number) => void): void;
 }
 
 export function beginRun(job: Job): Run {
@@ -46,14 +46,16 @@ function listenerFor({ kernel, job }: Stepper, run: Run, onStep: RunHooks["onSte
   const { samples, crossings } = run.output;
   const lists = samples ? stateLists(samples) : [];
   const rows = layout.rowsOf("sampleX", "sampleP");
-  const stateOf = (slot: number): number[] => rows.map((row) => kernel.rows[row + slot]);
+  function readState(slot: number, into: Float64Array, at: number): void {
+    for (let k = 0; k < rows.length; k++) into[at + k] = kernel.rows[rows[k] + slot];
+  }
   const crossing = new Float64Array(2 + rows.length);
   return {
-    onStep: onStep && ((slot, elapsed) => onStep(elapsed, stateOf(slot))),
+    onStep: onStep && ((slot, elapsed) => onStep(elapsed, (into, at) => readState(slot, into, at))),
     onCrossing(slot, elapsed): void {
       crossing[0] = run.finished + slot;
       crossing[1] = schedule.t0 + elapsed;
-      for (let k = 0; k < rows.length; k++) crossing[2 + k] = kernel.rows[rows[k] + slot];
+      readState(slot, crossing, 2);
       append(crossings as Records, crossing);
     },
     sampleTime: (index) => elapsedAtSample(schedule, index, job.control !== undefined),

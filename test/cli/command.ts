@@ -64,7 +64,8 @@ export function scratch(files = {}) {
     write: (name, content) => writeFileSync(join(cwd, name), content),
     list: () => readdirSync(cwd).sort(),
     /** `words` is a list, or text that is split at spaces. */
-    start: (words) => launch(process.execPath, [CLI, ...(Array.isArray(words) ? words : words.split(" "))]),
+    start: (words, nodeFlags = []) =>
+      launch(process.execPath, [...nodeFlags, CLI, ...(Array.isArray(words) ? words : words.split(" "))]),
     run(words, input) {
       const { child, ended } = folder.start(words);
       child.stdin.end(input);

@@ -5,6 +5,7 @@ import { OrbitKind, Status } from "../../kernel/contract.js";
 import { checkScalarProblem, SYSTEM_KEYS } from "../../options/problem.js";
 import { createAnalysisBackend } from "../backends/analyses.js";
 import { addJobFlags, addSystemFlags, type JobFlags } from "../flags.js";
+import type { Model } from "../model.js";
 import { type MemberColumn, memberTable } from "../output/table.js";
 import { sweepChart } from "../plot/sweep.js";
 import type { Task } from "../task.js";
@@ -35,7 +36,7 @@ export function defineOrbits(command: Command): Command {
   return command.addHelpText("after", EXAMPLES);
 }
 
-export function orbitsTask({ output = "-" }: JobFlags): Task<Orbits> {
+export function orbitsTask({ output = "-" }: JobFlags, { isLarge }: Model): Task<Orbits> {
   return {
     command: "orbits",
     settings: {},
@@ -45,6 +46,6 @@ export function orbitsTask({ output = "-" }: JobFlags): Task<Orbits> {
       rowsPerMember: 1,
     }),
     chart: (_, population) => sweepChart(DRAWN, population),
-    start: async (workers) => createAnalysisBackend("analyzeOrbits", {}, workers, () => true),
+    start: async (workers) => createAnalysisBackend("analyzeOrbits", {}, workers, () => !isLarge),
   };
 }

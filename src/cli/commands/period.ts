@@ -10,6 +10,7 @@ import type { AnySchemeOptions, ForAnySystem, SystemOptions } from "../../option
 import { createAnalysisBackend } from "../backends/analyses.js";
 import { numberValue } from "../flag-values.js";
 import { addFlags, addJobFlags, addSystemFlags, flag, type JobFlags, schemeFlags } from "../flags.js";
+import type { Model } from "../model.js";
 import { type MemberColumn, memberTable } from "../output/table.js";
 import { sweepChart } from "../plot/sweep.js";
 import type { Task } from "../task.js";
@@ -45,13 +46,12 @@ export function definePeriod(command: Command): Command {
   return command.addHelpText("after", EXAMPLES);
 }
 
-export function periodTask({
-  dt,
-  periods = DEFAULT_PERIODS,
-  maxSteps,
-  output = "-",
-}: PeriodFlags): Task<Periods> {
+export function periodTask(
+  { dt, periods = DEFAULT_PERIODS, maxSteps, output = "-" }: PeriodFlags,
+  { isLarge }: Model,
+): Task<Periods> {
   function isBrief(options: AnySchemeOptions): boolean {
+    if (isLarge) return false;
     const { period } = analyzeOrbits({
       ...options,
       method: undefined,

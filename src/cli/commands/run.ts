@@ -5,7 +5,7 @@ import { pick } from "../../options/copy.js";
 import { checkJob, type Job } from "../../options/job.js";
 import { MAX_SAMPLE_VALUES } from "../../options/schedule.js";
 import type { AnySchemeOptions, BatchOptions, Crossing } from "../../options/types.js";
-import { runToEnd } from "../../parallel/run-to-end.js";
+import { type RunToEndOptions, runToEnd } from "../../parallel/run-to-end.js";
 import type { Executor } from "../../parallel/slice.js";
 import type { BatchResult } from "../../results.js";
 import { createLocalExecutor, INLINE_MS } from "../backends/local-executor.js";
@@ -23,9 +23,11 @@ import {
   schemeFlags,
 } from "../flags.js";
 import { type Axis, sizeOf, valueAt } from "../input/grid.js";
+import { warn } from "../messages.js";
 import type { Model } from "../model.js";
 import { crossingTable, finalTable, sampleTable } from "../output/run-tables.js";
 import { runChart } from "../plot/run-chart.js";
+import { stepForecast } from "../step-forecast.js";
 import type { Task, TaskOutput } from "../task.js";
 
 /** The flags that are the library's options as they stand. */
@@ -182,14 +184,24 @@ export function runTask(flags: RunFlags, model: Model): Task<BatchResult> {
   };
   const complete = (options: AnySchemeOptions): BatchOptions => ({ ...options, ...shared }) as BatchOptions;
   let samples = 1;
+  let checked: Job;
+  let forecast: string | undefined;
+  const withForecast = (hooks: RunToEndOptions): RunToEndOptions => ({
+    ...hooks,
+    onPause(run, membersDone) {
+      forecast ??= stepForecast(checked, run);
+      if (forecast) warn(forecast);
+      return hooks.onPause?.(run, membersDone);
+    },
+  });
   return {
     command: "run",
     settings: { ...time, saveAt, crossing, crossingAfter, crossingDirection, crossingStop },
     outputs: outputsOf(flags, model),
     check(options) {
-      const system = checkJob(complete(options));
-      samples = system.schedule.sampleTimes?.length ?? 1;
-      return { system, rowsPerMember: samples };
+      checked = checkJob(complete(options));
+      samples = checked.schedule.sampleTimes?.length ?? 1;
+      return { system: checked, rowsPerMember: samples };
     },
     chart(system, population) {
       const { chart, saveAt } = runChart(system as Job, population);
@@ -199,13 +211,13 @@ export function runTask(flags: RunFlags, model: Model): Task<BatchResult> {
     async start(workers, signal) {
       const executor =
         flags.redis === undefined
-          ? createLocalExecutor(workers, samples > MAX_INLINE_SAMPLES ? 0 : INLINE_MS)
+          ? createLocalExecutor(workers, model.isLarge || samples > MAX_INLINE_SAMPLES ? 0 : INLINE_MS)
           : await joinQueue(flags.redis, flags, signal);
       return {
         get concurrency() {
           return executor.concurrency;
         },
-        compute: (options, hooks) => runToEnd(executor, complete(options), hooks),
+        compute: (options, hooks) => runToEnd(executor, complete(options), withForecast(hooks)),
         close: () => executor.close(),
       };
     },
