@@ -3,6 +3,7 @@
 import { compileTable } from "./kernel/compile.ts";
 import { driftTable } from "./kernel/drift.ts";
 import { chainTable, planeTable, samplesLine } from "./kernel/general.ts";
+import { largeTable } from "./kernel/large.ts";
 import { scaleTable } from "./kernel/scale.ts";
 import { methodTable, potentialTable, sizeTable, stepTable } from "./kernel/speed.ts";
 import { watchingTable } from "./kernel/watching.ts";
@@ -16,6 +17,7 @@ const SECTIONS: Record<string, () => string> = {
   potentials: potentialTable,
   plane: planeTable,
   chain: chainTable,
+  large: largeTable,
   samples: samplesLine,
   watching: watchingTable,
   scale: scaleTable,

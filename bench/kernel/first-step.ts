@@ -2,6 +2,7 @@
 
 import type { BatchOptions, BatchResult, BuiltInPotential, ForAnySystem } from "lexgrad";
 import { completed } from "./completed.ts";
+import { readRequest } from "./request.ts";
 
 export type Preset = BuiltInPotential["kind"];
 type Job = Partial<ForAnySystem<BatchOptions>>;
@@ -16,7 +17,7 @@ export interface FirstStepRequest {
 const POLYNOMIAL = [0, 0, 0.5, 0.1, 0.25];
 
 const lexgrad = await import("lexgrad");
-const { preset, job, warm }: FirstStepRequest = JSON.parse(process.argv[2]);
+const { preset, job, warm } = readRequest<FirstStepRequest>();
 const potentialOf = (name: Preset): BuiltInPotential =>
   name === "polynomial" ? lexgrad.polynomial(POLYNOMIAL) : lexgrad[name]();
 const oneStep = (options: Job): BatchResult<unknown> =>

@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
 
 /**
- * Runs a script of this folder in a process of its own. Its argument and its output are JSON.
+ * Runs a script of this folder in a process of its own. Its input and its output are JSON.
  * It is compiled first, since a TypeScript loader in that process would count in its time and memory.
  */
 export function inFreshProcess<Output>(script: string, argument: unknown): Output {
@@ -17,5 +17,7 @@ export function inFreshProcess<Output>(script: string, argument: unknown): Outpu
     platform: "node",
     format: "esm",
   });
-  return JSON.parse(execFileSync(process.execPath, [path, JSON.stringify(argument)], { encoding: "utf8" }));
+  return JSON.parse(
+    execFileSync(process.execPath, [path], { input: JSON.stringify(argument), encoding: "utf8" }),
+  );
 }

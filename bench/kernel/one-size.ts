@@ -2,6 +2,7 @@
 import type { BatchOptions } from "lexgrad";
 import { bestTime } from "../support/timing.ts";
 import { momenta } from "./ensemble.ts";
+import { readRequest } from "./request.ts";
 
 export interface SizeRequest {
   members: number;
@@ -15,7 +16,7 @@ export interface SizeCost {
 }
 
 const REPEAT_MS = 300;
-const { members, job }: SizeRequest = JSON.parse(process.argv[2]);
+const { members, job } = readRequest<SizeRequest>();
 const before = process.memoryUsage().rss;
 const { integrateBatch, pendulum } = await import("lexgrad");
 const p0 = momenta(members);

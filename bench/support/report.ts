@@ -19,6 +19,11 @@ export function rounded(value: number, digits = 3): string {
   return value.toLocaleString("en-US", { maximumSignificantDigits: digits });
 }
 
+/** Tells whoever waits how far a long benchmark has come. */
+export function announce(stage: string): void {
+  console.error(`${(performance.now() / 1000).toFixed(0).padStart(4)} s  ${stage}`);
+}
+
 /** Prints each section, and puts it between `<!-- generated: name -->` and `<!-- end: name -->` in docs/`page`. */
 export function publish(page: string, sections: Record<string, string>): void {
   for (const [name, markdown] of Object.entries(sections)) console.log(`\n## ${name}\n\n${markdown}`);

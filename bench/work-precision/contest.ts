@@ -4,17 +4,16 @@ import { bestTime, bestTimesInTurns } from "../support/timing.ts";
 import { PROBLEMS } from "./problems.ts";
 import { cheapest, sweep } from "./search.ts";
 import { SOLVERS } from "./solvers.ts";
-import type { Cost, MeasuredCost, Solver, SolverResult, Trial } from "./types.ts";
+import type { ContestRequest, Cost, MeasuredCost, Solver, SolverResult, Trial } from "./types.ts";
 
 const SMALLEST_ERROR = 1e-10;
 const WARM_UP_MS = 100;
 const SHORT_MS = 30;
 const FINAL_MS = 400;
 
-const problemName = process.argv[2];
-const targets = process.argv.slice(3).map(Number);
+const { problemName, targets, kinds }: ContestRequest = JSON.parse(process.argv[2]);
 const problem = PROBLEMS[problemName];
-const solvers = SOLVERS.filter((solver) => solver.takes(problem));
+const solvers = SOLVERS.filter((solver) => solver.takes(problem) && (kinds?.includes(solver.kind) ?? true));
 
 /** The first calls pay for compiling the solver. */
 function warmUp(solver: Solver): void {
@@ -52,4 +51,4 @@ results.forEach(({ trials }, i) => {
   for (const trial of trials.filter(({ ms }) => ms < SHORT_MS))
     trial.ms = Math.min(trial.ms, bestTime(() => solvers[i].solve(problem, trial.setting), 5).ms);
 });
-process.send?.(results);
+process.send?.(JSON.stringify(results));

@@ -61,6 +61,27 @@ export function rivalsTable(contests: Contest[], targets: number[]): string {
   );
 }
 
+/** The range over the problems of the speed of `series` against the closest rival, for each version of Node. */
+export function headline(byVersion: Record<string, Contest[]>, targets: number[]): string {
+  const rangeOf = (contests: Contest[], which: number): string => {
+    const speeds = contests.flatMap((contest) => {
+      const [ours, rival] = [quickest(contest, which, "series"), quickest(contest, which, "odex", "peer")];
+      return rival ? rival.ms / (ours?.ms ?? Number.POSITIVE_INFINITY) : [];
+    });
+    return `${rounded(Math.min(...speeds), 2)} to ${rounded(Math.max(...speeds), 2)}`;
+  };
+  return table(
+    [
+      "Speed of `series` against the closest JavaScript rival",
+      ...targets.map((target) => `To ${target.toExponential()}`),
+    ],
+    Object.entries(byVersion).map(([version, contests]) => [
+      `${contests.length} textbook problems, Node ${version.split(".")[0]}`,
+      ...targets.map((_, which) => `${rangeOf(contests, which)} times`),
+    ]),
+  );
+}
+
 /** Where a peer beats the plain call, and where it beats the paper's scheme. */
 export function lossesList(contests: Contest[], targets: number[]): string {
   const lossesOf = (name: string): string[] =>

@@ -75,6 +75,13 @@ export interface SolverResult {
   costs: Cost[];
 }
 
+export interface ContestRequest {
+  problemName: string;
+  targets: number[];
+  /** The solvers to run; all by default. */
+  kinds?: SolverKind[];
+}
+
 export interface Contest {
   title: string;
   results: SolverResult[];
