@@ -7,7 +7,7 @@ import { succeeded } from "./support.ts";
 const PLANE = { potential: "x^2 + y^2", x0: { x: 1, y: 0 }, p0: 0, dt: 0.1, steps: 1 };
 const LINE = { ...PLANE, potential: "x^2", x0: 1 };
 const FROM_H = { ...LINE, potential: undefined, hamiltonian: "p^2 + x^2" };
-const TOO_MANY = Object.fromEntries(Array.from({ length: 129 }, (_, k) => [`q${k}`, 0]));
+const TOO_MANY = Object.fromEntries(Array.from({ length: 4097 }, (_, k) => [`q${k}`, 0]));
 
 test.each([
   [{ ...PLANE, p0: { x: 1 } }, /p0\.y must be/],
@@ -15,8 +15,8 @@ test.each([
   [{ ...PLANE, mass: { x: 1, y: -1 } }, /mass\.y must be .*positive/],
   [{ ...PLANE, x0: { x: [1, 2], y: [1, 2, 3] } }, /x0\.y must be .* list of 2 like x0\.x/],
   [{ ...PLANE, params: { y: 1 } }, /params has "y", which is a coordinate/],
-  [{ ...PLANE, x0: {} }, /x0 must name from 1 to 128 coordinates; got 0/],
-  [{ ...PLANE, x0: TOO_MANY }, /x0 must name from 1 to 128 coordinates; got 129/],
+  [{ ...PLANE, x0: {} }, /x0 must name from 1 to 4096 coordinates; got 0/],
+  [{ ...PLANE, x0: TOO_MANY }, /x0 must name from 1 to 4096 coordinates; got 4097\. Make parts/],
   [{ ...PLANE, x0: { x: 1, t: 0 } }, /coordinate "t"/],
   [{ ...PLANE, x0: { x: 1, v_x: 0 } }, /coordinate "v_x"/],
   [{ ...PLANE, x0: { x: 1, "y z": 0 } }, /coordinate "y z"/],
