@@ -73,13 +73,21 @@ function longSteps(from: usize, to: usize, i: usize): i32 {
   return i64x2.bitmask(f64x2.gt(mul(square(shift), splat(256)), square(d)));
 }
 
+/** These methods' δ takes no notice of a hill, so a long step may land on its far side. */
+function methodIgnoresHills(): bool {
+  return method === MethodCode.DiscreteGradient || method === MethodCode.ModifiedDiscreteGradient;
+}
+
+/** Whether the job's steps need `failTunnelled`. */
+export function mayTunnel(): bool {
+  return functionsIn(List.Barriers) > 0 || methodIgnoresHills();
+}
+
 /** Checks the step from `from` to `to`. Returns whether that has overwritten START_FRAME. */
 export function failTunnelled(from: usize, to: usize, begin: usize, end: usize): bool {
+  if (!mayTunnel()) return false;
   const isNarrow = functionsIn(List.Barriers) > 0;
-  // These methods' δ takes no notice of a hill, so a long step may land on its far side.
-  const ignoresHills =
-    method === MethodCode.DiscreteGradient || method === MethodCode.ModifiedDiscreteGradient;
-  if (!isNarrow && !ignoresHills) return false;
+  const ignoresHills = methodIgnoresHills();
   if (isNarrow) {
     for (let i = begin; i < end; i += PAIR)
       v128.store(i, sub(v128.load(to + i, X), v128.load(from + i, X)), DISPLACEMENT);

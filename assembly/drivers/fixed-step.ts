@@ -3,6 +3,7 @@
 import { Column, Status } from "../../src/kernel/contract";
 import { columnRow, readColumn, writeColumn } from "../columns";
 import { lanesEnd, padLastPair, pairsEnd, slotOf, vacate } from "../lanes";
+import { repeatSteps } from "../methods/locally-exact";
 import { leavesPrepared, leavesSecant, preparedStep, step } from "../methods/step";
 import * as carried from "../potentials/pendulum/carried-force";
 import { advanceLonePair } from "../potentials/pendulum/lone-pair";
@@ -11,7 +12,7 @@ import { LANE, PAIR, pairOf, read, SIDE_STATE, STEP, write } from "../rows";
 import { isObserved } from "../search/lists";
 import { anyFailed, statusOf } from "../state";
 import { current, isRetired, next, retire, retireAll, retireFailed, showState, swapStates } from "../tile";
-import { failTunnelled } from "./barriers";
+import { failTunnelled, mayTunnel } from "./barriers";
 import { watchCrossings } from "./crossing";
 
 /** Steps in a row that the register path must decline before it is left alone for the rest of a call. */
@@ -23,6 +24,8 @@ export let taken: f64 = 0;
 let nextLanding: f64 = 0;
 /** Whether the force goes from step to step. It is then put aside between calls. */
 let carries: bool = false;
+let checksBarriers: bool = false;
+let watches: bool = false;
 
 function wholeSteps(lane: usize): f64 {
   return readColumn(Column.WholeSteps, slotOf(lane));
@@ -52,6 +55,8 @@ export function beginFixedSteps(h: f64, stepsTaken: f64): void {
   setSteps(current, h);
   setSteps(next, h);
   findNextLanding();
+  checksBarriers = mayTunnel();
+  watches = isObserved();
   carries = canCarryForce() && leavesSecant();
   if (carries) carried.begin(current, h, stepsTaken === 0);
 }
@@ -94,7 +99,7 @@ function land(): void {
   if (begin < end) {
     step(current, next, begin, end);
     failTunnelled(current, next, begin, end);
-    if (isObserved()) watchCrossings(current, next, elapsedIfLanding, landingTime);
+    if (watches) watchCrossings(current, next, elapsedIfLanding, landingTime);
   }
   for (let lane = lanesEnd; lane > 0; ) {
     lane -= LANE;
@@ -122,16 +127,18 @@ function retireEnded(): void {
 function takeStep(isPrepared: bool): bool {
   if (isPrepared) preparedStep(current, next, 0, pairsEnd);
   else step(current, next, 0, pairsEnd);
-  const overwroteFrame = failTunnelled(current, next, 0, pairsEnd);
+  repeatSteps(false);
+  const overwroteFrame = checksBarriers && failTunnelled(current, next, 0, pairsEnd);
   const isSound = !anyFailed;
-  const isEventful = !isSound || isObserved();
+  const isEventful = !isSound || watches;
   if (carries) carried.moveOn(next, taken + 1);
   if (isEventful) {
     if (carries) carried.putAside();
-    const anyStopped = isObserved() && watchCrossings(current, next, elapsed, elapsedAtEnd);
+    const anyStopped = watches && watchCrossings(current, next, elapsed, elapsedAtEnd);
     if (anyStopped || !isSound) retireEnded();
     if (carries) carried.takeBack();
   }
+  repeatSteps(!isEventful);
   swapStates();
   taken++;
   return carries || (leavesPrepared() && !isEventful && !overwroteFrame);
@@ -143,7 +150,7 @@ function stepUntil(goal: f64): void {
   let misses = 0;
   if (carries) carried.takeBack();
   while (taken < goal && lanesEnd > 0) {
-    if (carries && pairsEnd === PAIR && !isObserved() && misses < MAX_LONE_MISSES) {
+    if (carries && pairsEnd === PAIR && !watches && misses < MAX_LONE_MISSES) {
       const run = advanceLonePair(current, taken, <i32>(goal - taken));
       taken += run;
       misses = run > 0 ? 0 : misses + 1;
@@ -151,6 +158,7 @@ function stepUntil(goal: f64): void {
     }
     isPrepared = takeStep(isPrepared);
   }
+  repeatSteps(false);
   if (carries) carried.putAside();
 }
 

@@ -6,8 +6,12 @@ export function entry(table: usize, index: usize): v128 {
   return v128.load(table + 16 * index);
 }
 
-function twoTerms(t: v128, table: usize): v128 {
+export function twoTerms(t: v128, table: usize): v128 {
   return mulAdd(t, entry(table, 1), entry(table, 0));
+}
+
+export function threeTerms(t: v128, table: usize): v128 {
+  return mulAdd(t, twoTerms(t, table + 16), entry(table, 0));
 }
 
 export function fourTerms(t: v128, table: usize): v128 {
@@ -28,11 +32,6 @@ export function sevenTerms(t: v128, table: usize): v128 {
 
 export function eightTerms(t: v128, table: usize): v128 {
   return mulAdd(square(square(t)), fourTerms(t, table + 64), fourTerms(t, table));
-}
-
-/** `eightTerms` where the mask holds, and elsewhere the very bits of `fourTerms`. */
-export function fourOrEightTerms(t: v128, table: usize, isLong: v128): v128 {
-  return add(v128.and(mul(square(square(t)), fourTerms(t, table + 64)), isLong), fourTerms(t, table));
 }
 
 /** `eightTerms` where the mask holds, and elsewhere the very bits of `sixTerms`. */

@@ -36,11 +36,11 @@ export function chordOf(r: v128): v128 {
 }
 
 export function scaledSine(scale: v128, chord: v128): v128 {
-  return mul(mul(scale, chord), f64x2.sqrt(sub(splat(1), mul(square(chord), splat(0.25)))));
+  return mul(mul(mul(scale, splat(0.5)), chord), f64x2.sqrt(sub(splat(4), square(chord))));
 }
 
 export function scaledCosine(scale: v128, chord: v128): v128 {
-  return sub(scale, mul(add(scale, scale), mul(square(chord), splat(0.25))));
+  return sub(scale, mul(mul(scale, splat(0.5)), square(chord)));
 }
 
 /** Beyond the limit: the standard library's full-length reduction, and the sum formulas for the low part. */

@@ -33,44 +33,56 @@ function redoHugeArcs(arc: usize, sinc: usize, versine: usize, begin: usize, end
   }
 }
 
-function storeRatios(d: v128, sincTail: v128, versineTail: v128, sinc: usize, versine: usize): void {
-  v128.store(sinc, mulAdd(square(d), sincTail, splat(1)));
-  v128.store(versine, mul(d, mulAdd(square(d), versineTail, splat(0.5))));
+function sincFrom(d: v128, tail: v128): v128 {
+  return mulAdd(square(d), tail, splat(1));
+}
+
+function versineFrom(d: v128, tail: v128): v128 {
+  return mul(d, mulAdd(square(d), tail, splat(0.5)));
+}
+
+function longTail(d: v128, table: usize): v128 {
+  return sixOrEightTerms(square(d), table, f64x2.gt(square(d), splat(MEDIUM_ARC_SQUARED)));
 }
 
 function anyLonger(d: v128, limit: f64): bool {
   return v128.any_true(f64x2.gt(square(d), splat(limit)));
 }
 
-/** Goes on with more terms from the first pair that needs them. */
+/**
+ * Goes on with more terms from the first pair that needs them. Beyond four terms each polynomial has a loop of its own:
+ * the coefficients of both would not stay in registers.
+ */
 export function sineRatios(arc: usize, sinc: usize, versine: usize, begin: usize, end: usize): void {
-  let i = begin;
-  for (; i < end; i += PAIR) {
-    const d = v128.load(arc + i);
+  let medium = begin;
+  for (; medium < end; medium += PAIR) {
+    const d = v128.load(arc + medium);
     if (anyLonger(d, SHORT_ARC_SQUARED)) break;
-    storeRatios(d, fourTerms(square(d), SINC), fourTerms(square(d), VERSINE), sinc + i, versine + i);
+    v128.store(sinc + medium, shortSinc(d));
+    v128.store(versine + medium, shortVersine(d));
   }
-  wereShort = i === end;
+  wereShort = medium === end;
   if (wereShort) return;
-  for (; i < end; i += PAIR) {
-    const d = v128.load(arc + i);
+  let long = medium;
+  for (; long < end; long += PAIR) {
+    const d = v128.load(arc + long);
     if (anyLonger(d, MEDIUM_ARC_SQUARED)) break;
-    storeRatios(d, sixTerms(square(d), SINC), sixTerms(square(d), VERSINE), sinc + i, versine + i);
+    v128.store(sinc + long, sincFrom(d, sixTerms(square(d), SINC)));
   }
-  if (i === end) return;
-  let largest = splat(0);
-  for (; i < end; i += PAIR) {
+  for (let i = medium; i < long; i += PAIR) {
     const d = v128.load(arc + i);
-    const t = square(d);
-    const isLong = f64x2.gt(t, splat(MEDIUM_ARC_SQUARED));
-    storeRatios(
-      d,
-      sixOrEightTerms(t, SINC, isLong),
-      sixOrEightTerms(t, VERSINE, isLong),
-      sinc + i,
-      versine + i,
-    );
-    largest = f64x2.pmax(largest, t);
+    v128.store(versine + i, versineFrom(d, sixTerms(square(d), VERSINE)));
   }
-  if (largerLane(largest) > LONG_ARC_SQUARED) redoHugeArcs(arc, sinc, versine, begin, end);
+  if (long === end) return;
+  let largest = splat(0);
+  for (let i = long; i < end; i += PAIR) {
+    const d = v128.load(arc + i);
+    v128.store(sinc + i, sincFrom(d, longTail(d, SINC)));
+    largest = f64x2.pmax(largest, square(d));
+  }
+  for (let i = long; i < end; i += PAIR) {
+    const d = v128.load(arc + i);
+    v128.store(versine + i, versineFrom(d, longTail(d, VERSINE)));
+  }
+  if (largerLane(largest) > LONG_ARC_SQUARED) redoHugeArcs(arc, sinc, versine, long, end);
 }

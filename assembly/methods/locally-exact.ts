@@ -3,20 +3,38 @@ import { CURVATURE, DISPLACEMENT, P, ROW, SLOPE, START_FRAME, THIRD } from "../.
 import { choose, exceeds, largerLane, mul, splat, square } from "../math/simd";
 import { DELTA, INVERSE_MASS, PAIR, PHASE_SQUARED, STEP } from "../rows";
 import { correct } from "../scheme/corrector";
-import { deltaFrom, SHORT_PHASE_SQUARED, shortDelta, TINY_PHASE_SQUARED, tinyDelta } from "../scheme/delta";
+import { deltaFrom, SHORT_PHASE_SQUARED, shortDelta } from "../scheme/delta";
 import { cubicPredictor, seriesPredictor } from "../scheme/predictor";
 
 const LONG_DELTA = memory.data(ROW, PAIR);
 
-/** Fills DISPLACEMENT and PHASE_SQUARED. Returns the largest w². */
-function predictShortSteps(from: usize, to: usize, begin: usize, end: usize): f64 {
-  let largest = splat(0);
+/** h/m and h²/m. */
+const MOBILITY = memory.data(ROW, PAIR);
+const WEIGHT = memory.data(ROW, PAIR);
+
+let repeatsSteps: bool = false;
+
+/** Says whether each lane's step and mass are those of the step before, until it is called again. */
+export function repeatSteps(areSame: bool): void {
+  repeatsSteps = areSame;
+}
+
+function weighSteps(to: usize, begin: usize, end: usize): void {
   for (let i = begin; i < end; i += PAIR) {
     const h = v128.load(to + i, STEP);
     const mobility = mul(h, v128.load(i, INVERSE_MASS));
-    const weight = mul(mobility, h);
+    v128.store(i, mobility, MOBILITY);
+    v128.store(i, mul(mobility, h), WEIGHT);
+  }
+}
+
+/** Fills DISPLACEMENT and PHASE_SQUARED. Returns the largest w². */
+function predictShortSteps(from: usize, begin: usize, end: usize): f64 {
+  let largest = splat(0);
+  for (let i = begin; i < end; i += PAIR) {
+    const weight = v128.load(i, WEIGHT);
     const w = mul(weight, v128.load(i, START_FRAME + CURVATURE));
-    const drift = mul(mobility, v128.load(from + i, P));
+    const drift = mul(v128.load(i, MOBILITY), v128.load(from + i, P));
     const d = seriesPredictor(
       drift,
       weight,
@@ -46,12 +64,8 @@ function redoLongSteps(from: usize, to: usize, begin: usize, end: usize): void {
 
 /** Fills DELTA, and DISPLACEMENT with a guess. */
 export function predictLocallyExact(from: usize, to: usize, begin: usize, end: usize): void {
-  const largest = predictShortSteps(from, to, begin, end);
-  if (largest <= TINY_PHASE_SQUARED * TINY_PHASE_SQUARED) {
-    for (let i = begin; i < end; i += PAIR)
-      v128.store(i, tinyDelta(v128.load(to + i, STEP), v128.load(i, PHASE_SQUARED)), DELTA);
-    return;
-  }
+  if (!repeatsSteps) weighSteps(to, begin, end);
+  const largest = predictShortSteps(from, begin, end);
   for (let i = begin; i < end; i += PAIR)
     v128.store(i, shortDelta(v128.load(to + i, STEP), v128.load(i, PHASE_SQUARED)), DELTA);
   if (largest > SHORT_PHASE_SQUARED * SHORT_PHASE_SQUARED) redoLongSteps(from, to, begin, end);

@@ -14,7 +14,7 @@ import {
   X,
   X_LOW,
 } from "../../src/kernel/contract";
-import { add, div, finiteLanes, largerLane, magnitude, mul, mulAdd, splat, square, sub } from "../math/simd";
+import { add, div, largerLane, magnitude, mul, mulAdd, splat, square, sub } from "../math/simd";
 import { curvedSecant, hasTrait, secant } from "../potentials/potential";
 import { CORRECTION, DELTA, HALF_INVERSE_MASS, LANE, PAIR, read, write } from "../rows";
 import { solveSafely } from "./safeguard";
@@ -30,6 +30,14 @@ const AFTER_ITERATION: f64 = 1.0 / 1073741824;
 /** 2⁻⁴⁴: a correction may cross a kink, and is then itself the error. */
 const AT_KINKS: f64 = 1.0 / 17592186044416;
 const MAX_ITERATIONS = 8;
+/**
+ * 2⁻³⁶ of d, by which a new guess aims off. Where x or p passes 0 the update rounds to an ulp of the step, and a last
+ * correction of about that size would be rounded off with a steady sign. This one is far above an ulp, and far below
+ * AFTER_ITERATION.
+ */
+const AIM_OFF: f64 = 1.0 / 68719476736;
+/** On a parabola the correction grows by 2/(1 + √(1 − 4s)), whose series converges up to s = 1/4. This is half that. */
+const MILD_BEND: f64 = 1.0 / 8;
 
 /** 2⁻¹⁰: a bound on |F|/|d|, needed because right next to a pole F′ is so large that any correction looks small. */
 const NEXT_TO_POLES: f64 = 1.0 / 1024;
@@ -40,13 +48,16 @@ const LARGEST_CUBIC_SHARE: f64 = 1.0 / 4294967296 / 4294967296;
 const SOLVED = memory.data(ROW, PAIR);
 /** δ/2m. */
 const HALF_MOBILITY = memory.data(ROW, PAIR);
-/** δG, and what the correction takes off it. */
+/** δG. */
 const KICK = memory.data(ROW, PAIR);
-const KICK_CORRECTION = memory.data(ROW, PAIR);
+/** δ·d times the slope of G. The correction t takes t times this off the kick δG. */
+const KICK_SLOPE = memory.data(ROW, PAIR);
 /** d·F′. */
 const DIVISOR = memory.data(ROW, PAIR);
-/** What G's terms in t² and t³ add to δG, divided by t·d·F′. */
-const BEYOND_TANGENT = memory.data(ROW, PAIR);
+/** How much smaller KICK_SLOPE is along G's chord over the correction than along its tangent. */
+const BEND = memory.data(ROW, PAIR);
+/** The share s of d·F′ that BEND takes away. */
+const BEND_SHARE = memory.data(ROW, PAIR);
 /** The square of the share of t that the term in t³ makes. */
 const CUBIC_SHARE = memory.data(ROW, PAIR);
 
@@ -60,7 +71,7 @@ export function isLarge(t: v128): v128 {
 
 /** F(d), with `kick` = δG and `halfMobility` = δ/2m. */
 export function residual(d: v128, p: v128, halfMobility: v128, kick: v128): v128 {
-  return sub(d, mul(halfMobility, add(p, sub(p, kick))));
+  return sub(d, mul(halfMobility, sub(add(p, p), kick)));
 }
 
 /** d·F′, with `excess` = δ·SLOPE_EXCESS. It is kept off zero for a member at rest. */
@@ -70,7 +81,8 @@ export function newtonDivisor(d: v128, halfMobility: v128, excess: v128): v128 {
 
 /** Newton's correction t = F/(d·F′), into CORRECTION. Returns the largest t² that is not NaN. */
 function findCorrections(from: usize, begin: usize, end: usize): f64 {
-  let largest = splat(0);
+  let most = splat(0);
+  let least = splat(0);
   for (let i = begin; i < end; i += PAIR) {
     const d = v128.load(i, DISPLACEMENT);
     const delta = v128.load(i, DELTA);
@@ -82,11 +94,12 @@ function findCorrections(from: usize, begin: usize, end: usize): f64 {
     v128.store(i, halfMobility, HALF_MOBILITY);
     v128.store(i, kick, KICK);
     v128.store(i, t, CORRECTION);
-    v128.store(i, mul(t, excess), KICK_CORRECTION);
+    v128.store(i, excess, KICK_SLOPE);
     v128.store(i, divisor, DIVISOR);
-    largest = f64x2.pmax(largest, square(t));
+    most = f64x2.pmax(most, t);
+    least = f64x2.pmin(least, t);
   }
-  return largerLane(largest);
+  return largerLane(f64x2.pmax(square(most), square(least)));
 }
 
 /** G at the corrected d has t²·d²G″/2 − t³·d³G‴/6 beyond its tangent. Returns whether no CUBIC_SHARE is too large. */
@@ -94,15 +107,19 @@ function findCurvature(begin: usize, end: usize): bool {
   let largest = splat(0);
   for (let i = begin; i < end; i += PAIR) {
     const d = v128.load(i, DISPLACEMENT);
-    const delta = v128.load(i, DELTA);
     const t = v128.load(i, CORRECTION);
-    // d²G″/2 and t·d³G‴/6, from d·G = V(x + d) − V(x).
-    const half = mul(d, splat(0.5));
-    const second = sub(mul(half, v128.load(i, END_CURVATURE)), v128.load(i, SLOPE_EXCESS));
-    const third = mul(t, sub(mul(mul(half, mul(d, splat(1.0 / 3))), v128.load(i, END_THIRD)), second));
-    const weight = mul(t, div(delta, v128.load(i, DIVISOR)));
-    const cubicShare = square(mul(mul(weight, third), v128.load(i, HALF_MOBILITY)));
-    v128.store(i, mul(weight, sub(second, third)), BEYOND_TANGENT);
+    const toShare = div(v128.load(i, HALF_MOBILITY), v128.load(i, DIVISOR));
+    const weight = mul(t, v128.load(i, DELTA));
+    // d²G″/2 and δt²·d³G‴/6, from d·G = V(x + d) − V(x).
+    const second = sub(mul(d, mul(v128.load(i, END_CURVATURE), splat(0.5))), v128.load(i, SLOPE_EXCESS));
+    const third = mul(
+      mul(weight, t),
+      sub(mul(square(d), mul(v128.load(i, END_THIRD), splat(1.0 / 6))), second),
+    );
+    const bend = sub(mul(weight, second), third);
+    const cubicShare = square(mul(third, toShare));
+    v128.store(i, bend, BEND);
+    v128.store(i, mul(bend, toShare), BEND_SHARE);
     v128.store(i, cubicShare, CUBIC_SHARE);
     largest = f64x2.pmax(largest, cubicShare);
   }
@@ -144,48 +161,66 @@ function markSolved(tolerance: f64, isFirst: bool, begin: usize, end: usize): bo
   return i64x2.all_true(all);
 }
 
+/** The correction along G's chord, from that along its tangent: t·(1 + s + 2s²), as the bend grows with it. */
+function bentCorrection(t: v128, share: v128): v128 {
+  return mulAdd(mul(t, share), add(add(share, share), splat(1)), t);
+}
+
 /** A solved lane keeps its d, so that its bits do not depend on how many iterations its neighbours need. */
-function improveGuesses(begin: usize, end: usize): void {
+function improveGuesses(knowsBend: bool, begin: usize, end: usize): void {
+  const offset = splat(hasTrait(Trait.Kinks) ? 0 : AIM_OFF);
   for (let i = begin; i < end; i += PAIR) {
     const d = v128.load(i, DISPLACEMENT);
-    const t = v128.load(i, CORRECTION);
+    let t = v128.load(i, CORRECTION);
     // After a wild correction Newton may be heading for a root that is not the motion's. NaN ends its run.
-    const move = v128.or(mul(t, d), f64x2.gt(square(t), splat(0.25)));
-    v128.store(i, sub(d, v128.andnot(move, v128.load(i, SOLVED))), DISPLACEMENT);
+    const isWild = f64x2.gt(square(t), splat(0.25));
+    if (knowsBend) {
+      const share = v128.load(i, BEND_SHARE);
+      const isMild = f64x2.le(square(share), splat(MILD_BEND * MILD_BEND));
+      t = bentCorrection(t, v128.and(share, v128.and(isLarge(t), isMild)));
+    }
+    v128.store(
+      i,
+      sub(d, v128.andnot(v128.or(mul(add(t, offset), d), isWild), v128.load(i, SOLVED))),
+      DISPLACEMENT,
+    );
+  }
+}
+
+/** Takes the large corrections along G's chord. A lane that has iterated since `findCurvature` has a small one. */
+function bendCorrections(begin: usize, end: usize): void {
+  for (let i = begin; i < end; i += PAIR) {
+    const t = v128.load(i, CORRECTION);
+    const share = v128.and(v128.load(i, BEND_SHARE), isLarge(t));
+    const bend = v128.and(v128.load(i, BEND), isLarge(t));
+    v128.store(i, bentCorrection(t, share), CORRECTION);
+    v128.store(i, sub(sub(v128.load(i, KICK_SLOPE), bend), mul(bend, share)), KICK_SLOPE);
   }
 }
 
 /** Writes the state at the corrected d. Returns whether it is finite. */
-function commit(from: usize, to: usize, isCurved: bool, begin: usize, end: usize): bool {
-  let lowParts = splat(0);
+function commit(from: usize, to: usize, begin: usize, end: usize): bool {
+  // A product with 0 is 0 unless a factor is not finite. Sums would do, but the adders are the busy units here.
+  let xCheck = splat(0);
+  let pCheck = splat(0);
   for (let i = begin; i < end; i += PAIR) {
     const d = v128.load(i, DISPLACEMENT);
-    let t = v128.load(i, CORRECTION);
-    let kickCorrection = v128.load(i, KICK_CORRECTION);
-    if (isCurved) {
-      // A lane that has iterated since `findCurvature` has a small correction.
-      const beyond = v128.and(v128.load(i, BEYOND_TANGENT), isLarge(t));
-      // The correction grows by this share, and so the terms in t² by twice that.
-      const share = mul(v128.load(i, HALF_MOBILITY), beyond);
-      const weight = mulAdd(add(t, t), share, t);
-      t = mulAdd(weight, share, t);
-      kickCorrection = sub(kickCorrection, mul(weight, mul(d, beyond)));
-      v128.store(i, t, CORRECTION);
-    }
+    const t = v128.load(i, CORRECTION);
     const x = v128.load(from + i, X);
     const p = v128.load(from + i, P);
     const kick = v128.load(i, KICK);
     const xSmall = sub(v128.load(from + i, X_LOW), mul(t, d));
-    const pSmall = add(kickCorrection, v128.load(from + i, P_LOW));
+    const pSmall = mulAdd(t, v128.load(i, KICK_SLOPE), v128.load(from + i, P_LOW));
     const xLow = newLow(x, d, xSmall);
     const pLow = kickedLow(p, kick, pSmall);
     v128.store(to + i, newHigh(x, d, xSmall), X);
     v128.store(to + i, xLow, X_LOW);
     v128.store(to + i, kickedHigh(p, kick, pSmall), P);
     v128.store(to + i, pLow, P_LOW);
-    lowParts = add(lowParts, add(xLow, pLow));
+    xCheck = mul(xCheck, xLow);
+    pCheck = mul(pCheck, pLow);
   }
-  return i64x2.all_true(finiteLanes(lowParts));
+  return i64x2.all_true(f64x2.eq(xCheck, pCheck));
 }
 
 /** Newton's iteration, on the pairs from the first unsolved one to the last. Returns whether it solves them all. */
@@ -193,7 +228,7 @@ function iterate(from: usize, begin: usize, end: usize): bool {
   for (let iteration = 1; iteration < MAX_ITERATIONS; iteration++) {
     while (i64x2.all_true(v128.load(begin, SOLVED))) begin += PAIR;
     while (i64x2.all_true(v128.load(end - PAIR, SOLVED))) end -= PAIR;
-    improveGuesses(begin, end);
+    improveGuesses(iteration === 1 && wasCurved, begin, end);
     secant(from, true, begin, end);
     findCorrections(from, begin, end);
     if (markSolved(hasTrait(Trait.Kinks) ? AT_KINKS : AFTER_ITERATION, false, begin, end)) return true;
@@ -220,7 +255,8 @@ export function finishStep(from: usize, to: usize, begin: usize, end: usize): vo
   // Most steps need no look at each lane.
   const allPass = isGentle && !nearPoles && largest <= tolerance * tolerance;
   const solved = allPass || markSolved(tolerance, true, begin, end) || iterate(from, begin, end);
-  if (commit(from, to, isCurved, begin, end) && solved) return;
+  if (isCurved) bendCorrections(begin, end);
+  if (commit(from, to, begin, end) && solved) return;
   for (let lane = begin; lane < end; lane += LANE) {
     // A correction that is NaN shows in the state.
     const isSound = isFinite(read(to + X_LOW, lane) + read(to + P_LOW, lane));

@@ -2,26 +2,20 @@
 // analytic function. Error: within 2 ulps for |w| ≤ 4; beyond, that of an ωh moved by 4 ulps.
 import { TAN_RATIO, TAN_RATIO_DENOMINATOR, TAN_RATIO_NUMERATOR } from "../generated/coefficients";
 import { expm1 } from "../math/exp";
-import { fourOrEightTerms, fourTerms } from "../math/polynomial";
-import { add, choose, div, exceeds, magnitude, mul, mulAdd, splat, square } from "../math/simd";
+import { fourTerms, threeTerms, twoTerms } from "../math/polynomial";
+import { add, choose, div, exceeds, magnitude, mul, mulAdd, splat } from "../math/simd";
 import { chordOf, scaledCosine, scaledSine } from "../math/sincos";
 import { INVERSE_MASS, PAIR, PHASE_SQUARED, STEP } from "../rows";
 
-// Bounds on |w|: for four terms of the polynomial, for eight, and for the continued fraction.
-export const TINY_PHASE_SQUARED: f64 = 1.0 / 192;
+// Bounds on |w|: for the fitted fraction, and for the continued one.
 export const SHORT_PHASE_SQUARED: f64 = 1.0 / 4;
 const FRACTION_PHASE_SQUARED: f64 = 4;
 /** On a hill the step's equation loses a factor cosh²(ωh/2) of its accuracy: 750 at ωh = 8. */
 const HILL_PHASE: f64 = 8;
 
-export function tinyDelta(h: v128, w: v128): v128 {
-  return mulAdd(mul(h, w), fourTerms(w, TAN_RATIO), h);
-}
-
-/** For tiny w it has the bits of `tinyDelta`, so that a tile may use either. */
 export function shortDelta(h: v128, w: v128): v128 {
-  const isLonger = f64x2.gt(square(w), splat(TINY_PHASE_SQUARED * TINY_PHASE_SQUARED));
-  return mulAdd(mul(h, w), fourOrEightTerms(w, TAN_RATIO, isLonger), h);
+  const divisor = mulAdd(w, twoTerms(w, TAN_RATIO + 3 * PAIR), splat(1));
+  return add(div(mul(mul(h, w), threeTerms(w, TAN_RATIO)), divisor), h);
 }
 
 function fractionDelta(h: v128, w: v128): v128 {

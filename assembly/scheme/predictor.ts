@@ -31,12 +31,13 @@ export function cubicPredictor(delta: v128, p: v128, i: usize): v128 {
 
 /**
  * The same for the locally exact δ and small w = (ωh)², as a series: it need not wait for δ or a division.
- * `drift` is hp/m, and `weight` is h²/m.
+ * `drift` is hp/m, and `weight` is h²/m. With the factor 1 − w/15, an oscillator's guess is off by w²/360 of d, even at a
+ * turning point, where d is small.
  */
 export function seriesPredictor(drift: v128, weight: v128, w: v128, slope: v128, third: v128): v128 {
-  const parabola = sub(drift, mul(mul(weight, splat(0.5)), slope));
+  const parabola = sub(drift, mul(weight, mul(slope, splat(0.5))));
   const twelveCorrections = mulAdd(w, add(drift, parabola), mul(mul(weight, third), square(parabola)));
-  return sub(parabola, mul(twelveCorrections, splat(1.0 / 12)));
+  return sub(parabola, mul(twelveCorrections, mulAdd(w, splat(-1.0 / 180), splat(1.0 / 12))));
 }
 
 /** Fills DISPLACEMENT for the δ in DELTA. */

@@ -1,6 +1,6 @@
 // The constants of the kernel's vector math, as AssemblyScript tables with each value in both lanes.
 import type { Decimal } from "decimal.js";
-import { Big, exact, fitPolynomial, type RealFunction } from "./fit.ts";
+import { Big, exact, fitFraction, fitPolynomial, type RealFunction } from "./fit.ts";
 import { stencils } from "./taylor-terms.ts";
 
 const one = (): Decimal => new Big(1);
@@ -37,7 +37,6 @@ const FITS: Record<string, [about: string, f: RealFunction, from: number, to: nu
     0.1716,
     12,
   ],
-  TAN_RATIO: ["tan(√w/2)/(√w/2) = 1 + w·P(w), |w| ≤ 1/4", tanRatioTail, -1 / 4, 1 / 4, 8],
 };
 
 /** Lambert's fraction tan θ/θ = 1/(1 − θ²/(3 − θ²/(5 − … 17))), θ² = w/4, as 1 + w·N(w)/(1 + w·D(w)). */
@@ -66,11 +65,17 @@ const table = (name: string, about: string, values: number[]): string =>
 export function coefficientsSource(): string {
   const pi = Big.acos(-1);
   const [numerator, denominator] = tanRatioFraction();
+  const short = fitFraction({ f: tanRatioTail, from: -1 / 4, to: 1 / 4, terms: 3 });
   return [
     ...Object.entries(FITS).map(([name, [about, f, from, to, terms]]) => {
       const { coefficients, error } = fitPolynomial({ f, from, to, terms });
       return table(name, `${about}. Fit error ${error.toExponential(0)}.`, coefficients);
     }),
+    table(
+      "TAN_RATIO",
+      `tan(√w/2)/(√w/2) = 1 + w·N(w)/(1 + w·D(w)), |w| ≤ 1/4: three terms of N, two of D. Fit error ${short.error.toExponential(0)}.`,
+      short.coefficients,
+    ),
     ...stencils().map(([name, about, rows]) => table(name, about, rows.flat())),
     table("TAN_RATIO_NUMERATOR", "N of tan(√w/2)/(√w/2) = 1 + w·N(w)/(1 + w·D(w)), |w| ≤ 4.", numerator),
     table("TAN_RATIO_DENOMINATOR", "D of the same fraction.", denominator),

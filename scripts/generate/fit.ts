@@ -29,15 +29,46 @@ interface FitRequest {
   terms: number;
 }
 
+interface Fit {
+  coefficients: number[];
+  error: number;
+}
+
 /**
  * Fits `terms` coefficients to f on [from, to], by least squares at Chebyshev nodes, which is close to minimax.
  * Each coefficient is rounded in turn and the later ones are fitted again, so that they absorb its rounding:
  * a steady error in a sine would become a steady drift in energy.
  * f is the tail of a series, which is used multiplied by its argument, so errors are weighted by that.
  */
-export function fitPolynomial({ f, from, to, terms }: FitRequest): { coefficients: number[]; error: number } {
+export function fitPolynomial({ f, from, to, terms }: FitRequest): Fit {
+  const nodes = chebyshevNodes(from, to);
+  return fitColumns(
+    Array.from({ length: terms }, (_, k) => nodes.map((t) => t.pow(k).times(t))),
+    nodes.map((t) => f(t).times(t)),
+  );
+}
+
+/**
+ * The same for N(t)/(1 + t·D(t)): `terms` coefficients of N, then one fewer of D. It fits N − t·D·f to f, which is linear
+ * in them, and as good while the divisor stays near 1.
+ */
+export function fitFraction({ f, from, to, terms }: FitRequest): Fit {
+  const nodes = chebyshevNodes(from, to);
+  const values = nodes.map((t) => f(t).times(t));
+  return fitColumns(
+    [
+      ...Array.from({ length: terms }, (_, k) => nodes.map((t) => t.pow(k + 1))),
+      ...Array.from({ length: terms - 1 }, (_, k) =>
+        nodes.map((t, i) => values[i].neg().times(t.pow(k + 1))),
+      ),
+    ],
+    values,
+  );
+}
+
+function chebyshevNodes(from: number, to: number): Decimal[] {
   const count = 64;
-  const nodes = Array.from({ length: count }, (_, i) =>
+  return Array.from({ length: count }, (_, i) =>
     Big.acos(-1)
       .times(i + 0.5)
       .div(count)
@@ -45,8 +76,10 @@ export function fitPolynomial({ f, from, to, terms }: FitRequest): { coefficient
       .times((to - from) / 2)
       .plus((to + from) / 2),
   );
-  const columns = Array.from({ length: terms }, (_, k) => nodes.map((t) => t.pow(k).times(t)));
-  let residual = nodes.map((t) => f(t).times(t));
+}
+
+function fitColumns(columns: Decimal[][], values: Decimal[]): Fit {
+  let residual = values;
   const coefficients = columns.map((column, k) => {
     const free = columns.slice(k);
     const rounded = solveLinear(

@@ -15,7 +15,7 @@ import {
 import { SHORT_ARC_SQUARED, shortSinc, shortVersine } from "../../math/sine-ratios";
 import { HALF_INVERSE_MASS, INVERSE_MASS, STEP } from "../../rows";
 import { AFTER_PREDICTOR, newtonDivisor, residual } from "../../scheme/corrector";
-import { TINY_PHASE_SQUARED, tinyDelta } from "../../scheme/delta";
+import { SHORT_PHASE_SQUARED, shortDelta } from "../../scheme/delta";
 import { seriesPredictor } from "../../scheme/predictor";
 import { kickedHigh, kickedLow, newHigh, newLow } from "../../scheme/update";
 import { carriedCurvature, carriedSlope, mayCarry, REFRESH_EVERY, setForce } from "./carried-force";
@@ -40,7 +40,7 @@ export function advanceLonePair(state: usize, first: f64, steps: i32): i32 {
   while (taken < steps) {
     const w = mul(weight, curvature);
     const d = seriesPredictor(mul(mobility, p), weight, w, slope, sub(splat(0), slope));
-    const delta = tinyDelta(h, w);
+    const delta = shortDelta(h, w);
 
     const secant = secantOf(slope, curvature, shortSinc(d), shortVersine(d));
     const excess = slopeExcessOf(slope, curvature, d, shortSinc(d), shortVersine(d));
@@ -57,7 +57,7 @@ export function advanceLonePair(state: usize, first: f64, steps: i32): i32 {
     const nextXLow = newLow(x, d, xSmall);
 
     const tooLong = v128.or(
-      exceeds(square(w), TINY_PHASE_SQUARED * TINY_PHASE_SQUARED),
+      exceeds(square(w), SHORT_PHASE_SQUARED * SHORT_PHASE_SQUARED),
       exceeds(square(d), SHORT_ARC_SQUARED),
     );
     const tooFar = exceeds(square(nextX), REDUCTION_LIMIT * REDUCTION_LIMIT);

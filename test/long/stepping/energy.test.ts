@@ -48,3 +48,15 @@ test.each([
   expect(status[0]).toBe(Status.Ok);
   expectRelative(pendulumEnergy(x[0], p[0] / Math.sqrt(3)), 0.49 / 6, limit);
 });
+
+// In these bands Newton's iteration would end on a correction of about an ulp, whose sign is steady.
+test.each([
+  [0.3, 1.7],
+  [0.4, 1.2],
+])("iterated steps of %d leave the energy a random walk, from p0 = %d up", (dt, least) => {
+  const steps = 1e6;
+  const p0 = Array.from({ length: 16 }, (_, i) => least + 0.01 * i);
+  const { x, p } = integrateBatch({ potential: "x^2/2 + x^4/4", x0: 0, p0, dt, steps });
+  const drifts = p0.map((start, i) => (p[i] ** 2 + x[i] ** 2 + x[i] ** 4 / 2) / start ** 2 - 1);
+  expect(Math.hypot(...drifts) / Math.sqrt(drifts.length)).toBeLessThan(Number.EPSILON * Math.sqrt(steps));
+});
