@@ -44,9 +44,9 @@ import {
   SCALE,
   SHORTER_STEP,
   SIDE,
-  SQUARED_ERROR,
   STEP_COUNT,
   STEPS,
+  UNSEEN_CHANGE,
   unread,
   WHOLE_STEPS,
 } from "./memory";
@@ -130,7 +130,7 @@ export function admitMembers(members: i32, isFresh: bool): void {
   copyRow(ZEROS, STRAIGHT, 0, pairsEnd);
   for (let move = NEXT; move <= SIDE; move += SIDE - NEXT) {
     copyRow(ZEROS, move + FAILURE, 0, pairsEnd);
-    copyRow(ZEROS, move + SQUARED_ERROR, 0, pairsEnd);
+    copyRow(ZEROS, move + UNSEEN_CHANGE, 0, pairsEnd);
   }
   for (let lane = lanesEnd; lane > 0; ) {
     lane -= LANE;

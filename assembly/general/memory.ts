@@ -54,11 +54,16 @@ export const STEP = 5 * VECTOR;
 /** Its `Status`, and with StepTooLarge a step that would do. */
 export const FAILURE = STEP + ROW;
 export const SHORTER_STEP = STEP + 2 * ROW;
-/** The sum of the squares of the misses, each relative to its variable's size. */
+/** The largest square of a miss, relative to its variable's size. */
 export const SQUARED_ERROR = STEP + 3 * ROW;
 /** The change of H before it was restored, and the square of that correction relative to the motion's size. */
 export const ENERGY_CHANGE = STEP + 4 * ROW;
 export const SQUARED_CORRECTION = STEP + 5 * ROW;
+/**
+ * ENERGY_CHANGE knows what the series' defect did to first order only. The rest, as a share of the motion's energy, is the
+ * mean square of the relative misses, each weighted by its coordinate's size times its momentum's.
+ */
+export const UNSEEN_CHANGE = STEP + 6 * ROW;
 
 /**
  * The vectors, of which a state takes two and a move six. Each has one use, and the file that gives it a name is the only

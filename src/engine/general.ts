@@ -6,7 +6,7 @@ import { SystemTrait, TILE } from "../kernel/contract.js";
 import type { Kernel } from "../kernel/kernel.js";
 import type { Job } from "../options/job.js";
 import { LEAST_TOLERANCE, METHODS, seriesOrder } from "../options/methods.js";
-import { type Engine, STEPS_PER_CALL } from "./engine.js";
+import { type Engine, type Limits, STEPS_PER_CALL } from "./engine.js";
 import { linkAndPlace } from "./watching.js";
 
 /** With a fixed step, a series whose last terms are larger has not converged. */
@@ -35,7 +35,7 @@ export function generalEngine(kernel: Kernel, job: Job, system: CompiledSystem):
   const { exports } = kernel;
   const { schedule, control } = job;
   const { outline } = system;
-  const { labels, coordinates, kin, limits, switches, guards, parameters } = outline;
+  const { labels, coordinates, kin, switches, guards, parameters } = outline;
   const motion = 2 * coordinates + outline.firstOrder;
   const { code, order: methodOrder, keepsEnergy, mean } = METHODS[job.method];
   const tolerance = Math.max(control?.tolerance ?? FIXED_STEP_TOLERANCE, LEAST_TOLERANCE);
@@ -46,8 +46,11 @@ export function generalEngine(kernel: Kernel, job: Job, system: CompiledSystem):
       : 0;
   const plugin = system.pluginFor({ order, mean, restoresEnergy: keepsEnergy });
   const blockBytes = 16 * (plugin.seriesCount * (order + 2) + (mean ? IMPLICIT_ROWS * motion : 0));
-  const pairs = Math.min(Math.max(Math.floor(CACHE_BYTES / blockBytes), LEAST_PAIRS), TILE / 2);
-  const turns = Math.ceil((STEPS_PER_CALL * 1024) / Math.max(blockBytes, 2048 * motion));
+  const { loops } = plugin;
+  const lanes = loops ? 2 : TILE;
+  const pairs = Math.min(Math.max(Math.floor(CACHE_BYTES / blockBytes), LEAST_PAIRS), lanes / 2);
+  const work = Math.max(blockBytes + (loops?.size ?? 0), 2048 * motion) * (lanes / TILE);
+  const turns = Math.ceil((STEPS_PER_CALL * 1024) / work);
   // An ensemble's dt is the time between its frames, and no limit on the series.
   const isFree = !Number.isFinite(schedule.span) && control && job.method === "series";
 
@@ -64,13 +67,13 @@ export function generalEngine(kernel: Kernel, job: Job, system: CompiledSystem):
     labels.length - motion,
     traitsOf(outline, observesTime),
     parameterRows,
-    TILE,
+    lanes,
   );
   exports.useMechanics(coordinates, outline.workRow);
   for (let k = 0; k < motion; k++) exports.useKin(k, kin[k]);
   exports.useLimitsAndSwitches(
-    limits,
-    outline.passableLimits,
+    plugin.limits,
+    plugin.passableLimits,
     switches,
     guards - switches,
     parameters.length,
@@ -85,21 +88,37 @@ export function generalEngine(kernel: Kernel, job: Job, system: CompiledSystem):
     job.halvesPieces ? 1 : 0,
   );
   kernel.reserve(
-    exports.allocateRows(free, order, plugin.seriesCount, pairs, plugin.responseTerms, plugin.wallTerms),
+    exports.allocateRows(
+      loops ? kernel.placeLoops(loops, free) : free,
+      order,
+      plugin.seriesCount,
+      pairs,
+      plugin.responseTerms,
+      plugin.wallTerms,
+    ),
   );
 
+  /** Returns whether the members in the lanes have ended. */
+  function stepMembers(shouldPause: Limits["shouldPause"]): boolean {
+    while (exports.advanceMembers(turns) > 0) if (shouldPause()) return false;
+    return true;
+  }
+
   return {
-    advance({ count }, _, isFresh, { shouldPause }): boolean {
-      exports.admitMembers(count, +isFresh);
-      while (exports.advanceMembers(turns) > 0) {
-        if (!shouldPause()) continue;
+    advance(tile, _, isFresh, { shouldPause }): boolean {
+      let isPaused = false;
+      kernel.inParts(tile, lanes, (members) => {
+        // A tile is fresh only once, so after a pause its other members are still taken in.
+        if (isPaused && !isFresh) return;
+        exports.admitMembers(members, +isFresh);
+        isPaused ||= !stepMembers(shouldPause);
         exports.collectMembers();
-        return false;
-      }
-      return true;
+      });
+      return !isPaused;
     },
-    measureEnergy({ count }, frame): void {
-      if (outline.hasEnergy) exports.measureMotionEnergy(count, frame);
+    measureEnergy(tile, frame): void {
+      if (outline.hasEnergy)
+        kernel.inParts(tile, lanes, (members) => exports.measureMotionEnergy(members, frame));
     },
   };
 }

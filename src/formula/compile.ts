@@ -1,10 +1,11 @@
 // The compiler's door for Systems. Recent systems are kept, as plain data and bytes.
 //
-//     text/ → expression/ → system/ → lower/ → wasm/, put together in plugins/
+//     text/ → expression/ → system/ → roll/ → lower/ → wasm/, put together in plugins/
 
 import { cached } from "../cache.js";
+import type { Needs } from "./plugins/bodies.js";
 import { emitObservers, type ObserverPlugin } from "./plugins/observers.js";
-import { emitSystem, type Needs, type SystemPlugin } from "./plugins/system.js";
+import { emitSystem, type SystemPlugin } from "./plugins/system.js";
 import { type Outline, outlineOf } from "./system/outline.js";
 import { readSystem } from "./system/read-system.js";
 import type { System } from "./system/system.js";

@@ -1,5 +1,6 @@
 // An instance of the kernel, and the copying of tiles in and out of its memory.
 
+import type { LoopMemory } from "../formula/wasm/terms/memory.js";
 import { VECTOR_COLUMNS } from "../options/fields.js";
 import { type PerMember, valueFor } from "../options/per-member.js";
 import type { Problem, ScalarProblem } from "../options/problem.js";
@@ -7,7 +8,16 @@ import type { FunctionEvaluator } from "../potentials/functions.js";
 import type { Parameter } from "../potentials/resolve.js";
 import type { NumberList } from "../trees.js";
 import { compileNow, instantiateKernel, kernelModule } from "./binary.js";
-import { COLUMN_PLACES, Column, FRAME_HEADER, LIST_STRIDE, PARAMETERS, ROW, TILE } from "./contract.js";
+import {
+  COLUMN_PLACES,
+  Column,
+  FRAME_HEADER,
+  LIST_STRIDE,
+  LOOP_MEMORY,
+  PARAMETERS,
+  ROW,
+  TILE,
+} from "./contract.js";
 import type { KernelExports, Listener } from "./exports.js";
 import { hostPotential } from "./host-potential.js";
 
@@ -42,15 +52,18 @@ export class Kernel {
   private readonly instances = new WeakMap<Uint8Array, WebAssembly.ExportValue[]>();
   /** By place in the table. Setting one is slow. */
   private readonly linked: WebAssembly.ExportValue[] = [];
+  /** The slot that the kernel takes for its first. */
+  private firstSlot = 0;
   /** By row. */
   private parameters: readonly (Parameter | undefined)[] = [];
 
   constructor() {
     this.exports = instantiateKernel({
       ...hostPotential(this),
-      onCrossing: (slot: number, elapsed: number) => this.listener.onCrossing?.(slot, elapsed),
+      onCrossing: (slot: number, elapsed: number) =>
+        this.listener.onCrossing?.(this.firstSlot + slot, elapsed),
       sampleTime: (index: number) => this.listener.sampleTime?.(index),
-      onSample: (slot: number, index: number) => this.listener.onSample?.(slot, index, 1),
+      onSample: (slot: number, index: number) => this.listener.onSample?.(this.firstSlot + slot, index, 1),
       onStep: (slot: number, elapsed: number) => this.listener.onStep?.(slot, elapsed),
     }) as unknown as KernelExports;
     this.heap = this.rows = this.carried = new Float64Array(this.exports.memory.buffer);
@@ -114,6 +127,7 @@ export class Kernel {
     listRows: number,
   ): number {
     this.parameters = parameters;
+    this.firstSlot = 0;
     const { columns, length, carriedLength } = layout;
     const address = PARAMETERS + (listRows + FRAME_HEADER) * LIST_STRIDE;
     this.reserve(address + 8 * length);
@@ -171,9 +185,43 @@ export class Kernel {
     if (this.evaluator) {
       for (let i = 0; i < tile.count; i++) this.heap[PARAMETERS / 8 + i] = tile.first + i;
     }
+    this.writeParameters(tile);
+  }
+
+  private writeParameters(members: Tile): void {
     this.parameters.forEach((row, k) => {
-      if (row) this.write((PARAMETERS + k * LIST_STRIDE) / 8, row.values, tile, row.factor);
+      if (row) this.write((PARAMETERS + k * LIST_STRIDE) / 8, row.values, members, row.factor);
     });
+  }
+
+  private moveColumnsTo(slot: number): void {
+    const places = new Uint32Array(this.heap.buffer, COLUMN_PLACES, Column.Count);
+    for (const [column, place] of places.entries()) if (place) places[column] += 8 * (slot - this.firstSlot);
+    this.firstSlot = slot;
+  }
+
+  /** Shows the kernel the loaded tile `size` members at a time, as if they were all of it. */
+  inParts(tile: Tile, size: number, work: (members: number) => void): void {
+    if (size >= tile.count) {
+      work(tile.count);
+      return;
+    }
+    for (let slot = 0; slot < tile.count; slot += size) {
+      const count = Math.min(size, tile.count - slot);
+      this.moveColumnsTo(slot);
+      this.writeParameters({ first: tile.first + slot, count });
+      work(count);
+    }
+    this.moveColumnsTo(0);
+  }
+
+  /** Gives a plugin of loops its memory, from the address `from` on. Returns where that ends. */
+  placeLoops({ size, tables }: LoopMemory, from: number): number {
+    this.reserve(from + size);
+    const { buffer } = this.heap;
+    new DataView(buffer).setUint32(LOOP_MEMORY, from, true);
+    for (const [offset, bytes] of tables) new Uint8Array(buffer).set(bytes, from + offset);
+    return from + size;
   }
 
   /** One member's parameters in every lane, for `analyzeOrbit`. */

@@ -48,12 +48,14 @@ export const METHODS: Readonly<Record<Method, MethodTraits>> = {
 /** A tighter one only costs time. */
 export const LEAST_TOLERANCE = 1e-16;
 
+const CONVOLUTIONS_THAT_LOWER_ORDER = [0.875, 1.75, 2.625, 7];
+
 /**
  * The even order at which the series is quickest. A step's fixed costs put it above Jorba and Zou's −ln(tolerance)/2, and
- * the less so the more `convolutions` there are, whose cost grows as its square.
+ * the less so the more `convolutions` there are for each variable, since their cost grows as its square.
  */
 export function seriesOrder(tolerance: number, convolutions = 0): number {
-  let order = 12 - 2 * Math.min(3, Math.floor(convolutions / 3.5));
+  let order = 12 - 2 * CONVOLUTIONS_THAT_LOWER_ORDER.filter((count) => convolutions >= count).length;
   for (let bound = 1e-3; tolerance < bound && order < 24; bound /= 40) order += 2;
   return Math.max(order, 8);
 }

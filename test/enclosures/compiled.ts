@@ -22,7 +22,13 @@ export function encloserOf(text, c = 0) {
   const meanings = { x: motion[0], y: motion[1], c: algebra.of(algebra.graph.parameter(0)) };
   const writer = new PluginWriter(1);
   const watched = expressionOf(treeOf(text), algebra, (name) => meanings[name]);
-  const { entry, variables } = addWatchlist(writer, watchlistOf([watched], motion));
+  const { entry, variables } = addWatchlist(
+    writer,
+    watchlistOf(
+      [watched],
+      motion.map((symbol) => ({ symbol })),
+    ),
+  );
   const plugin = writer.finish();
   const from = PARAMETERS + (plugin.rows + 1) * LIST_STRIDE;
   const [to, bounds] = [from + NODE, from + 2 * NODE];

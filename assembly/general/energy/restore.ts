@@ -14,7 +14,7 @@ import {
   LOW,
   SLOPES,
   SQUARED_CORRECTION,
-  SQUARED_ERROR,
+  UNSEEN_CHANGE,
   unread,
   Vector,
 } from "../memory";
@@ -40,8 +40,7 @@ const LATER_SLOPES = VECTORS + Vector.LaterSlopes * VECTOR;
 function correct(move: usize, sizes: usize, isFirst: bool, begin: usize, end: usize): bool {
   const rows = mechanicalEnd;
   const changes = isFirst ? move + ENERGY_CHANGE : CHANGE_LEFT;
-  // What the series' defect did to H is known to first order only.
-  const earlier = isFirst ? move + SQUARED_ERROR : ZEROS;
+  const earlier = isFirst ? move + UNSEEN_CHANGE : ZEROS;
   let any = splat(0);
   for (let i = begin; i < end; i += PAIR) {
     const change = v128.load(changes + i);

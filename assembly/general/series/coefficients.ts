@@ -64,7 +64,7 @@ export function prepare(begin: usize, end: usize): void {
 
 export function expand(begin: usize, end: usize): void {
   prepare(begin, end);
-  inline.always(plugin.expand(CURRENT, SCALE, blocks, begin, end));
+  inline.always(plugin.expand(CURRENT, SCALE, origin, begin, end));
 }
 
 /** Σ|cₖ|τᵏ over 0 < k < order: a bound on how far a limit's argument moves, for complex times too. */

@@ -3,10 +3,20 @@
 
 import { VECTOR, VECTORS } from "../../../src/kernel/contract";
 import * as plugin from "../../generated/entries";
-import { add, choose, div, magnitude, mul, mulAdd, splat, square, sub } from "../../math/simd";
+import { add, choose, div, finiteLanes, magnitude, mul, mulAdd, splat, square, sub } from "../../math/simd";
 import { copyRow, PAIR } from "../../rows";
-import { firstControlled, mechanicalEnd } from "../mechanics";
-import { CURRENT, DISPLACEMENT, ENERGY_CHANGE, MISSES, SLOPES, SQUARED_ERROR, STEP, Vector } from "../memory";
+import { firstControlled, isCoordinate, mechanicalEnd, momenta } from "../mechanics";
+import {
+  CURRENT,
+  DISPLACEMENT,
+  ENERGY_CHANGE,
+  MISSES,
+  SLOPES,
+  SQUARED_ERROR,
+  STEP,
+  UNSEEN_CHANGE,
+  Vector,
+} from "../memory";
 import { motionEnd, movingEnd, rowSize, time } from "../system";
 import { order, sumAll } from "./coefficients";
 import { STRAIGHT } from "./limits";
@@ -46,16 +56,24 @@ export function followSeries(move: usize, begin: usize, end: usize): void {
     // At a branch point the defect may grow as any power of t, so all of it counts.
     const share = choose(v128.load(i, STRAIGHT), splat(1), usualShare);
     let change = v128.load(move + i, ENERGY_CHANGE);
-    let squared = splat(0);
+    let largest = splat(0);
+    let total = splat(0);
+    let weighted = splat(0);
+    let weights = splat(0);
     for (let k = first + i; k < motionEnd; k += rowSize) {
       const error = mul(defectOf(move, h, k), share);
       const size = v128.load(k, SERIES_SIZES);
       const isSmall = f64x2.le(magnitude(error), mul(size, splat(LARGEST_ERROR)));
       const applied = v128.and(error, v128.and(applies, isSmall));
       v128.store(move + k, error, MISSES);
-      squared = add(squared, square(div(error, size)));
+      const squared = square(div(error, size));
+      largest = f64x2.pmax(largest, squared);
+      total = add(total, squared);
       const added = addError(move, k, applied);
       if (k >= mechanicalEnd) continue;
+      const weight = mul(size, v128.load(isCoordinate(k) ? k + momenta : k - momenta, SERIES_SIZES));
+      weighted = mulAdd(squared, weight, weighted);
+      weights = add(weights, weight);
       change = mulAdd(added, v128.load(move + k, SLOPES), change);
       if (first === 0) continue;
       // The error of x is the integral of that of p/m.
@@ -65,6 +83,7 @@ export function followSeries(move: usize, begin: usize, end: usize): void {
     for (let k = motionEnd + i; k < time; k += rowSize)
       addError(move, k, v128.and(mul(defectOf(move, h, k), share), applies));
     v128.store(move + i, change, ENERGY_CHANGE);
-    v128.store(move + i, squared, SQUARED_ERROR);
+    v128.store(move + i, choose(finiteLanes(total), largest, total), SQUARED_ERROR);
+    v128.store(move + i, f64x2.pmin(largest, div(weighted, weights)), UNSEEN_CHANGE);
   }
 }

@@ -1,6 +1,7 @@
 // Straight-line arithmetic as a graph. Equal operations are one node, and trivial ones are never made.
 // Only operations that IEEE 754 fixes are folded here, so that every engine compiles the same program.
 import { LIST_STRIDE, PARAMETERS } from "../../kernel/contract.js";
+import { Families, type Family, type Link, startsOf } from "./family.js";
 
 /** What a value depends on, and so how often it is computed. */
 export enum Stage {
@@ -39,7 +40,25 @@ export type Arithmetic =
   | "least"
   | "most";
 /** `spread` puts a constant in a row; `block` marks a secant as blocked where its mask is true and the guard is on. */
-export type Kind = "constant" | "input" | "spread" | "block" | "result" | Arithmetic | Routine;
+export type Kind = "constant" | "input" | "spread" | "block" | "result" | Arithmetic | Routine | Plural;
+/** A `column` has one fixed value or input for each term of a family. */
+type Plural = "column" | "gather" | "total";
+
+/** How a total takes in its terms, and what it is with none. */
+export const TOTALS = { add: 0, or: 0, least: Number.POSITIVE_INFINITY } as const;
+export type Totalling = keyof typeof TOTALS;
+
+/** What only some kinds of operation have. */
+interface Details {
+  row?: Row;
+  /** It has a value for each of these terms. */
+  family?: Family;
+  /** Of a gather or a total, by argument. */
+  links?: readonly Link[];
+  totalling?: Totalling;
+  /** Of a column, by term. */
+  cells?: readonly Op[];
+}
 
 /** A row's address: `offset` from the start of memory, or from the function's argument of that name. */
 export interface Row {
@@ -47,7 +66,23 @@ export interface Row {
   offset: number;
   /** If its pairs are not side by side: how many times as far apart they are. */
   stride?: number;
+  /** It is the first of a row for each of these terms, and those are `spacing` bytes apart. */
+  family?: Family;
+  spacing?: number;
 }
+
+/** The rows of a list that begins at `first`, and has a value or a family of them for each of `families`. */
+export function listAt(first: Row, families: readonly (Family | undefined)[], spacing: number): Row[] {
+  const starts = startsOf(families);
+  return families.map((family, k) => ({
+    ...first,
+    offset: first.offset + starts[k] * spacing,
+    family,
+    spacing,
+  }));
+}
+
+export type Store = readonly [Op, Row];
 
 export type Operand = Op | number;
 
@@ -63,9 +98,17 @@ export class Op {
     readonly stage: Stage,
     /** A constant's value, or the index of a routine's result. */
     readonly value: number,
-    /** Where an input is read. */
-    readonly row?: Row,
+    readonly details: Details,
   ) {}
+
+  /** Where an input is read. */
+  get row(): Row | undefined {
+    return this.details.row;
+  }
+
+  get family(): Family | undefined {
+    return this.details.family;
+  }
 
   /** It does not change during a run. */
   get isFixed(): boolean {
@@ -192,6 +235,17 @@ export class Op {
     return this === operand ? this : this.with("most", operand, (a, b) => [a, b][+(a < b)]);
   }
 
+  /** For each term of the link's family, this at the term's place. */
+  gathered(link: Link): Op {
+    if (!this.family) return this;
+    return this.graph.make("gather", [this], link.id, Stage.Start, { family: link.from, links: [link] });
+  }
+
+  /** One value from all of its family's. */
+  overAll(totalling: Totalling): Op {
+    return this.family ? this.graph.total([this], [this.graph.families.toOne(this.family)], totalling) : this;
+  }
+
   /** Calls a routine with this and `others` as arguments. */
   call(routine: Routine, ...others: Op[]): Op[] {
     const args = [this, ...others].map((op) =>
@@ -202,29 +256,59 @@ export class Op {
   }
 }
 
+const PLAIN: Details = {};
+
+function keyOf(
+  kind: Kind,
+  args: readonly Op[],
+  value: number,
+  least: Stage,
+  details: Details,
+): string | number {
+  const { row, links, totalling, cells, family } = details;
+  if (row) return `${row.base} ${row.offset} ${row.stride} ${least} ${family?.id}`;
+  if (cells) return `${family?.id} ${cells.map(({ id }) => id)}`;
+  if (totalling) return `${totalling} ${args.map(({ id }, k) => `${id}>${links?.[k].id}`)}`;
+  return args[0] ? `${kind} ${value} ${args[0].id} ${args[1]?.id} ${args[2]?.id}` : value;
+}
+
+/** An operation on values of a family has a value for each of its terms too. */
+function inherited(args: readonly Op[]): Details {
+  const family = args.find((arg) => arg.family)?.family;
+  if (args.some((arg) => arg.family && arg.family !== family))
+    throw new Error("An operation mixes two families");
+  return family ? { family } : PLAIN;
+}
+
 export class Graph {
   private isExempt = false;
   private exempted = 0;
 
   readonly ops: Op[] = [];
+  readonly families: Families = new Families();
   /** A constant's key is its value. */
   private readonly known = new Map<string | number, Op>();
 
-  make(kind: Kind, args: readonly Op[], value = 0, least = Stage.Constant, row?: Row): Op {
-    const key = row
-      ? `${row.base} ${row.offset} ${row.stride} ${least}`
-      : args[0]
-        ? `${kind} ${value} ${args[0].id} ${args[1]?.id} ${args[2]?.id}`
-        : value;
+  make(kind: Kind, args: readonly Op[], value = 0, least = Stage.Constant, details = PLAIN): Op {
+    const key = keyOf(kind, args, value, least, details);
     let op = this.known.get(key);
     if (!op) {
       if (!this.isExempt && this.ops.length - this.exempted >= MAX_OPERATIONS) {
         throw new RangeError(
-          `The formulas must need at most ${MAX_OPERATIONS} operations, with their derivatives; these need more`,
+          `The formulas must need at most ${MAX_OPERATIONS} operations, with their derivatives; these need more. ` +
+            "Terms of one shape count once, so write like terms alike",
         );
       }
       const stage = args.reduce((latest, arg) => Math.max(latest, arg.stage, Stage.Parameters), least);
-      op = new Op(this, this.ops.length, kind, args, stage, value, row);
+      op = new Op(
+        this,
+        this.ops.length,
+        kind,
+        args,
+        stage,
+        value,
+        details === PLAIN ? inherited(args) : details,
+      );
       this.known.set(key, op);
       this.ops.push(op);
     }
@@ -232,7 +316,29 @@ export class Graph {
   }
 
   input(row: Row, stage: Stage): Op {
-    return this.make("input", [], 0, stage, row);
+    return this.make("input", [], 0, stage, { row, family: row.family });
+  }
+
+  /** One operation that is each of `cells` for its term. Those that are not fixed must be alike but for their inputs. */
+  column(family: Family, cells: readonly Op[]): Op {
+    const [first] = cells;
+    if (cells.every((cell) => cell === first)) return first;
+    if (first.isFixed || first.row)
+      return this.make("column", [], 0, Math.max(first.stage, Stage.Parameters), { family, cells });
+    const argumentAt = (k: number): Op[] => cells.map(({ args }) => args[k]);
+    return this.make(
+      first.kind,
+      first.args.map((_, k) => this.column(family, argumentAt(k))),
+      first.value,
+    );
+  }
+
+  /** At each place, the total of the terms that their links take there. All the links lead to one family. */
+  total(terms: readonly Op[], links: readonly Link[], totalling: Totalling = "add"): Op {
+    const counts = (_: unknown, k: number): boolean => !terms[k].is(TOTALS[totalling]);
+    if (!terms.some(counts)) return this.of(TOTALS[totalling]);
+    const details = { family: links[0].to, links: links.filter(counts), totalling };
+    return this.make("total", terms.filter(counts), 0, Stage.Start, details);
   }
 
   parameter(index: number, stage: Stage = Stage.Parameters): Op {
@@ -270,4 +376,28 @@ export function reachable<Node extends { id: number; args: readonly Node[] }>(
     if (!stopsAt?.(node)) node.args.forEach(found.add, found);
   });
   return [...found].sort((a, b) => a.id - b.id);
+}
+
+/**
+ * The values of `stage` that `roots` take from it, directly or through later stages. What is fixed for each term of a
+ * family is worked out where it is needed, so the search goes on behind it.
+ */
+export function takenFrom(stage: Stage, roots: readonly Op[]): Op[] {
+  const isTaken = (op: Op): boolean => op.stage <= stage && !(op.isFixed && op.family);
+  return reachable(roots, isTaken).filter(
+    (op) => op.stage === stage && isTaken(op) && !op.row && !op.details.cells,
+  );
+}
+
+export function isCall(op: Op): boolean {
+  return op.kind in ROUTINES;
+}
+
+/** What a routine is given the addresses of: its arguments, and then its results. A sine may lack its low part. */
+export function operandsOfCall(call: Op): (Op | undefined)[] {
+  const results = Array.from({ length: ROUTINES[call.kind as Routine] }, (_, index) =>
+    call.graph.make("result", [call], index),
+  );
+  const noLowPart = call.kind === "sincos" && call.args.length === 1 ? [undefined] : [];
+  return [...call.args, ...noLowPart, ...results];
 }

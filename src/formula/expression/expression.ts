@@ -1,7 +1,8 @@
 // A formula as one graph of sums, products and functions over its declared variables. Equal parts are one node.
 // All that depends on no variable is a `fixed` leaf, worked out once for each member.
 
-import { Graph, type Op, type Operand, reachable } from "../arithmetic/graph.js";
+import { isIdentity, type Link } from "../arithmetic/family.js";
+import { Graph, type Op, type Operand, reachable, type Totalling } from "../arithmetic/graph.js";
 import type { RangeRule } from "../arithmetic/interval.js";
 import type { Rule, TrustedRange } from "../arithmetic/rule.js";
 import type { Term } from "../arithmetic/term.js";
@@ -46,7 +47,14 @@ export type Head =
   | { kind: "sum" | "product" | "min" | "max" }
   | { kind: "call"; rules: FunctionRules }
   /** The first argument where the mask holds, else the second. The mask is the same all through a step. */
-  | { kind: "choice"; mask: Op };
+  | { kind: "choice"; mask: Op }
+  | Linked;
+
+/** Only a rolled System has these. There is a link for each argument. */
+export interface Linked {
+  kind: "gather" | "total";
+  links: readonly Link[];
+}
 
 type Like = Expression | Operand;
 
@@ -103,10 +111,11 @@ export class Expression {
   }
 }
 
-function keyOf(head: Head): string | number {
+export function keyOf(head: Head): string | number {
   if (head.kind === "fixed") return head.value.id;
   if (head.kind === "variable") return head.index;
   if (head.kind === "choice") return head.mask.id;
+  if ("links" in head) return head.links.map(({ id }) => id).join();
   return head.kind === "call" ? head.rules.name : "";
 }
 
@@ -116,6 +125,11 @@ export class Algebra {
   readonly graph: Graph = new Graph();
   private readonly known = new Map<string, Expression>();
   private variables = 0;
+
+  /** Above every expression's id. */
+  get size(): number {
+    return this.known.size;
+  }
 
   make(head: Head, args: readonly Expression[] = []): Expression {
     const key = `${head.kind} ${keyOf(head)} ${args.map(({ id }) => id)}`;
@@ -131,6 +145,10 @@ export class Algebra {
   choice(mask: Op, ifTrue: Like, ifFalse: Like): Expression {
     const [a, b] = [this.of(ifTrue), this.of(ifFalse)];
     return a === b ? a : this.make({ kind: "choice", mask }, [a, b]);
+  }
+
+  gather(source: Expression, link: Link): Expression {
+    return isIdentity(link) ? source : this.make({ kind: "gather", links: [link] }, [source]);
   }
 
   newVariable(): Expression {
@@ -182,4 +200,18 @@ export function withArguments({ head, algebra }: Expression, args: readonly Expr
   if (head.kind === "sum") return args[0].plus(args[1]);
   if (head.kind === "product") return args[0].times(args[1]);
   return head.kind === "call" ? args[0].call(head.rules) : algebra.make(head, args);
+}
+
+/**
+ * Reads a gather or a total, whose arguments' readings are `parts`: it applies to the operation that `pick` takes from
+ * each. Masks are totalled by "or".
+ */
+export function linked<Part>(
+  { kind, links }: Linked,
+  parts: readonly Part[],
+  pick: (part: Part) => Op,
+  totalling: Totalling = "add",
+): Op {
+  const ops = parts.map(pick);
+  return kind === "gather" ? ops[0].gathered(links[0]) : ops[0].graph.total(ops, links, totalling);
 }

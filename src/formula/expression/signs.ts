@@ -12,7 +12,9 @@ export enum Sign {
   Positive,
 }
 
-function signOfFixed(value: Op): Sign {
+export function signOfFixed(value: Op): Sign {
+  const { cells } = value.details;
+  if (cells) return cells.reduce((least, cell) => Math.min(least, signOfFixed(cell)), Sign.Positive);
   if (value.kind === "constant")
     return value.value > 0 ? Sign.Positive : value.value === 0 ? Sign.NotNegative : Sign.Any;
   return value.kind === "mul" && value.args[0] === value.args[1] ? Sign.NotNegative : Sign.Any;
@@ -23,6 +25,8 @@ export function signFrom({ head, args, rules }: Expression, signOf: (part: Expre
   const [a, b] = args.map((arg) => signOf(arg));
   if (head.kind === "fixed") return signOfFixed(head.value);
   if (head.kind === "variable") return Sign.Any;
+  if (head.kind === "gather") return a;
+  if (head.kind === "total") return args.every((arg) => signOf(arg)) ? Sign.NotNegative : Sign.Any;
   if (head.kind === "sum") return a && b ? Math.max(a, b) : Sign.Any;
   if (head.kind === "max") return Math.max(a, b);
   if (head.kind === "product" && args[0] === args[1]) return Math.max(a, Sign.NotNegative);

@@ -12,7 +12,13 @@ import {
   sumOfIntervals,
   widened,
 } from "../arithmetic/interval.js";
-import { bottomUp, type Expression, type FunctionRules } from "../expression/expression.js";
+import {
+  bottomUp,
+  type Expression,
+  type FunctionRules,
+  type Linked,
+  linked,
+} from "../expression/expression.js";
 import { asPower, raised } from "../expression/functions/powers.js";
 import { Sign, signFrom } from "../expression/signs.js";
 
@@ -56,6 +62,13 @@ function lowestBetween(first: Op, last: Op, { lower, upper }: Interval): Op {
   return near.sub(gentle.mul(first.graph.of(1).sub(beyond.least(1))));
 }
 
+function linkedInterval(head: Linked, parts: readonly Interval[]): Interval {
+  return {
+    lower: linked(head, parts, ({ lower }) => lower),
+    upper: linked(head, parts, ({ upper }) => upper),
+  };
+}
+
 export class Encloser {
   /** A sum of multiples of variables is a cubic too, in which what they have in common cancels. */
   private readonly tracks: (expression: Expression) => Track | undefined;
@@ -75,7 +88,7 @@ export class Encloser {
     this.delicate = new Set(
       reachable(roots)
         .flatMap(({ rules, args }) => (rules?.guard || rules?.branches ? args : []))
-        .filter((arg) => arg.head.kind === "sum" && this.signOf(arg) === Sign.Any),
+        .filter((arg) => (arg.head.kind === "sum" || "links" in arg.head) && this.signOf(arg) === Sign.Any),
     );
   }
 
@@ -96,7 +109,16 @@ export class Encloser {
       head.kind === "sum" && args[1].split("product")?.[1] === args[0] && args[1].args[0].fixed?.is(-1);
     if (head.kind === "fixed" || cancels) return { slopes: [zero, zero], error: zero };
     if (head.kind === "variable") return this.piece.trackOf(whole);
-    const [a, b] = args.map((arg) => known(arg));
+    const parts = args.map((arg) => known(arg));
+    if ("links" in head) {
+      if (parts.includes(undefined)) return undefined;
+      const of = (pick: (track: Track) => Op): Op => linked(head, parts as Track[], pick);
+      return {
+        slopes: [of(({ slopes }) => slopes[0]), of(({ slopes }) => slopes[1])],
+        error: of(({ error }) => error),
+      };
+    }
+    const [a, b] = parts;
     const factor = head.kind === "product" && args[0].fixed;
     if (!a || !b) return undefined;
     if (factor)
@@ -153,6 +175,16 @@ export class Encloser {
         mayLeaveDomain: never,
         isUndefined: never,
       };
+    if ("links" in head) {
+      const mask = (name: "isBroken" | "mayLeaveDomain" | "isUndefined"): Op =>
+        linked(head, args, (arg) => this.ranges(arg)[name], "or");
+      return {
+        ...linkedInterval(head, args.map(this.ranges)),
+        isBroken: mask("isBroken"),
+        mayLeaveDomain: mask("mayLeaveDomain"),
+        isUndefined: mask("isUndefined"),
+      };
+    }
     const [a, b = a] = args.map((arg) =>
       head.kind === "call" && this.delicate.has(arg) ? this.tightened(arg) : this.ranges(arg),
     );
@@ -224,6 +256,7 @@ export class Encloser {
     const { head, args } = whole;
     const track = this.tracks(whole);
     if (track) return this.rateOfTrack(whole, track);
+    if ("links" in head) return linkedInterval(head, args.map(this.rates));
     const [a, b] = args.map((arg) => this.rates(arg));
     switch (head.kind) {
       case "sum":

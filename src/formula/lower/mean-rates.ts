@@ -1,7 +1,9 @@
 // The mean of the rates over a step, as the discrete gradient methods take it.
-import { type Op, totalOf } from "../arithmetic/graph.js";
-import { type Expression, sumOf } from "../expression/expression.js";
-import { groupsOf } from "../expression/groups.js";
+
+import type { Op } from "../arithmetic/graph.js";
+import type { Expression } from "../expression/expression.js";
+import type { Coupling } from "../system/couplings.js";
+import { atRow, rowsIn, totalOver } from "./couplings.js";
 import type { StepArithmetic } from "./step.js";
 
 /** Where the two-point Gauss rule samples a step. */
@@ -14,7 +16,7 @@ export const MOMENTUM_WEIGHT = 2 ** -20;
  * The Gauss mean of each rate, with a discrete gradient G in place of ∇H. G is the Gauss mean Q of ∇H, plus what Q·d lacks
  * of ΔH, shared out by the squares of wᵢ = Qᵢdᵢ, so that units do not matter.
  */
-export function meanRates(step: StepArithmetic): Op[] {
+export function meanRates(step: StepArithmetic, groups: readonly Coupling[]): Op[] {
   const { graph, rows, displacement, termOf, valueAt } = step;
   const { energy, algebra } = step.system;
   const [middle, ...nodes] = [0.5, ...GAUSS_NODES].map((share) => step.along(share));
@@ -35,15 +37,9 @@ export function meanRates(step: StepArithmetic): Op[] {
   const shares = slopes.map((slope, k) => slope.mul(displacement[k]));
   const weighted = shares.map((share, k) => share.mul(weights[k]));
   const extra = rows.map(() => graph.of(0));
-  // What one group of coupled variables lacks is no error of another's.
-  const all = new Set(rows.map(({ symbol }) => symbol));
-  const groups = energy.separable
-    ? groupsOf(energy.separable.potential, all)
-    : [{ terms: [energy.hamiltonian], variables: all }];
-  for (const { terms, variables } of groups) {
-    const own = rows.flatMap(({ symbol }, k) => (variables.has(symbol) ? k : []));
-    const total = (part: (k: number) => Op): Op => totalOf(graph, own.map(part));
-    const lack = termOf(sumOf(terms)).secant.sub(total((k) => shares[k]));
+  for (const group of groups) {
+    const total = (part: (k: number) => Op): Op => totalOver(step, group, part);
+    const lack = termOf(group.terms).secant.sub(total((k) => shares[k]));
     // Where every share is far smaller than usual, sharing out would only magnify rounding errors.
     const usual = total((k) =>
       valueAt(gradient[k]).mul(displacement[k]).abs().mul(Math.sqrt(weights[k])),
@@ -53,7 +49,8 @@ export function meanRates(step: StepArithmetic): Op[] {
         .max(usual.mul(usual))
         .add(2 ** -1022),
     );
-    for (const k of own) extra[k] = slopes[k].mul(weighted[k].mul(scale));
+    for (const k of rowsIn(step, group))
+      extra[k] = slopes[k].mul(weighted[k].mul(atRow(step, group, k, scale)));
   }
   return rows.map(({ rate }, k) => {
     if (k < count) return mean(rate).add(extra[k + count]);

@@ -6,11 +6,12 @@ import { type Op, reachable, Stage } from "../arithmetic/graph.js";
 import { variable } from "../arithmetic/term.js";
 import { sign } from "../expression/functions/switches.js";
 import { hasBreaks } from "../system/breaks/index.js";
+import { depthOf } from "../system/couplings.js";
 import { FormulaReader, type ParameterRow, showingBadParameters } from "../system/formula-reader.js";
+import { mayBeNarrow } from "../system/limits.js";
 import type { Source } from "../text/error.js";
 import type { Scope } from "../text/names.js";
-import { depthOf } from "./barriers.js";
-import { mayBeNarrow, type Reaches, reachesOf } from "./reaches.js";
+import { type Reaches, reachesOf } from "./reaches.js";
 import { termReader } from "./terms.js";
 import { type Watchlist, watchlistOf } from "./watchlist.js";
 
@@ -67,7 +68,7 @@ function translate(source: Source, scope: Scope): Formula {
     slopeExcess: end[1].sub(secant),
     endDerivatives: end.slice(2),
     reaches,
-    barriers: watchlistOf(mayBeNarrow(potential) ? [depthOf(potential)] : [], [position]),
+    barriers: watchlistOf(mayBeNarrow(potential) ? [depthOf(potential)] : [], [{ symbol: position }]),
   };
 }
 

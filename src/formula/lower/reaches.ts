@@ -1,33 +1,17 @@
 // How much of a straight step keeps every limit's argument within its trusted range.
-import { type Op, reachable } from "../arithmetic/graph.js";
+import type { Op } from "../arithmetic/graph.js";
 import { sizeOfInterval } from "../arithmetic/interval.js";
 import type { Term } from "../arithmetic/term.js";
 import type { Expression } from "../expression/expression.js";
-import { EXP_RANGE } from "../expression/functions/exponential.js";
-import { isLinear, limitsOf } from "../system/limits.js";
+import { limitsOf, switchesOf } from "../system/limits.js";
 import { Encloser } from "./enclosures.js";
 import { sizeReader } from "./sizes.js";
-
-function switchesOf(potential: Expression): Expression[] {
-  return reachable([potential]).flatMap(({ head, args, rules }) =>
-    head.kind === "min" || head.kind === "max" ? [args[0].minus(args[1])] : rules?.branches ? [args[0]] : [],
-  );
-}
 
 /** Shares of a step: at 1 or more all of it is trusted. They are exact for linear arguments, and else too small. */
 export interface Reaches {
   smooth: Op;
   /** Up to the first switch, or the zero of a root. */
   passable: Op;
-}
-
-/** Whether a fixed step could leap a feature. A plain exponential makes a wall, but nothing narrow. */
-export function mayBeNarrow(potential: Expression): boolean {
-  return (
-    switchesOf(potential).length > 0 ||
-    reachable([potential]).some(({ head }) => head.kind === "choice" && !head.mask.isFixed) ||
-    limitsOf([potential]).some(({ argument, radius }) => radius !== EXP_RANGE.radius || !isLinear(argument))
-  );
 }
 
 /** `termOf` reads the step. An argument moves no further than the bounds on its rate allow. With `resolvesRoots`, a root counts as smooth too. */
@@ -53,7 +37,8 @@ export function reachesOf(
     const share = room.div(move);
     const isFree = move.lt(Number.MIN_VALUE).or(room.eq(all));
     const known = isFree.select(all, share.eq(share).select(share, 0));
-    return sofar === all ? known : sofar.least(known);
+    const ofAll = known.overAll("least");
+    return sofar === all ? ofAll : sofar.least(ofAll);
   }
   const smooth = limits
     .filter(({ isPassable }) => resolvesRoots || !isPassable)

@@ -2,7 +2,7 @@
 
 import type { Op } from "../arithmetic/graph.js";
 import { keepsLowPart, spanOf, type Term } from "../arithmetic/term.js";
-import { bottomUp, type Expression } from "../expression/expression.js";
+import { bottomUp, type Expression, linked } from "../expression/expression.js";
 
 /** A sum whose parts both bring their low parts keeps this much of their rounding error. */
 const COMPENSATED = 2 ** -40;
@@ -13,6 +13,7 @@ export function sizeReader(termOf: (expression: Expression) => Term): (expressio
   return bottomUp<Op>((whole, sizeOf) => {
     const { head, args } = whole;
     const [a, b] = args.map((arg) => sizeOf(arg));
+    if ("links" in head) return linked(head, args, sizeOf);
     if (head.kind === "choice") return head.mask.select(a, b);
     if (head.kind === "product")
       return args[0].fixed ? a.mul(b) : a.mul(size(args[1])).add(b.mul(size(args[0])));

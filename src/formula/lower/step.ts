@@ -1,7 +1,7 @@
 // A System's expressions as arithmetic, over a step from a state along a displacement.
 
 import { ROW, VECTOR } from "../../kernel/contract.js";
-import { type Graph, type Op, Stage } from "../arithmetic/graph.js";
+import { type Graph, listAt, type Op, type Row, Stage } from "../arithmetic/graph.js";
 import { UP_TO_ZERO } from "../arithmetic/rule.js";
 import { type Term, variable } from "../arithmetic/term.js";
 import type { Expression } from "../expression/expression.js";
@@ -15,6 +15,7 @@ type Reader = (expression: Expression) => Term;
 export class StepArithmetic {
   readonly graph: Graph;
   readonly rows: readonly Variable[];
+  readonly rowOf: (symbol: Expression) => number;
   readonly limits: readonly Limit[];
   private readonly tips: ReadonlySet<Expression>;
   /** The inputs, by row: a state's two parts, and the displacement. */
@@ -25,9 +26,15 @@ export class StepArithmetic {
   readonly valueAt = (expression: Expression): Op => this.termOf(expression).start[0];
   readonly sizeOf: (expression: Expression) => Op;
 
-  constructor(readonly system: System) {
+  /** `rowSize` is the bytes from one variable to the next in a vector. */
+  constructor(
+    readonly system: System,
+    readonly rowSize: number = ROW,
+  ) {
     this.graph = system.algebra.graph;
     this.rows = rowsOf(system);
+    const places = new Map(this.rows.map(({ symbol }, row) => [symbol, row]));
+    this.rowOf = (symbol) => places.get(symbol) as number;
     this.limits = limitsOf(system.formulas);
     this.tips = tipsAmong(this.limits);
     this.high = this.vector("state", Stage.Start);
@@ -39,7 +46,15 @@ export class StepArithmetic {
 
   /** The rows of a vector that is an entry's argument. */
   vector(base: string, stage: Stage, offset = 0): Op[] {
-    return this.rows.map((_, k) => this.graph.input({ base, offset: offset + k * ROW }, stage));
+    return this.rowsAt(base, offset).map((row) => this.graph.input(row, stage));
+  }
+
+  rowsAt(base: string, offset = 0): Row[] {
+    return listAt(
+      { base, offset },
+      this.rows.map(({ family }) => family),
+      this.rowSize,
+    );
   }
 
   private readerOf(termAt: (row: number) => Term): Reader {
@@ -81,6 +96,9 @@ export class StepArithmetic {
   blocked(): Op {
     if (this.limits.length === 0) return this.graph.of(0);
     const termOf = this.readerWith(1);
-    return this.system.formulas.reduce((mask, part) => mask.or(termOf(part).blocked), this.graph.of(0));
+    return this.system.formulas.reduce(
+      (mask, part) => mask.or(termOf(part).blocked.overAll("or")),
+      this.graph.of(0),
+    );
   }
 }

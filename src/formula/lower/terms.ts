@@ -11,7 +11,7 @@ import {
   sum,
   type Term,
 } from "../arithmetic/term.js";
-import { bottomUp, type Expression } from "../expression/expression.js";
+import { bottomUp, type Expression, type Linked, linked } from "../expression/expression.js";
 import { asPower } from "../expression/functions/powers.js";
 import { mayOverflow, Sign, signFrom } from "../expression/signs.js";
 
@@ -22,6 +22,32 @@ function zeroAtTip(power: Term, radicand: Term): Term {
     return [radicand[side][0].eq(0).and(value.eq(Number.POSITIVE_INFINITY)).select(0, value), ...slopes];
   });
   return { ...power, start, end };
+}
+
+/** A gather keeps all that is known of its argument. A total has no low part, and no factors. */
+function linkedTerm(head: Linked, parts: readonly Term[]): Term {
+  const orders = Math.min(...parts.map(({ start }) => start.length));
+  const [start, end] = (["start", "end"] as const).map((side) =>
+    Array.from({ length: orders }, (_, k) => linked(head, parts, (part) => part[side][k])),
+  );
+  const term = {
+    start,
+    end,
+    secant: linked(head, parts, ({ secant }) => secant),
+    step: (parts.find(({ step }) => !step.is(0)) ?? parts[0]).step,
+    low: start[0].graph.of(0),
+    blocked: linked(head, parts, ({ blocked }) => blocked, "or"),
+    isLinear: parts.every(({ isLinear }) => isLinear),
+    hasKinks: parts.some(({ hasKinks }) => hasKinks),
+  };
+  if (head.kind === "total") return term;
+  const [{ factors, angle }] = parts;
+  return {
+    ...term,
+    low: linked(head, parts, ({ low }) => low),
+    factors: factors?.map((factor) => linkedTerm(head, [factor])),
+    angle: angle && linkedTerm(head, [angle]),
+  };
 }
 
 /**
@@ -35,7 +61,8 @@ export function termReader(
   const signOf = bottomUp(signFrom);
   return bottomUp<Term>((whole, known) => {
     const { head, args } = whole;
-    const [a, b] = args.map(known);
+    const parts = args.map(known);
+    const [a, b] = parts;
     switch (head.kind) {
       case "fixed":
         return constant(head.value);
@@ -48,6 +75,9 @@ export function termReader(
       case "min":
       case "max":
         return extremum(head.kind, a, b);
+      case "gather":
+      case "total":
+        return linkedTerm(head, parts);
       case "choice":
         return choice(head.mask, a, b);
       case "call": {

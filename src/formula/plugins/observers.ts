@@ -13,8 +13,7 @@ export interface ObserverPlugin extends CompiledPlugin {
 /** The System's parameters take the rows from `firstRow` on. */
 export function emitObservers(system: System, firstRow: number): ObserverPlugin {
   const plugin = new PluginWriter(firstRow + system.parameters.length);
-  const motion = motionOf(system).map(({ symbol }) => symbol);
-  const observers = addWatchlist(plugin, watchlistOf(system.observers, motion));
+  const observers = addWatchlist(plugin, watchlistOf(system.observers, motionOf(system)));
   return {
     ...plugin.finish(),
     parameters: system.parameters.map(({ input, ...content }) => content),

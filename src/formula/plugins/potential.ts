@@ -11,10 +11,9 @@ import {
   Trait,
   VALUE,
 } from "../../kernel/contract.js";
-import { Stage } from "../arithmetic/graph.js";
+import { Stage, type Store, takenFrom } from "../arithmetic/graph.js";
 import type { Formula } from "../lower/potential.js";
 import { type CompiledPlugin, inMemory, PluginWriter } from "../wasm/module.js";
-import { type Store, takenFrom } from "../wasm/schedule.js";
 import { addWatchlist, type WatchedEntries } from "./watchlist.js";
 
 export interface PotentialPlugin extends CompiledPlugin {

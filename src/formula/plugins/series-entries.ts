@@ -1,10 +1,13 @@
 // The part of a plugin that expands the motion as a Taylor series, and adds it up over a step.
 
-import { type Op, Stage } from "../arithmetic/graph.js";
+import { PAIR } from "../../kernel/contract.js";
+import { startsOf } from "../arithmetic/family.js";
+import { listAt, type Op, type Row, Stage } from "../arithmetic/graph.js";
 import type { Expression } from "../expression/expression.js";
 import { planSeries, type SeriesPlan } from "../lower/series/plan.js";
-import { type Recurrences, recurrencesOf, type Tail } from "../lower/series/recurrences.js";
+import { type Recurrences, recurrencesOf } from "../lower/series/recurrences.js";
 import { sumOfSeries } from "../lower/series/sum.js";
+import { factorsOf } from "../lower/series/tail.js";
 import type { StepArithmetic } from "../lower/step.js";
 import { motionOf } from "../system/system.js";
 
@@ -16,18 +19,14 @@ export interface Sums {
 export interface SeriesEntries {
   recurrences: Recurrences;
   plan: SeriesPlan;
+  /** Where the kernel finds each output's series, and how many there are in a pair's block. */
+  series: Row[];
+  seriesCount: number;
   /** What the recurrences take from the frame. */
   factors: Op[];
   inverseScale: Op;
   ofIntegral: Sums;
   ofMotion: Sums;
-}
-
-function factorsOf({ rule }: Tail): Op[] {
-  if (rule.kind === "integral") return [rule.first, ...rule.rate.values()];
-  return rule.kind === "sum"
-    ? [...rule.plain.values(), ...rule.divided.values(), rule.mask ?? []].flat()
-    : [];
 }
 
 /** The series of `watched` follow those of the variables. */
@@ -62,11 +61,17 @@ export function seriesEntries(
     ...watched.map(() => order - 1),
   ]);
 
-  /** Each part is a series' distance from the first one, and its highest order. */
-  function sumsOf(...parts: [slot: number, highest: number][]): Sums {
+  const families = recurrences.outputs.map(({ tail }) => tail.family);
+  // A plugin of loops keeps the other series in its own memory.
+  const seriesCount = rows[0].family ? startsOf(families)[families.length] : plan.slots.size;
+  const first = { base: "series", offset: 0, stride: (seriesCount * plan.seriesSize) / PAIR };
+  const series = listAt(first, families, plan.seriesSize);
+
+  /** Each part is a row and its highest order. */
+  function sumsOf(...parts: [series: Row, highest: number][]): Sums {
     const sums: Sums = { change: [], tangent: [] };
-    for (const [slot, highest] of parts) {
-      const [change, tangent] = sumOfSeries(plan, slot, highest, h.mul(scale.inverse()));
+    for (const [slot, [own, highest]] of parts.entries()) {
+      const [change, tangent] = sumOfSeries(own, highest, h.mul(scale.inverse()));
       // A step of 0 goes nowhere, even if the coefficients have overflowed.
       sums.change[slot] = h.abs().gt(0).and(change);
       if (highest === order) sums.tangent[slot] = tangent;
@@ -76,9 +81,13 @@ export function seriesEntries(
   return {
     recurrences,
     plan,
-    factors: [...plan.tails.flatMap(factorsOf), ...watched.map(valueAt)],
+    series,
+    seriesCount,
+    factors: [...plan.tails.flatMap(factorsOf), ...plan.conditions.values(), ...watched.map(valueAt)],
     inverseScale: scale.inverse(),
-    ofIntegral: rows.length - 1 > motion.length ? sumsOf([0, order]) : sumsOf(),
-    ofMotion: sumsOf(...motion.map((_, k): [number, number] => [k, k < coordinates ? ofCoordinates : order])),
+    ofIntegral: rows.length - 1 > motion.length ? sumsOf([first, order]) : sumsOf(),
+    ofMotion: sumsOf(
+      ...motion.map((_, k): [Row, number] => [series[k], k < coordinates ? ofCoordinates : order]),
+    ),
   };
 }

@@ -1,8 +1,10 @@
 // A formula can do something new only where the argument of one of its functions does: at a pole, around the middle of a
 // tanh, at a switch. So a step that keeps each argument within its trusted range misses no feature, however narrow.
+
 import { type Op, reachable } from "../arithmetic/graph.js";
 import { type TrustedRange, UP_TO_ZERO } from "../arithmetic/rule.js";
-import { bottomUp, type Expression } from "../expression/expression.js";
+import { bottomUp, type Expression, type Head } from "../expression/expression.js";
+import { EXP_RANGE } from "../expression/functions/exponential.js";
 import { asPower } from "../expression/functions/powers.js";
 import { magnitude } from "../expression/functions/switches.js";
 import { Sign, signFrom } from "../expression/signs.js";
@@ -22,7 +24,10 @@ const PLAIN_EXPONENT = 8;
 export function isLinear(whole: Expression): boolean {
   return reachable([whole]).every(
     ({ head, args }) =>
-      args.length === 0 || head.kind === "sum" || (head.kind === "product" && args[0].fixed),
+      args.length === 0 ||
+      head.kind === "sum" ||
+      "links" in head ||
+      (head.kind === "product" && args[0].fixed),
   );
 }
 
@@ -42,13 +47,20 @@ function limitOf(part: Expression): Limit[] {
   return limits;
 }
 
+/** The mask of a part's use, in the family of one of its arguments. */
+function handedOn(head: Head, use: Op | undefined, side: number): Op | undefined {
+  if (!use || !("links" in head)) return use;
+  return head.kind === "gather" ? use.graph.total([use], head.links, "or") : use.gathered(head.links[side]);
+}
+
 /** A mask for each part that is read only in some branches, and nothing for one that always is. */
 function usesOf(roots: readonly Expression[], parts: readonly Expression[]): Map<Expression, Op | undefined> {
   const uses = new Map<Expression, Op | undefined>(roots.map((root) => [root, undefined]));
   for (const part of parts.toReversed()) {
     for (const [side, arg] of part.args.entries()) {
-      const [outer, sofar] = [uses.get(part), uses.get(arg)];
+      if (arg.args.length === 0) continue;
       const { head } = part;
+      const [outer, sofar] = [handedOn(head, uses.get(part), side), uses.get(arg)];
       const taken = head.kind === "choice" ? (side === 0 ? head.mask : head.mask.not()) : undefined;
       const use = taken && outer ? outer.and(taken) : (taken ?? outer);
       uses.set(arg, uses.has(arg) ? sofar && use && sofar.or(use) : use);
@@ -82,5 +94,21 @@ export function tipsAmong(limits: readonly Limit[]): Set<Expression> {
   const radicands = limits.flatMap(({ argument, isPassable }) => (isPassable ? argument : []));
   return new Set(
     radicands.filter((radicand) => radicand.rules !== magnitude && signOf(radicand) === Sign.NotNegative),
+  );
+}
+
+/** The arguments of the switches that are still as they were written. */
+export function switchesOf(potential: Expression): Expression[] {
+  return reachable([potential]).flatMap(({ head, args, rules }) =>
+    head.kind === "min" || head.kind === "max" ? [args[0].minus(args[1])] : rules?.branches ? [args[0]] : [],
+  );
+}
+
+/** Whether a fixed step could leap a feature. A plain exponential makes a wall, but nothing narrow. */
+export function mayBeNarrow(potential: Expression): boolean {
+  return (
+    switchesOf(potential).length > 0 ||
+    reachable([potential]).some(({ head }) => head.kind === "choice" && !head.mask.isFixed) ||
+    limitsOf([potential]).some(({ argument, radius }) => radius !== EXP_RANGE.radius || !isLinear(argument))
   );
 }

@@ -3,7 +3,6 @@ import { reachable } from "../arithmetic/graph.js";
 import { variablesIn } from "../expression/expression.js";
 import type { RowContent } from "./formula-reader.js";
 import { kinOf } from "./kin.js";
-import { limitsOf } from "./limits.js";
 import { blocksInOrder, Role, rowsOf, type System, variablesOf } from "./system.js";
 import { WORK } from "./transforms/work.js";
 
@@ -33,15 +32,15 @@ export interface Outline {
   /** H jumps somewhere; and at a spelled switch that the coordinates or momenta move. */
   hasWalls: boolean;
   hasWallsInSpace: boolean;
-  limits: number;
-  passableLimits: number;
   switches: number;
   /** The places of those that are breaks. */
   breaks: readonly number[];
   guards: number;
-  /** About how many the series of the rates needs. */
+  /** About how many the series of the rates needs, for each variable. A step's own work counts as that of a few. */
   convolutions: number;
 }
+
+const VARIABLES_OF_A_STEP = 4;
 
 export function isTimed(system: System): boolean {
   const rates = rowsOf(system).map(({ rate }) => rate);
@@ -53,7 +52,6 @@ export function outlineOf(system: System): Outline {
   const labels = blocksInOrder(system).flatMap(({ field, role, variables }) =>
     variables.map(({ name }) => ({ field, name, isIntegral: role === Role.Integral })),
   );
-  const limits = limitsOf(system.formulas);
   const walls = switches.filter(({ isWall }) => isWall);
   const ofWalls = new Set(variablesIn(walls.flatMap(({ argument, isBreak }) => (isBreak ? [] : argument))));
   const timed = isTimed(system);
@@ -73,13 +71,12 @@ export function outlineOf(system: System): Outline {
     hasWallsInSpace: variablesOf(system, Role.Coordinate, Role.Momentum).some(({ symbol }) =>
       ofWalls.has(symbol),
     ),
-    limits: limits.length,
-    passableLimits: limits.filter(({ isPassable }) => isPassable).length,
     switches: switches.length,
     breaks: switches.flatMap(({ isBreak }, k) => (isBreak ? k : [])),
     guards: guards.length,
-    convolutions: reachable(rowsOf(system).map(({ rate }) => rate)).filter(
-      ({ head, args }) => head.kind === "call" || (head.kind === "product" && !args[0].fixed),
-    ).length,
+    convolutions:
+      reachable(rowsOf(system).map(({ rate }) => rate)).filter(
+        ({ head, args }) => head.kind === "call" || (head.kind === "product" && !args[0].fixed),
+      ).length / Math.max(labels.length, VARIABLES_OF_A_STEP),
   };
 }

@@ -1,5 +1,6 @@
 // The one form on which the front ends, the transforms, the plugin and the reference agree: ẏ = F(y), with what is
 // known and watched besides. Every expression of the motion is smooth: its switches have become choices.
+import type { Family } from "../arithmetic/family.js";
 import type { Op } from "../arithmetic/graph.js";
 import type { Algebra, Expression } from "../expression/expression.js";
 import type { ParameterRow } from "./formula-reader.js";
@@ -20,6 +21,8 @@ export interface Variable {
   name?: string;
   symbol: Expression;
   rate: Expression;
+  /** In a rolled System, it stands for all these variables. */
+  family?: Family;
 }
 
 export interface Block {

@@ -1,14 +1,17 @@
 // The pieces of WebAssembly's binary format that a plugin needs.
 
-const I32 = 0x7f;
-const V128 = 0x7b;
+export const I32 = 0x7f;
+export const V128 = 0x7b;
+const NO_RESULT = 0x40;
 
-/** The prefix of a vector instruction, and the alignment of 2⁴ bytes that a load or store declares. */
+/** The prefix of a vector instruction, and the alignment of 2² bytes that every load and store may declare. */
 const SIMD = 0xfd;
-const ALIGNED = 4;
+const ALIGNED = 2;
 
 const OPCODE = {
   loop: 0x03,
+  if: 0x04,
+  else: 0x05,
   end: 0x0b,
   brIf: 0x0d,
   call: 0x10,
@@ -16,6 +19,7 @@ const OPCODE = {
   set: 0x21,
   tee: 0x22,
   globalGet: 0x23,
+  i32Load: 0x28,
   i32Const: 0x41,
   i32LtU: 0x49,
   i32Add: 0x6a,
@@ -25,7 +29,12 @@ const OPCODE = {
 
 const SIMD_OPCODE = {
   load: 0x00,
+  loadLane: 0x57,
+  loadToBoth: 0x0a,
   store: 0x0b,
+  storeLane: 0x5b,
+  shuffle: 0x0d,
+  anyTrue: 0x53,
   const: 0x0c,
   splat32: 0x11,
   eq: 0x47,
@@ -99,12 +108,31 @@ export class Code {
     return this.number(SIMD_OPCODE[name], SIMD);
   }
 
-  access(name: "load" | "store", offset: number): this {
+  access(name: "load" | "store" | "loadToBoth", offset: number): this {
     return this.simd(name).number(offset, ALIGNED);
   }
 
+  accessLane(name: "loadLane" | "storeLane", offset: number, lane: number): this {
+    return this.simd(name).number(offset, ALIGNED).number(lane);
+  }
+
+  loadInteger(offset: number): this {
+    return this.op("i32Load", ALIGNED).number(offset);
+  }
+
+  /** Pushes one lane of a local, in both lanes. */
+  laneToBoth(local: number, lane: number): this {
+    const bytes = Array.from({ length: 16 }, (_, k) => 8 * lane + (k % 8));
+    return this.op("get", local).op("get", local).simd("shuffle").append(bytes);
+  }
+
+  /** Takes an integer. With `givesVector`, both ways leave one. */
+  beginIf(givesVector = false): this {
+    return this.op("if", givesVector ? V128 : NO_RESULT);
+  }
+
   beginLoop(): this {
-    return this.op("loop", 0x40);
+    return this.op("loop", NO_RESULT);
   }
 
   /** Adds `stride` to the local `counter`, and repeats the loop while that is below the local `end`. */
@@ -119,16 +147,11 @@ export class Code {
       .op("end");
   }
 
-  /** This code as a function's body, with so many locals after its arguments. */
-  body(integers: number, vectors: number): Uint8Array {
-    return new Code()
-      .number(2)
-      .number(integers)
-      .number(I32)
-      .number(vectors)
-      .number(V128)
-      .append(this.bytes)
-      .op("end").bytes;
+  /** This code as a function's body, with locals of these types after its arguments. */
+  body(types: readonly number[]): Uint8Array {
+    const body = new Code().number(types.length);
+    for (const type of types) body.number(1).number(type);
+    return body.append(this.bytes).op("end").bytes;
   }
 }
 

@@ -1,11 +1,12 @@
 // Functions of operations → a plugin. What depends on the parameters alone goes into a first function, `hoist`, which
 // leaves it in rows after theirs.
 
-import { FRAME_HEADER, LIST_STRIDE, PARAMETERS, PROBE_FRAME } from "../../kernel/contract.js";
-import { type Op, type Row, Stage } from "../arithmetic/graph.js";
-import { emitFunction, type Linker } from "./emit-function.js";
+import { FRAME_HEADER, LIST_STRIDE, PAIR, PARAMETERS, PROBE_FRAME, ROW } from "../../kernel/contract.js";
+import { type Op, type Row, Stage, type Store, takenFrom } from "../arithmetic/graph.js";
 import { encodeModule, type Signature } from "./encoding.js";
-import { type Store, schedule, takenFrom } from "./schedule.js";
+import { emitFunction } from "./lanes/emit-function.js";
+import { schedule } from "./lanes/schedule.js";
+import type { Linker } from "./straight.js";
 
 export interface CompiledPlugin {
   bytes: Uint8Array<ArrayBuffer>;
@@ -60,10 +61,20 @@ export class PluginWriter implements Linker {
     return this.constants.get(value) as number;
   }
 
+  /** An address that all pairs share, so that it stays in the cache. */
+  scratch(index: number): number {
+    return this.passingRow(Math.floor((index * PAIR) / ROW)).offset + ((index * PAIR) % ROW);
+  }
+
+  /** The row of a single input or fixed value. */
+  rowOf(op: Op): Row {
+    if (!op.row && !this.hoisted.has(op)) this.hoisted.set(op, this.newParameterRow());
+    return op.row ?? (this.hoisted.get(op) as Row);
+  }
+
   /** The rows of the fixed values that `roots` need. */
   hoist(roots: readonly Op[]): ReadonlyMap<Op, Row> {
-    for (const op of takenFrom(Stage.Parameters, roots))
-      if (!this.hoisted.has(op)) this.hoisted.set(op, this.newParameterRow());
+    for (const op of takenFrom(Stage.Parameters, roots)) this.rowOf(op);
     return this.hoisted;
   }
 

@@ -16,7 +16,10 @@ export function boundsOf(
   interpreter: Interpreter,
 ): Bounds[] {
   const { graph } = symbols[0].algebra;
-  const { variables, bounds } = watchlistOf(guards, symbols.slice(0, -1));
+  const { variables, bounds } = watchlistOf(
+    guards,
+    symbols.slice(0, -1).map((symbol) => ({ symbol })),
+  );
   // A node is its share, and then the rows of `NodeRow` for each variable. A plain float64 has no low part.
   const inputs = ["from", "to"].flatMap((base) =>
     Array.from({ length: 1 + variables.length * NodeRow.Count }, (_, k) =>
@@ -32,7 +35,7 @@ export function boundsOf(
     const wanted = [BoundRow.Lower, BoundRow.Upper, BoundRow.LeastRate, BoundRow.MostRate];
     const run = interpreter.functionOf(
       inputs,
-      wanted.map((row) => bounds[guard * BoundRow.Count + row]),
+      wanted.map((row) => bounds[guard * BoundRow.Count + row][0]),
     );
     return (from, to) => {
       const [lower, upper, leastRate, mostRate] = run([...laidOut(from), ...laidOut(to)]);

@@ -1,6 +1,9 @@
 // Which coefficients of a set of recurrences are needed, which are known to vanish, and where they are kept.
 import { PAIR } from "../../../kernel/contract.js";
-import { operandsOf, type Recurrences, type Tail } from "./recurrences.js";
+import type { Op } from "../../arithmetic/graph.js";
+import { conditionsOf } from "./conditions.js";
+import type { Recurrences } from "./recurrences.js";
+import { lagOf, operandsOf, type Tail } from "./tail.js";
 
 /** With more products and sums than this over all orders, compiling would take too long, and loops take their place. */
 const MOST_WRITTEN_OUT = 60_000;
@@ -14,9 +17,36 @@ export interface SeriesPlan {
   tails: Tail[];
   /** The highest order that is needed of each. */
   needs: ReadonlyMap<Tail, number>;
-  /** The place in a pair's block of each whose earlier orders are read. The outputs come first. */
+  /** A mask for each that can be skipped where no lane has it. */
+  conditions: ReadonlyMap<Tail, Op>;
+  /** The place in a pair's block of each that is kept in memory. The outputs come first. */
   slots: ReadonlyMap<Tail, number>;
   vanishes(tail: Tail, k: number): boolean;
+}
+
+/** A masked tail that works out conditional ones as it reads them must skip that too. */
+export function jumps(tail: Tail, conditions: ReadonlyMap<Tail, Op>): boolean {
+  const own = conditions.get(tail);
+  return operandsOf(tail).some((operand) => conditions.has(operand) && conditions.get(operand) !== own);
+}
+
+/** Those that are read at a later order, in another loop, or on both sides of a jump. */
+function readLater(tails: readonly Tail[], conditions: ReadonlyMap<Tail, Op>): Tail[] {
+  const readers = new Map<Tail, Tail[]>();
+  for (const tail of tails)
+    for (const operand of operandsOf(tail))
+      if (!readers.get(operand)?.push(tail)) readers.set(operand, [tail]);
+  return tails.filter((tail) => {
+    const own = readers.get(tail) ?? [];
+    if (tail.rule.kind === "share") return false;
+    return (
+      tail.rule.kind === "total" ||
+      own.some(
+        ({ rule, family }) => rule.kind === "product" || rule.kind === "gather" || family !== tail.family,
+      ) ||
+      (own.length > 1 && [tail, ...own].some((one) => conditions.has(one) || jumps(one, conditions)))
+    );
+  });
 }
 
 /** `highest` has the order that is wanted of each output. */
@@ -30,8 +60,7 @@ export function planSeries(
   for (const [tail, k] of wanted) {
     if (k <= (needs.get(tail) ?? 0)) continue;
     needs.set(tail, k);
-    const lag = tail.rule.kind === "product" || tail.rule.kind === "integral" ? 1 : 0;
-    for (const operand of operandsOf(tail)) wanted.push([operand, k - lag]);
+    for (const operand of operandsOf(tail)) wanted.push([operand, k - lagOf(tail)]);
   }
 
   // The time, and a free fall, are polynomials. A tail that needs itself is not.
@@ -54,8 +83,9 @@ export function planSeries(
     (sum, tail) => sum + order * (tail.rule.kind === "product" ? order / 2 : operandsOf(tail).length),
     0,
   );
-  const isLooped = work > MOST_WRITTEN_OUT;
-  const kept = isLooped ? used : used.filter(({ rule }) => rule.kind === "product").flatMap(operandsOf);
+  const isLooped = work > MOST_WRITTEN_OUT && !outputs[0].tail.family;
+  const conditions = isLooped ? new Map() : conditionsOf(outputs.map(({ tail }) => tail));
+  const kept = isLooped ? used : readLater(used, conditions);
   const slots = new Map(
     [...new Set([...outputs.map(({ tail }) => tail), ...kept])].map((tail, slot) => [tail, slot]),
   );
@@ -65,6 +95,7 @@ export function planSeries(
     isLooped,
     tails: used,
     needs,
+    conditions,
     slots,
     vanishes: ({ id, rule }, k) => k > degrees[id] || k < (rule.kind === "product" ? 2 : 1),
   };

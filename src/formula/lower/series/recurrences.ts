@@ -1,31 +1,14 @@
 // Expressions → the recurrences of their Taylor coefficients in time (Jorba and Zou, Experimental Mathematics 14, 2005).
-// An expression is its value at the start of the step plus a tail: its coefficients of order 1 and up. The values come
-// from the rules of the functions, so they keep their digits; here they are only factors.
+// The values at the start of the step come from the rules of the functions, so they keep their digits. Here they are only
+// factors.
 
-import type { Op } from "../../arithmetic/graph.js";
+import type { Link } from "../../arithmetic/family.js";
+import { type Op, reachable } from "../../arithmetic/graph.js";
+import { scaled } from "../../expression/derivatives.js";
 import { bottomUp, type Expression } from "../../expression/expression.js";
 import { asPower, raised } from "../../expression/functions/powers.js";
 import type { Variable } from "../../system/system.js";
-
-/** Σ factor·tail. It is empty for what does not change within a step. */
-export type Combination = ReadonlyMap<Tail, Op>;
-
-/** How the k-th coefficient follows from others. */
-export type Recurrence =
-  /** plainₖ + dividedₖ/k; or 0 where a `mask` does not hold */
-  | { kind: "sum"; plain: Combination; divided: Combination; mask?: Op }
-  /** `first` for k = 1, and then scale·rateₖ₋₁/k */
-  | { kind: "integral"; first: Op; rate: Combination }
-  /** k·ofₖ */
-  | { kind: "weighted"; of: Tail }
-  /** Σ aⱼ·bₖ₋ⱼ for 0 < j < k */
-  | { kind: "product"; a: Tail; b: Tail };
-
-export interface Tail {
-  /** A sum's and a weighted tail's id is above those of the sums that it reads at the same order. */
-  id: number;
-  rule: Recurrence;
-}
+import { type Combination, factorsOf, lagOf, operandsOf, type Recurrence, type Tail } from "./tail.js";
 
 export interface Recurrences {
   /** The unit of time. */
@@ -45,10 +28,47 @@ function combine(...parts: readonly (readonly [Combination, Op])[]): Combination
   return new Map([...total].filter(([, factor]) => !factor.is(0)));
 }
 
-export function operandsOf({ rule }: Tail): Tail[] {
-  if (rule.kind === "sum") return [...rule.plain.keys(), ...rule.divided.keys()];
-  if (rule.kind === "integral") return [...rule.rate.keys()];
-  return rule.kind === "weighted" ? [rule.of] : [rule.a, rule.b];
+/** A mask, if an expression is constant wherever that does not hold, as a function of max(u, 0) is. */
+function gateFrom({ head, args }: Expression, gateOf: (part: Expression) => Op | undefined): Op | undefined {
+  const gates = args.filter(({ fixed }) => !fixed).map((arg) => gateOf(arg));
+  if (head.kind === "choice" && gates.length === 1) {
+    const taken = args[1].fixed ? head.mask : head.mask.not();
+    return gates[0] ? taken.and(gates[0]) : taken;
+  }
+  return head.kind !== "choice" && !("links" in head) && gates.every((gate) => gate === gates[0])
+    ? gates[0]
+    : undefined;
+}
+
+/** The u of c₀ + c₁·u, which has the same tail but for a factor. */
+function coreOf(whole: Expression): Expression {
+  const rest = (whole.split("sum") ?? whole.split("product"))?.[1];
+  return rest ? coreOf(rest) : whole;
+}
+
+/** The parts whose series must be kept, for a product. All their users read that one series, so u·(1 + u/4) is a square. */
+function multipliedIn(roots: readonly Expression[]): Set<Expression> {
+  return new Set(
+    reachable(roots).flatMap(({ head, args }) =>
+      head.kind === "call" || (head.kind === "product" && !args[0].fixed) ? args.map(coreOf) : [],
+    ),
+  );
+}
+
+/** A tail is in the family of whatever it reads. It may read a later one, so this goes round until nothing changes. */
+function assignFamilies(tails: readonly Tail[]): void {
+  for (let isChanged = true; isChanged; ) {
+    isChanged = false;
+    for (const tail of tails) {
+      if (
+        tail.family ||
+        (tail.rule.kind !== "sum" && tail.rule.kind !== "weighted" && tail.rule.kind !== "product")
+      )
+        continue;
+      tail.family = [...factorsOf(tail), ...operandsOf(tail)].find(({ family }) => family)?.family;
+      isChanged ||= tail.family !== undefined;
+    }
+  }
 }
 
 /** Time is measured in units of `scale`. `radicands` has a mask for each: it is 0, as far as rounding error shows. */
@@ -160,8 +180,44 @@ export function recurrencesOf(
     return alone(tailFor(`power ${base.id} ${c.id}`, sumOf(u), finish));
   }
 
+  function gathered(source: Combination, link: Link): Combination {
+    if (source.size === 0) return source;
+    const [of, factor] = single(source);
+    const tail = tailFor(`gather ${of.id} ${link.id}`, { kind: "gather", of, link });
+    tail.family = link.from;
+    return new Map([[tail, factor.gathered(link)]]);
+  }
+
+  function total(whole: Expression, links: readonly Link[]): Combination {
+    const shares: Tail[] = [];
+    const into = tailFor(`total ${whole.id}`, { kind: "total", shares });
+    into.family = links[0].to;
+    for (const [k, link] of links.entries()) {
+      // A term and its negative are worked out once.
+      const [factor, rest] = scaled(whole.args[k]);
+      const isNegated = factor.is(-1);
+      const term = tailOf(isNegated || factor.is(1) ? (rest as Expression) : whole.args[k]);
+      const of = tailFor(keyOf(term), sumOf(term));
+      shares.push(tailFor(`share ${whole.id} ${k}`, { kind: "share", of, isNegated, link, into }));
+      shares[k].family = link.from;
+    }
+    return alone(into);
+  }
+
+  const multiplied = multipliedIn([...variables.map(({ rate }) => rate), ...watched]);
+  // Behind its mask, the work on a gated expression can be skipped.
+  const gateOf = bottomUp(gateFrom);
   const tailOf: (expression: Expression) => Combination = bottomUp((whole) => {
+    const isCostly = whole.head.kind === "call" || (whole.head.kind === "product" && !whole.args[0].fixed);
+    const gate = isCostly ? gateOf(whole) : undefined;
+    if (gate) return masked(tailFrom(whole), gate);
+    return multiplied.has(whole) ? stored(tailFrom(whole)) : tailFrom(whole);
+  });
+
+  function tailFrom(whole: Expression): Combination {
     const { head, args } = whole;
+    if (head.kind === "total") return total(whole, head.links);
+    if (head.kind === "gather") return gathered(tailOf(args[0]), head.links[0]);
     if (head.kind === "variable") return alone(tails[rowOf.get(whole) as number]);
     const [a, b] = args.map((arg) => tailOf(arg));
     if (head.kind === "sum") return combine([a, one], [b, one]);
@@ -176,25 +232,25 @@ export function recurrencesOf(
     if (c.value === 1) return tailOf(base);
     const part = c.value % 2 === 1 ? 1 : c.value / 2;
     return product(raised(base, c.graph.of(part)), raised(base, c.sub(part)));
-  });
+  }
 
-  for (const [k, { rate }] of variables.entries()) {
+  for (const [k, { rate, family }] of variables.entries()) {
     const first = valueAt(rate).mul(scale);
     tailFor(`variable ${k}`, sumOf(NOTHING), () => ({
       kind: "integral",
       first,
       rate: tailOf(rate),
-    }));
+    })).family = family;
   }
   const outputs = [
     ...variables.map(({ symbol }, k) => ({ value: valueAt(symbol), tail: tails[k] })),
-    ...watched.map((expression, k) => ({
-      value: valueAt(expression),
-      tail: tailFor(`watched ${k}`, sumOf(tailOf(expression))),
-    })),
+    ...watched.map((expression, k) => {
+      const [value, tail] = [valueAt(expression), tailFor(`watched ${k}`, sumOf(tailOf(expression)))];
+      tail.family = value.family;
+      return { value, tail };
+    }),
   ];
   for (const finish of unfinished) finish();
-  // Integrals and products read only lower orders.
-  const readsSameOrder = ({ rule }: Tail): number => +(rule.kind === "sum" || rule.kind === "weighted");
-  return { scale, tails: tails.toSorted((a, b) => readsSameOrder(a) - readsSameOrder(b)), outputs };
+  assignFamilies(tails);
+  return { scale, tails: tails.toSorted((a, b) => lagOf(b) - lagOf(a)), outputs };
 }

@@ -1,21 +1,14 @@
 // Adds up a series over a step.
 
 import { PAIR } from "../../../kernel/contract.js";
-import { type Op, Stage } from "../../arithmetic/graph.js";
-import type { SeriesPlan } from "./plan.js";
+import { type Op, type Row, Stage } from "../../arithmetic/graph.js";
 
 /** Horner's rule runs in four chains at once, for the processor to overlap. */
 const CHAINS = 4;
 
-/** Σcₖτᵏ and Σk·cₖτᵏ from order 1 to `highest`, for the series in `slot` of the block at the argument `series`. */
-export function sumOfSeries(
-  { seriesSize, slots }: SeriesPlan,
-  slot: number,
-  highest: number,
-  tau: Op,
-): [change: Op, tangent: Op] {
+/** Σcₖτᵏ and Σk·cₖτᵏ from order 1 to `highest`, for the series in the row `series`. */
+export function sumOfSeries(series: Row, highest: number, tau: Op): [change: Op, tangent: Op] {
   const { graph } = tau;
-  const stride = (slots.size * seriesSize) / PAIR;
   const leap = tau.mul(tau).mul(tau.mul(tau));
   const zero = graph.of(0);
   // Each chain is a polynomial in τ⁴, and has its derivative beside it.
@@ -25,7 +18,7 @@ export function sumOfSeries(
     slopes[chain] = slopes[chain].mul(leap).add(values[chain]);
     values[chain] = values[chain]
       .mul(leap)
-      .add(graph.input({ base: "series", offset: slot * seriesSize + k * PAIR, stride }, Stage.Secant));
+      .add(graph.input({ ...series, offset: series.offset + k * PAIR }, Stage.Secant));
   }
   // Horner's rule in τ joins the chains. In `weighted` each counts as often as its first order says.
   let [change, weighted, slope] = [zero, zero, zero];

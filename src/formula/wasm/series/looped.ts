@@ -1,13 +1,18 @@
-// The series of a formula that is too large to write out.
+// The series of a formula that is too large to write out, and has no shapes that recur.
 
 import { PAIR } from "../../../kernel/contract.js";
 import type { Op } from "../../arithmetic/graph.js";
-import type { Tail } from "../../lower/series/recurrences.js";
-import { Local, SeriesWriter } from "./writer.js";
+import type { SeriesPlan } from "../../lower/series/plan.js";
+import type { Tail } from "../../lower/series/tail.js";
+import { I32 } from "../encoding.js";
+import { SeriesWriter } from "./writer.js";
 
-/** Orders 2 and up, in a loop. Local.OrderAt points at the order below, so the code is that of k = 2. */
+/** Orders 2 and up, in a loop. `orderAt` points at the order below, so the code is that of k = 2. */
 export class Looped extends SeriesWriter {
-  /** Locals: the order, and 1 if it is even, else 0. */
+  private offsetOf = (_tail: Tail, _k: number): number => 0;
+  /** Locals: the pair's block and the place in it; the order; and 1 if that is even, else 0. */
+  private block = 0;
+  private orderAt = 0;
   private k = 0;
   private isEven = 0;
 
@@ -16,7 +21,7 @@ export class Looped extends SeriesWriter {
   }
 
   protected coefficient(tail: Tail, k: number): void {
-    this.code.op("get", Local.OrderAt).access("load", this.offset(tail, k - 1));
+    this.code.op("get", this.orderAt).access("load", this.offsetOf(tail, k - 1));
   }
 
   protected orderItself(): void {
@@ -30,58 +35,47 @@ export class Looped extends SeriesWriter {
     if (sign < 0) this.code.simd("neg");
   }
 
+  private pointer(from: number, offset = 0): number {
+    this.code.op("get", from).i32(offset).op("i32Add");
+    return this.locals.keep(undefined, I32);
+  }
+
   protected product(_: Tail, a: Tail, b: Tail): void {
-    const { code } = this;
+    const { code, locals } = this;
     this.factor(0);
-    const sum = this.keep();
-    code
-      .op("get", Local.Block)
-      .op("set", Local.Up)
-      .op("get", Local.OrderAt)
-      .op("set", Local.Down)
-      .beginLoop();
-    code
-      .op("get", Local.Up)
-      .access("load", this.offset(a, 1))
-      .op("get", Local.Down)
-      .access("load", this.offset(b, 0));
-    code.simd("mul");
-    const term = this.keep();
+    const sum = locals.keep();
+    const [up, down] = [this.pointer(this.block), this.pointer(this.orderAt)];
+    code.beginLoop();
+    code.op("get", up).access("load", this.offsetOf(a, 1));
+    code.op("get", down).access("load", this.offsetOf(b, 0)).simd("mul");
+    const term = locals.keep();
     code.op("get", term).op("get", sum).simd("add").op("set", sum);
-    code
-      .op("get", Local.Down)
-      .i32(PAIR)
-      .op("i32Sub")
-      .op("set", Local.Down)
-      .endLoop(Local.Up, PAIR, a === b ? Local.Down : Local.OrderAt)
-      .op("get", sum);
+    code.op("get", down).i32(PAIR).op("i32Sub").op("set", down);
+    code.endLoop(up, PAIR, a === b ? down : this.orderAt).op("get", sum);
     // A square has each term twice, but for the middle one of an even order.
     if (a === b)
       code.op("get", sum).op("get", term).op("get", this.isEven).simd("mul").simd("sub").simd("add");
   }
 
-  write(): void {
-    const { code } = this;
-    this.eachPair(() => {
-      this.factor(1);
-      this.k = this.keep();
-      this.factor(0);
-      this.isEven = this.keep();
-      code
-        .op("get", Local.Block)
-        .i32(this.plan.seriesSize - PAIR)
-        .op("i32Add")
-        .op("set", Local.OrderEnd);
-      code.op("get", Local.Block).i32(PAIR).op("i32Add").op("set", Local.OrderAt).beginLoop();
-      this.factor(1).op("get", this.k).simd("add").op("set", this.k);
-      this.factor(1).op("get", this.isEven).simd("sub").op("set", this.isEven);
-      for (const tail of this.plan.tails) {
-        this.forgetLocals(4);
-        code.op("get", Local.OrderAt);
-        this.evaluate(tail, 2);
-        code.access("store", this.offset(tail, 1));
-      }
-      code.endLoop(Local.OrderAt, PAIR, Local.OrderEnd);
-    });
+  /** The address of the pair's block is on the stack. */
+  write({ tails, seriesSize }: SeriesPlan, offsetOf: (tail: Tail, k: number) => number): void {
+    const { code, locals } = this;
+    this.offsetOf = offsetOf;
+    this.block = locals.keep(undefined, I32);
+    this.factor(1);
+    this.k = locals.keep();
+    this.factor(0);
+    this.isEven = locals.keep();
+    const orderEnd = this.pointer(this.block, seriesSize - PAIR);
+    this.orderAt = this.pointer(this.block, PAIR);
+    code.beginLoop();
+    this.factor(1).op("get", this.k).simd("add").op("set", this.k);
+    this.factor(1).op("get", this.isEven).simd("sub").op("set", this.isEven);
+    for (const tail of tails) {
+      code.op("get", this.orderAt);
+      locals.within(() => this.evaluate(tail, 2));
+      code.access("store", offsetOf(tail, 1));
+    }
+    code.endLoop(this.orderAt, PAIR, orderEnd);
   }
 }

@@ -1,29 +1,10 @@
-// What both forms of `expand` share: the loop over the pairs, and the arithmetic of one coefficient.
+// The arithmetic of one coefficient.
 
-import { PAIR, ROW } from "../../../kernel/contract.js";
-import type { Op, Row } from "../../arithmetic/graph.js";
-import type { SeriesPlan } from "../../lower/series/plan.js";
-import type { Combination, Tail } from "../../lower/series/recurrences.js";
+import type { Op } from "../../arithmetic/graph.js";
+import type { Combination, Tail } from "../../lower/series/tail.js";
 import type { Code } from "../encoding.js";
+import type { Locals } from "../locals.js";
 import type { PluginWriter } from "../module.js";
-
-/** The function's arguments, and then its locals. */
-export enum Local {
-  State,
-  Scale,
-  Series,
-  Begin,
-  End,
-  Lane,
-  Block,
-  LaneState,
-  LaneScale,
-  OrderAt,
-  OrderEnd,
-  Up,
-  Down,
-  FirstVector,
-}
 
 /** A term of a combination. `unit` is its factor if that is ±1, and else 0. */
 interface Summand {
@@ -52,76 +33,25 @@ function termsOf(whole: Combination): Summand[] {
 
 /** Writes the arithmetic of one coefficient, for a k that is known now or only when the code runs. */
 export abstract class SeriesWriter {
-  private vectors = 0;
-  private mostVectors = 0;
-  private factors = new Map<Op | number, number>();
+  protected readonly code: Code;
 
+  /** `loadFactor` pushes a value from the start of the step. */
   constructor(
-    readonly code: Code,
-    readonly plan: SeriesPlan,
+    protected readonly locals: Locals,
+    protected readonly plugin: PluginWriter,
     private readonly scale: Op,
-    private readonly rowOf: (op: Op) => Row,
-    private readonly plugin: PluginWriter,
-  ) {}
-
-  get usedVectors(): number {
-    return Math.max(this.mostVectors, this.vectors);
-  }
-
-  protected offset(tail: Tail, k: number): number {
-    return (this.plan.slots.get(tail) as number) * this.plan.seriesSize + k * PAIR;
-  }
-
-  /** An address that all pairs share, so that it stays in the cache. */
-  protected scratch(index: number): number {
-    return this.plugin.passingRow(Math.floor((index * PAIR) / ROW)).offset + ((index * PAIR) % ROW);
-  }
-
-  /** Moves the top of the stack to a new local. */
-  protected keep(): number {
-    this.code.op("set", Local.FirstVector + this.vectors);
-    return Local.FirstVector + this.vectors++;
-  }
-
-  protected forgetLocals(first = 0): void {
-    this.mostVectors = this.usedVectors;
-    this.vectors = first;
-    this.factors = new Map();
+    private readonly loadFactor: (op: Op) => void,
+  ) {
+    this.code = locals.code;
   }
 
   protected factor(op: Op | number): Code {
     const key = typeof op !== "number" && op.kind === "constant" ? op.value : op;
-    if (!this.factors.has(key)) {
-      if (typeof key === "number") this.code.op("globalGet", this.plugin.constant(key));
-      else {
-        const { base, offset } = key.row ?? this.rowOf(key);
-        this.code
-          .op("get", base === "state" ? Local.LaneState : base === "scale" ? Local.LaneScale : Local.Lane)
-          .access("load", offset);
-      }
-      this.factors.set(key, this.keep());
-    }
-    return this.code.op("get", this.factors.get(key));
-  }
-
-  protected eachPair(body: () => void): void {
-    const { code } = this;
-    this.forgetLocals();
-    code
-      .op("get", Local.Begin)
-      .op("set", Local.Lane)
-      .op("get", Local.Series)
-      .op("set", Local.Block)
-      .beginLoop();
-    code.op("get", Local.State).op("get", Local.Lane).op("i32Add").op("set", Local.LaneState);
-    code.op("get", Local.Scale).op("get", Local.Lane).op("i32Add").op("set", Local.LaneScale);
-    body();
-    code
-      .op("get", Local.Block)
-      .i32(this.plan.slots.size * this.plan.seriesSize)
-      .op("i32Add")
-      .op("set", Local.Block)
-      .endLoop(Local.Lane, PAIR, Local.End);
+    const local =
+      typeof key === "number"
+        ? this.locals.holding(`constant ${key}`, () => this.code.op("globalGet", this.plugin.constant(key)))
+        : this.locals.holding(key, () => this.loadFactor(key));
+    return this.code.op("get", local);
   }
 
   // Each of these pushes a value.
@@ -145,7 +75,7 @@ export abstract class SeriesWriter {
     return sign;
   }
 
-  /** Pushes a tail's coefficient of order k, from its rule. */
+  /** Pushes a tail's coefficient of order k, from its rule. That must stay within a family. */
   protected evaluate(tail: Tail, k: number): void {
     const { code } = this;
     const { rule } = tail;
@@ -156,7 +86,7 @@ export abstract class SeriesWriter {
       this.orderItself(k);
       code.simd("mul");
     } else if (rule.kind === "integral" && k === 1) this.factor(rule.first);
-    else {
+    else if (rule.kind === "integral" || rule.kind === "sum") {
       const isIntegral = rule.kind === "integral";
       const divided = isIntegral ? this.combination(rule.rate, k - 1) : this.combination(rule.divided, k);
       if (divided) {

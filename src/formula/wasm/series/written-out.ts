@@ -1,49 +1,80 @@
-// A few orders of every series, with each product written out. The orders share their loads, and the processor overlaps
-// the pairs, which are independent.
+// The body of a sweep, with each product written out.
 
+import type { Link } from "../../arithmetic/family.js";
 import type { Op } from "../../arithmetic/graph.js";
-import type { Tail } from "../../lower/series/recurrences.js";
-import { Local, SeriesWriter } from "./writer.js";
+import { jumps, type SeriesPlan } from "../../lower/series/plan.js";
+import type { Recurrences } from "../../lower/series/recurrences.js";
+import type { Sweep } from "../../lower/series/sweeps.js";
+import { coefficientKey, type Tail } from "../../lower/series/tail.js";
+import type { Locals } from "../locals.js";
+import type { PluginWriter } from "../module.js";
+import { SeriesWriter } from "./writer.js";
 
 /** V8 puts off all arithmetic until a store needs it, and would then run out of registers. */
 const TERMS_BETWEEN_STORES = 5;
 
-/** One number for a tail's coefficient. */
-const keyOf = (tail: Tail, k: number): number => tail.id * 32 + k;
+/** How a loop reads and writes. The loads push their value. */
+export interface SeriesMemory {
+  loadFactor(op: Op): void;
+  load(tail: Tail, k: number, link?: Link): void;
+  store(tail: Tail, k: number, local: number): void;
+  addTo?(total: Tail, k: number, link: Link, local: number, isNegated: boolean): void;
+}
+
+export interface Series {
+  recurrences: Recurrences;
+  plan: SeriesPlan;
+  /** The outputs from this one on get their order 0 too. */
+  firstWatched: number;
+}
 
 export class WrittenOut extends SeriesWriter {
-  /** By key: the locals of the coefficients that this loop has at hand. */
-  private values = new Map<number, number>();
-  /** By key: the locals of the products' sums so far, and the addresses where they wait for their newest terms. */
-  private sums = new Map<number, number>();
-  private parked = new Map<number, number>();
-  private steps = new Map<number, number>();
-  /** The orders of this loop. */
-  private first = 1;
-  private last = 1;
+  /** By coefficient: the locals of the products' sums so far, and the addresses where they wait for their newest terms. */
+  private readonly sums = new Map<number, number>();
+  private readonly parked = new Map<number, number>();
+  private readonly plan: SeriesPlan;
+
+  constructor(
+    locals: Locals,
+    plugin: PluginWriter,
+    private readonly series: Series,
+    private readonly sweep: Sweep,
+    private readonly memory: SeriesMemory,
+  ) {
+    super(locals, plugin, series.recurrences.scale, memory.loadFactor);
+    this.plan = series.plan;
+  }
 
   protected vanishes(tail: Tail, k: number): boolean {
     return this.plan.vanishes(tail, k);
   }
 
-  /** A tail with no series is worked out where it is first read. */
-  private local(tail: Tail, k: number): number {
-    const key = keyOf(tail, k);
-    let local = this.values.get(key);
-    if (local === undefined) {
-      if (this.plan.slots.has(tail)) this.code.op("get", Local.Block).access("load", this.offset(tail, k));
-      else this.evaluate(tail, k);
-      local = this.keep();
-      this.values.set(key, local);
-    }
-    return local;
+  /** Writes code that runs only if some lane has the mask. With `givesVector` it leaves one, which is else 0. */
+  private ifAny(mask: Op, givesVector: boolean, write: () => void): void {
+    const { code, locals } = this;
+    this.factor(mask).simd("anyTrue").beginIf(givesVector);
+    locals.within(write);
+    if (givesVector) code.op("else").op("globalGet", this.plugin.constant(0));
+    code.op("end");
   }
 
-  /** Takes a coefficient from the stack. */
-  private store(tail: Tail, k: number): void {
-    const local = this.keep();
-    this.values.set(keyOf(tail, k), local);
-    this.code.op("get", Local.Block).op("get", local).access("store", this.offset(tail, k));
+  protected override evaluate(tail: Tail, k: number): void {
+    const { rule } = tail;
+    if (this.vanishes(tail, k)) this.factor(0);
+    else if (rule.kind === "gather") this.memory.load(rule.of, k, rule.link);
+    else if (rule.kind === "sum" && rule.mask && jumps(tail, this.plan.conditions))
+      this.ifAny(rule.mask, true, () => super.evaluate(tail, k));
+    else super.evaluate(tail, k);
+  }
+
+  /** A tail that is not kept is worked out where it is first read. */
+  private local(tail: Tail, k: number): number {
+    const key = coefficientKey(tail, k);
+    const local = this.locals.find(key);
+    if (local !== undefined) return local;
+    if (this.plan.slots.has(tail)) this.memory.load(tail, k);
+    else this.evaluate(tail, k);
+    return this.locals.keep(key);
   }
 
   protected coefficient(tail: Tail, k: number): void {
@@ -54,64 +85,72 @@ export class WrittenOut extends SeriesWriter {
     this.factor(k);
   }
 
-  protected overOrder(k: number, sign: number, scale?: Op): void {
-    if (scale && !this.steps.has(sign * k)) {
+  private stepOver(k: number, sign: number): number {
+    return this.locals.holding(`step ${sign * k}`, () => {
       this.factor(sign / k);
-      this.factor(scale).simd("mul");
-      this.steps.set(sign * k, this.keep());
-    }
-    if (scale) this.code.op("get", this.steps.get(sign * k));
+      this.factor(this.series.recurrences.scale).simd("mul");
+    });
+  }
+
+  protected overOrder(k: number, sign: number, scale?: Op): void {
+    if (scale) this.code.op("get", this.stepOver(k, sign));
     else this.factor(sign / k);
   }
 
-  /** Adds aⱼ·bₖ₋ⱼ to a product's sum. A square has each term but the middle one twice. */
-  private addTerm(tail: Tail, a: Tail, b: Tail, k: number, j: number): void {
-    if (this.vanishes(a, j) || this.vanishes(b, k - j) || (a === b && 2 * j >= k)) return;
+  /** Adds aⱼ·bₖ₋ⱼ to a product's sum. A square has each term but the middle one twice. Returns whether it counts. */
+  private addTerm(tail: Tail, a: Tail, b: Tail, k: number, j: number): boolean {
+    if (this.vanishes(a, j) || this.vanishes(b, k - j) || (a === b && 2 * j >= k)) return false;
     const left = this.local(a, j);
     const right = this.local(b, k - j);
-    const sum = this.sums.get(keyOf(tail, k));
+    const sum = this.sums.get(coefficientKey(tail, k));
     this.code.op("get", left).op("get", right).simd("mul");
-    if (sum === undefined) this.sums.set(keyOf(tail, k), this.keep());
+    if (sum === undefined) this.sums.set(coefficientKey(tail, k), this.locals.keep());
     else this.code.op("get", sum).simd("add").op("set", sum);
+    return true;
   }
 
-  /** The highest order that is known when this loop begins. After the first loop, integrals are one ahead. */
-  private known({ rule }: Tail): number {
-    return rule.kind === "integral" && this.first > 1 ? this.first : this.first - 1;
-  }
-
-  /** The terms of all this loop's orders that need only earlier loops. They come first, so that the newest ends the chain. */
-  private addOldTerms(tail: Tail, a: Tail, b: Tail): void {
-    const last = Math.min(this.last, this.plan.needs.get(tail) as number);
-    const knownA = this.known(a);
-    const knownB = this.known(b);
-    for (let j = 1; j <= knownA; j++) {
-      const isLast = j === knownA;
-      for (let k = this.first; k <= last && k - j <= knownB; k++) this.addTerm(tail, a, b, k, j);
-      for (let k = this.first + +isLast; (isLast || j % TERMS_BETWEEN_STORES === 0) && k <= last; k++) {
-        const key = keyOf(tail, k);
-        if (!this.sums.has(key)) continue;
-        if (!this.parked.has(key)) this.parked.set(key, this.scratch(this.parked.size));
+  /**
+   * The terms of all this sweep's orders that need only earlier sweeps. They come first, so that the newest ends the chain.
+   * Their coefficients are loaded afresh for each product: kept, they would go to the stack and back.
+   */
+  private addOldTerms(tail: Tail, a: Tail, b: Tail, knownA: number, knownB: number): void {
+    const [first, last] = this.sweep.products.get(tail) as [number, number];
+    const firstKey = coefficientKey(tail, first);
+    const unparked = new Set<number>();
+    const park = (): void => {
+      for (const key of unparked) {
+        if (!this.parked.has(key)) this.parked.set(key, this.plugin.scratch(this.parked.size));
         this.code
           .i32(0)
           .op("get", this.sums.get(key))
           .access("store", this.parked.get(key) as number);
       }
-    }
+      unparked.clear();
+    };
+    this.locals.within(() => {
+      for (let j = 1; j <= knownA; j++) {
+        if (j % TERMS_BETWEEN_STORES === 1) park();
+        for (let k = first; k <= last && k - j <= knownB; k++)
+          if (this.addTerm(tail, a, b, k, j)) unparked.add(coefficientKey(tail, k));
+      }
+      unparked.delete(firstKey);
+      park();
+      if (this.sums.has(firstKey)) this.code.op("get", this.sums.get(firstKey));
+    });
+    if (this.sums.has(firstKey)) this.sums.set(firstKey, this.locals.keep());
   }
 
   protected product(tail: Tail, a: Tail, b: Tail, k: number): void {
-    const { code } = this;
-    const key = keyOf(tail, k);
-    if (k === this.first) this.addOldTerms(tail, a, b);
-    else if (this.parked.has(key))
-      code
-        .i32(0)
-        .access("load", this.parked.get(key) as number)
-        .op("set", this.sums.get(key));
-    const knownA = this.known(a);
-    const knownB = this.known(b);
-    for (let newer = Math.max(this.first, Math.ceil(k / 2)); newer < k; newer++) {
+    const { code, sweep } = this;
+    const key = coefficientKey(tail, k);
+    const [first, last] = sweep.products.get(tail) as [number, number];
+    const [knownA, knownB] = [a, b].map((operand) => Math.min(sweep.known.get(operand) as number, last - 1));
+    if (k === first) this.addOldTerms(tail, a, b, knownA, knownB);
+    else if (this.parked.has(key)) {
+      code.i32(0).access("load", this.parked.get(key) as number);
+      this.sums.set(key, this.locals.keep());
+    }
+    for (let newer = Math.ceil(k / 2); newer < k; newer++) {
       const older = k - newer;
       if (older < newer && (older > knownA || newer > knownB)) this.addTerm(tail, a, b, k, older);
       if (newer > knownA || older > knownB) this.addTerm(tail, a, b, k, newer);
@@ -129,33 +168,39 @@ export class WrittenOut extends SeriesWriter {
     if (!hasMiddle && sum === undefined) this.factor(0);
   }
 
-  /** `values` has the outputs' terms of order 0. */
-  write(first: number, last: number, values: readonly (readonly [Tail, Op])[]): void {
-    const { tails, needs, slots } = this.plan;
-    const writeOrder = (k: number, ofIntegrals: boolean): void => {
-      for (const tail of tails) {
-        if (
-          !slots.has(tail) ||
-          k > (needs.get(tail) as number) ||
-          (tail.rule.kind === "integral") !== ofIntegrals
-        )
-          continue;
-        this.evaluate(tail, k);
-        this.store(tail, k);
-      }
-    };
-    [this.first, this.last] = [first, last];
-    for (const locals of [this.values, this.sums, this.parked, this.steps]) locals.clear();
-    this.eachPair(() => {
-      for (const [tail, value] of first === 1 ? values : []) {
-        this.factor(value);
-        this.store(tail, 0);
-      }
-      if (first === 1) writeOrder(1, true);
-      for (let k = first; k <= last; k++) {
-        writeOrder(k, false);
-        writeOrder(k + 1, true);
-      }
-    });
+  private writeJob([tail, k]: Sweep["jobs"][number]): void {
+    const { rule } = tail;
+    if (rule.kind === "share") {
+      if (!this.vanishes(tail, k))
+        this.memory.addTo?.(rule.into, k, rule.link, this.local(rule.of, k), rule.isNegated);
+      return;
+    }
+    const { recurrences, firstWatched } = this.series;
+    const slot = this.plan.slots.get(tail) as number;
+    if (k === 1 && slot >= firstWatched && slot < recurrences.outputs.length) {
+      this.factor(recurrences.outputs[slot].value);
+      this.memory.store(tail, 0, this.locals.keep());
+    }
+    this.evaluate(tail, k);
+    this.memory.store(tail, k, this.locals.keep(coefficientKey(tail, k)));
+  }
+
+  /** Before a loop over terms: works out what its integrals share. */
+  writeSteps(): void {
+    for (const [{ rule }, k] of this.sweep.jobs) if (rule.kind === "integral" && k > 1) this.stepOver(k, 1);
+  }
+
+  write(): void {
+    const { jobs } = this.sweep;
+    const conditionOf = ([tail]: Sweep["jobs"][number]): Op | undefined => this.plan.conditions.get(tail);
+    for (let first = 0, end = 0; first < jobs.length; first = end) {
+      const condition = conditionOf(jobs[first]);
+      while (end < jobs.length && conditionOf(jobs[end]) === condition) end++;
+      const writeRun = (): void => {
+        for (const job of jobs.slice(first, end)) this.writeJob(job);
+      };
+      if (condition) this.ifAny(condition, false, writeRun);
+      else writeRun();
+    }
   }
 }

@@ -1,8 +1,14 @@
 // Orders a function's operations into loops over the tile, with the kernel's routines called between them, and gives a
 // row of memory to each value that outlives its loop.
-import { type Op, ROUTINES, type Routine, type Row, reachable, type Stage } from "../arithmetic/graph.js";
-
-export type Store = readonly [Op, Row];
+import {
+  isCall,
+  type Op,
+  operandsOfCall,
+  type Routine,
+  type Row,
+  reachable,
+  type Store,
+} from "../../arithmetic/graph.js";
 
 export interface Pass {
   /** The loop's work, arguments first. */
@@ -18,15 +24,6 @@ export interface Schedule {
   passes: Pass[];
   /** Where a value that a loop does not compute is found. */
   rows: Map<Op, Row>;
-}
-
-function isCall(op: Op): boolean {
-  return op.kind in ROUTINES;
-}
-
-/** The values of `stage` that `roots` take from it, directly or through later stages. */
-export function takenFrom(stage: Stage, roots: readonly Op[]): Op[] {
-  return reachable(roots, (op) => op.stage <= stage).filter((op) => op.stage === stage && !op.row);
 }
 
 /** How many routines must run, one after another, before each operation can. */
@@ -75,13 +72,7 @@ export function schedule(
     for (const op of ops) computed.add(op);
     return ops;
   }
-  function rowsOfCall(call: Op): (Row | undefined)[] {
-    const results = Array.from({ length: ROUTINES[call.kind as Routine] }, (_, index) =>
-      call.graph.make("result", [call], index),
-    );
-    const noLowPart = call.kind === "sincos" && call.args.length === 1 ? [undefined] : [];
-    return [...call.args.map(rowOf), ...noLowPart, ...results.map(rowOf)];
-  }
+  const rowsOfCall = (call: Op): (Row | undefined)[] => operandsOfCall(call).map((op) => op && rowOf(op));
 
   const depth = calls.reduce((deepest, call) => Math.max(deepest, (levels.get(call) as number) + 1), 0);
   const drafts = Array.from({ length: depth + 1 }, (_, level) => {
