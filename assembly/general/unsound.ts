@@ -27,8 +27,19 @@ function failBlocked(move: usize, begin: usize, end: usize): void {
   }
 }
 
-/** Gives such lanes of a move their FAILURE. For a step that was not solved, twice Euler's tells which. */
-export function failUnsound(move: usize, begin: usize, end: usize): void {
+/** Whether no lane has failed, and all stay finite. */
+function areAllSound(move: usize, begin: usize, end: usize): bool {
+  let all = i64x2.splat(-1);
+  for (let i = begin; i < end; i += PAIR)
+    all = v128.and(all, f64x2.eq(v128.load(move + i, FAILURE), splat(Status.Ok)));
+  for (let k: usize = 0; k < motionEnd; k += rowSize)
+    for (let at = k + begin, last = k + end; at < last; at += PAIR)
+      all = v128.and(all, finiteLanes(add(v128.load(at, CURRENT), v128.load(move + at, DISPLACEMENT))));
+  return i64x2.all_true(all);
+}
+
+/** For a step that was not solved, twice Euler's tells whether it overflows. */
+function failOverflowed(move: usize, begin: usize, end: usize): void {
   const rows = motionEnd;
   for (let i = begin; i < end; i += PAIR) {
     const failure = v128.load(move + i, FAILURE);
@@ -49,6 +60,11 @@ export function failUnsound(move: usize, begin: usize, end: usize): void {
     const isKnown = v128.or(staysFinite, f64x2.eq(failure, splat(Status.StepTooLarge)));
     v128.store(move + i, choose(isKnown, failure, splat(Status.NonFinite)), FAILURE);
   }
+}
+
+/** Gives such lanes of a move their FAILURE. */
+export function failUnsound(move: usize, begin: usize, end: usize): void {
+  if (!areAllSound(move, begin, end)) failOverflowed(move, begin, end);
   // With variable steps the limits of the series keep a step away from poles.
   if (limits > 0 && !usesSeries()) failBlocked(move, begin, end);
 }

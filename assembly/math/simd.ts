@@ -29,8 +29,9 @@ export function splat(value: f64): v128 {
   return f64x2.splat(value);
 }
 
+/** For `f64x2.abs`, V8 would load the mask anew each time. */
 export function magnitude(a: v128): v128 {
-  return f64x2.abs(a);
+  return v128.and(a, i64x2.splat(i64.MAX_VALUE));
 }
 
 export function signBit(a: v128): v128 {

@@ -29,15 +29,28 @@ const TERM = VECTORS + Vector.Term * VECTOR;
 let product: usize = 0;
 /** The terms that the plugin adds up in one call. */
 let firstTerms: i32 = 0;
+/** Whether PARTS has been filled in this step. */
+export let hasParts: bool = false;
 
 export function allocateResponses(terms: i32): void {
   firstTerms = terms;
   product = allocate(variablesEnd);
 }
 
+/** Whether `sumFirstTerms` can be enough. For a large system it gives only one. */
+export function sumsManyTerms(): bool {
+  return firstTerms > 1;
+}
+
 /** Call it for each new step. */
-export function beginResponses(begin: usize, end: usize): void {
-  copyRow(ZEROS, PARTS, begin, end);
+export function beginResponses(): void {
+  hasParts = false;
+}
+
+/** A mask: at `at`, the series may end with its last term, given the size of the displacement that it leads to. */
+export function isSummed(at: usize, size: v128): v128 {
+  // That size is at most twice the one that `anyGoesOn` goes by.
+  return f64x2.le(magnitude(v128.load(at, TERM)), mul(size, splat(NEGLIGIBLE / 2)));
 }
 
 /** Ends the series of the lanes whose last term no longer counts in the displacement. Returns whether any lane goes on. */
@@ -47,7 +60,10 @@ function anyGoesOn(move: usize, response: usize, begin: usize, end: usize): bool
   for (let i = begin; i < end; i += PAIR) {
     let matters = splat(0);
     for (let at = i; at < rows; at += rowSize) {
-      const size = add(magnitude(v128.load(response + at)), magnitude(v128.load(move + at, DISPLACEMENT)));
+      const size = f64x2.pmax(
+        magnitude(v128.load(move + at, DISPLACEMENT)),
+        magnitude(v128.load(response + at)),
+      );
       matters = v128.or(matters, f64x2.gt(magnitude(v128.load(at, TERM)), mul(size, splat(NEGLIGIBLE))));
     }
     const span = v128.and(v128.load(i, SPAN), matters);
@@ -59,13 +75,11 @@ function anyGoesOn(move: usize, response: usize, begin: usize, end: usize): bool
 
 /** Adds the term of order k, which is h/k times `product`. */
 function addTerm(k: i32, response: usize, begin: usize, end: usize): void {
+  const share = splat(1.0 / k);
   for (let at: usize = 0; at < movingEnd; at += rowSize) {
     for (let i = begin; i < end; i += PAIR) {
       const span = v128.load(i, SPAN);
-      const part = v128.and(
-        mul(mul(span, splat(1.0 / k)), v128.load(product + at + i)),
-        f64x2.ne(span, splat(0)),
-      );
+      const part = v128.and(mul(mul(span, share), v128.load(product + at + i)), f64x2.ne(span, splat(0)));
       v128.store(at + i, part, TERM);
       v128.store(response + at + i, add(v128.load(response + at + i), part));
     }
@@ -80,6 +94,18 @@ function addTerms(move: usize, response: usize, done: i32, last: i32, begin: usi
     addTerm(k, response, begin, end);
   }
   return false;
+}
+
+/** Fills PARTS for the lanes whose series still goes on. */
+function cutIntoParts(move: usize, steps: usize, begin: usize, end: usize): void {
+  if (!hasParts) copyRow(ZEROS, PARTS, begin, end);
+  hasParts = true;
+  for (let lane = begin; lane < end; lane += LANE) {
+    if (read(SPAN, lane) === 0) continue;
+    const phase = largestPhase(move, lane, read(steps, lane));
+    if (isNaN(phase)) write(steps, lane, 0);
+    else write(PARTS, lane, max(1, ceil(phase / PART_PHASE)));
+  }
 }
 
 /** Starts again, for the lanes that have PARTS. */
@@ -112,10 +138,29 @@ function respondInParts(
 }
 
 /**
- * Fills `response` for the lanes whose step is not 0. Before the row `first`, which is 0 or `firstControlled`, b counts as 0.
- * A lane whose step is too large fails in `move`, and its step becomes 0.
+ * Fills `response` with its first terms, for the lanes whose step is not 0. Before the row `first`, which is 0 or
+ * `firstControlled`, b counts as 0.
  */
-export function respond(
+export function sumFirstTerms(
+  steps: usize,
+  b: usize,
+  first: usize,
+  response: usize,
+  begin: usize,
+  end: usize,
+): void {
+  for (let i = begin; hasParts && i < end; i += PAIR)
+    v128.store(i, v128.and(v128.load(steps + i), f64x2.eq(v128.load(i, PARTS), splat(0))), SPAN);
+  const spans = hasParts ? SPAN : steps;
+  if (first > 0) plugin.respondToForces(spans, b, response, TERM, begin, end);
+  else plugin.respond(spans, b, response, TERM, begin, end);
+}
+
+/**
+ * Adds whatever more a lane needs. `response` may be the move's displacement itself. A lane whose step is too large fails
+ * in `move`, and its step becomes 0.
+ */
+export function completeResponse(
   move: usize,
   steps: usize,
   b: usize,
@@ -124,22 +169,9 @@ export function respond(
   begin: usize,
   end: usize,
 ): void {
-  let anyInParts = splat(0);
-  for (let i = begin; i < end; i += PAIR) {
-    const parts = v128.load(i, PARTS);
-    v128.store(i, v128.and(v128.load(steps + i), f64x2.eq(parts, splat(0))), SPAN);
-    anyInParts = v128.or(anyInParts, parts);
-  }
-  if (first > 0) plugin.respondToForces(SPAN, b, response, TERM, begin, end);
-  else plugin.respond(SPAN, b, response, TERM, begin, end);
-  const anyLong = addTerms(move, response, firstTerms, USUAL_TERMS, begin, end);
-  for (let lane = begin; anyLong && lane < end; lane += LANE) {
-    if (read(SPAN, lane) === 0) continue;
-    const phase = largestPhase(move, lane, read(steps, lane));
-    if (isNaN(phase)) write(steps, lane, 0);
-    else write(PARTS, lane, max(1, ceil(phase / PART_PHASE)));
-  }
-  if (!anyLong && !v128.any_true(anyInParts)) return;
+  if (!hasParts) copyRow(steps, SPAN, begin, end);
+  if (addTerms(move, response, firstTerms, USUAL_TERMS, begin, end)) cutIntoParts(move, steps, begin, end);
+  if (!hasParts) return;
   if (delta !== Delta.Plain) respondInParts(move, steps, b, first, response, begin, end);
   else
     for (let lane = begin; lane < end; lane += LANE)

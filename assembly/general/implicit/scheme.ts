@@ -17,9 +17,16 @@ import { measureNoise, noiseShare } from "../noise";
 import { eulerStep, probeAt, START_RATES } from "../probe";
 import { sumEach } from "../series/coefficients";
 import { hasKin, LEAST_SIZE, raiseToFloors } from "../sizes";
-import { hasBranchPoints, motionEnd, movingEnd, rowSize, switches, time } from "../system";
+import { hasBranchPoints, motionEnd, movingEnd, rowAt, rowSize, switches, time } from "../system";
 import { failUnsound } from "../unsound";
-import { beginResponses, respond } from "./exponential";
+import {
+  beginResponses,
+  completeResponse,
+  hasParts,
+  isSummed,
+  sumFirstTerms,
+  sumsManyTerms,
+} from "./exponential";
 
 /** Enough to reach rounding error if each iteration gains a factor 1.5. */
 const MAX_ITERATIONS = 100;
@@ -47,6 +54,17 @@ const EXTRA_DRIVE = VECTORS + Vector.ExtraDrive * VECTOR;
 const RESPONSE = VECTORS + Vector.Response * VECTOR;
 /** A·d */
 const PRODUCT = VECTORS + Vector.Product * VECTOR;
+/** The displacement before an iteration. By then PRODUCT has been used. */
+const EARLIER = PRODUCT;
+
+/** Whether the first terms are enough for every lane, and none is NaN. */
+function isPredictionSummed(move: usize, begin: usize, end: usize): bool {
+  let all = i64x2.splat(-1);
+  for (let k: usize = 0; k < movingEnd; k += rowSize)
+    for (let at = k + begin, last = k + end; at < last; at += PAIR)
+      all = v128.and(all, isSummed(at, magnitude(v128.load(move + at, DISPLACEMENT))));
+  return i64x2.all_true(all);
+}
 
 /** The exact step of the linearized system. */
 function predict(move: usize, begin: usize, end: usize): void {
@@ -61,32 +79,40 @@ function predict(move: usize, begin: usize, end: usize): void {
     v128.store(i, splat(1), LAST_CHANGE);
     v128.store(i, splat(0), ROUNDING_CHANGE);
   }
-  for (let k: usize = 0; k < movingEnd; k += rowSize) copyRow(ZEROS, move + DISPLACEMENT + k, begin, end);
-  beginResponses(begin, end);
-  respond(move, UNSOLVED, START_RATES, 0, RESPONSE, begin, end);
-  for (let k: usize = 0; k < movingEnd; k += rowSize) {
-    for (let i = begin; i < end; i += PAIR) {
-      const moves = f64x2.ne(v128.load(i, UNSOLVED), splat(0));
-      v128.store(move + k + i, v128.and(v128.load(k + i, RESPONSE), moves), DISPLACEMENT);
-    }
+  beginResponses();
+  sumFirstTerms(UNSOLVED, START_RATES, 0, move + DISPLACEMENT, begin, end);
+  if (isPredictionSummed(move, begin, end)) return;
+  completeResponse(move, UNSOLVED, START_RATES, 0, move + DISPLACEMENT, begin, end);
+  // A step of 0 times a rate that is not finite is NaN.
+  for (let i = begin; i < end; i += PAIR) {
+    const moves = f64x2.ne(v128.load(i, UNSOLVED), splat(0));
+    if (i64x2.all_true(moves)) continue;
+    for (let k = move + i; k < move + movingEnd; k += rowSize)
+      v128.store(k, v128.and(v128.load(k, DISPLACEMENT), moves), DISPLACEMENT);
   }
 }
 
 /** As for the series, a momentum's size includes its value. */
 function measureSizes(move: usize, begin: usize, end: usize): void {
-  const rows = motionEnd;
-  for (let i = begin; i < end; i += PAIR) {
-    const h = v128.load(move + i, STEP);
-    for (let k = i; k < rows; k += rowSize) {
+  let least = splat(Infinity);
+  let most = splat(0);
+  for (let k: usize = 0; k < motionEnd; k += rowSize) {
+    const values = isMomentum(k) ? CURRENT + k : ZEROS;
+    for (let i = begin; i < end; i += PAIR) {
       const way = add(
-        magnitude(v128.load(move + k, DISPLACEMENT)),
-        magnitude(mul(h, v128.load(k, START_RATES))),
+        magnitude(v128.load(move + k + i, DISPLACEMENT)),
+        magnitude(mul(v128.load(move + i, STEP), v128.load(k + i, START_RATES))),
       );
-      const size = isMomentum(k) ? add(way, magnitude(v128.load(k, CURRENT))) : way;
-      v128.store(k, add(size, splat(LEAST_SIZE)), SOLVED_SIZES);
+      const size = add(way, add(magnitude(v128.load(values + i)), splat(LEAST_SIZE)));
+      v128.store(k + i, size, SOLVED_SIZES);
+      least = f64x2.pmin(least, size);
+      most = f64x2.pmax(most, size);
     }
-    if (hasKin) raiseToFloors(SOLVED_SIZES, i);
   }
+  // A floor is below the rounding error of the sum of a member's sizes.
+  const needsNone = f64x2.ge(least, mul(most, splat(f64.EPSILON * <f64>rowAt(motionEnd))));
+  if (hasKin && !i64x2.all_true(needsNone))
+    for (let i = begin; i < end; i += PAIR) raiseToFloors(SOLVED_SIZES, i);
 }
 
 /** The first variable whose drive changes from one iteration to the next. While A is fixed, that of ẋ = p/m does not. */
@@ -157,9 +183,68 @@ function improve(move: usize, widens: bool, begin: usize, end: usize): void {
   }
 }
 
+/** Adds the response at `at`, and returns the size of the sum. */
+function addResponse(move: usize, at: usize): v128 {
+  const d = v128.load(move + at, DISPLACEMENT);
+  const sum = add(d, v128.load(at, RESPONSE));
+  v128.store(at, d, EARLIER);
+  v128.store(move + at, sum, DISPLACEMENT);
+  return magnitude(sum);
+}
+
+/**
+ * `improve` with the same bits, for the usual response: its first terms are enough, and no size has to grow. That of a
+ * finished lane is then 0. Otherwise this leaves the displacement as it was, and returns false.
+ */
+function improveQuickly(move: usize, begin: usize, end: usize): bool {
+  const first = firstDriven();
+  let all = i64x2.splat(-1);
+  for (let k: usize = 0; k < movingEnd; k += rowSize) {
+    const last = k + end;
+    if (k >= motionEnd) {
+      for (let at = k + begin; at < last; at += PAIR)
+        all = v128.and(all, isSummed(at, addResponse(move, at)));
+      continue;
+    }
+    if (k < first) {
+      for (let at = k + begin; at < last; at += PAIR) {
+        const length = addResponse(move, at);
+        all = v128.and(all, v128.and(isSummed(at, length), f64x2.le(length, v128.load(at, SOLVED_SIZES))));
+      }
+      continue;
+    }
+    const soFar = (k === first ? ZEROS : CHANGE) - k;
+    for (let at = k + begin; at < last; at += PAIR) {
+      const size = v128.load(at, SOLVED_SIZES);
+      v128.store(CHANGE - k + at, add(v128.load(soFar + at), div(magnitude(v128.load(at, RESPONSE)), size)));
+      const length = addResponse(move, at);
+      all = v128.and(all, v128.and(isSummed(at, length), f64x2.le(length, size)));
+    }
+  }
+  if (i64x2.all_true(all)) return true;
+  for (let k: usize = 0; k < movingEnd; k += rowSize)
+    copyRow(EARLIER + k, move + DISPLACEMENT + k, begin, end);
+  return false;
+}
+
+/** Fails the unsolved lanes that diverge, or with `isLastChance` all of them. Returns whether none is left. */
+function dropLost(move: usize, isLastChance: bool, begin: usize, end: usize): bool {
+  let any = splat(0);
+  for (let i = begin; i < end; i += PAIR) {
+    const h = v128.load(i, UNSOLVED);
+    const goesOn = f64x2.lt(v128.load(i, CHANGE), splat(isLastChance ? 0 : DIVERGED));
+    const fails = v128.andnot(f64x2.ne(h, splat(0)), goesOn);
+    v128.store(move + i, choose(fails, splat(Status.NoConvergence), v128.load(move + i, FAILURE)), FAILURE);
+    v128.store(i, v128.and(h, goesOn), UNSOLVED);
+    any = v128.or(any, v128.and(h, goesOn));
+  }
+  return !v128.any_true(f64x2.ne(any, splat(0)));
+}
+
 /** Takes the lanes that are solved, or lost, out of UNSOLVED. Returns whether none is left. */
 function dropFinished(move: usize, isLastChance: bool, begin: usize, end: usize): bool {
   let any = splat(0);
+  let anyLost = splat(0);
   for (let i = begin; i < end; i += PAIR) {
     const change = v128.load(i, CHANGE);
     const previous = v128.load(i, LAST_CHANGE);
@@ -167,16 +252,16 @@ function dropFinished(move: usize, isLastChance: bool, begin: usize, end: usize)
     const converged = f64x2.le(mul(change, f64x2.pmin(change, previous)), mul(previous, splat(SOLVED)));
     const stalled = v128.and(f64x2.ge(change, previous), f64x2.le(change, splat(STALLED)));
     const solved = v128.or(v128.or(converged, stalled), f64x2.le(change, v128.load(i, ROUNDING_CHANGE)));
-    const isLost = isLastChance ? v128.not(solved) : v128.not(f64x2.lt(change, splat(DIVERGED)));
     const h = v128.load(i, UNSOLVED);
-    const fails = v128.and(isLost, f64x2.ne(h, splat(0)));
-    v128.store(move + i, choose(fails, splat(Status.NoConvergence), v128.load(move + i, FAILURE)), FAILURE);
-    const left = v128.andnot(h, v128.or(solved, isLost));
+    const isLost = v128.not(f64x2.lt(change, splat(DIVERGED)));
+    const left = v128.andnot(h, v128.andnot(solved, isLost));
     v128.store(i, left, UNSOLVED);
     v128.store(i, change, LAST_CHANGE);
-    any = v128.or(any, f64x2.ne(left, splat(0)));
+    any = v128.or(any, left);
+    anyLost = v128.or(anyLost, isLost);
   }
-  return !v128.any_true(any);
+  if (isLastChance || v128.any_true(anyLost)) return dropLost(move, isLastChance, begin, end);
+  return !v128.any_true(f64x2.ne(any, splat(0)));
 }
 
 function allowForNoise(move: usize, begin: usize, end: usize): void {
@@ -189,16 +274,24 @@ function allowForNoise(move: usize, begin: usize, end: usize): void {
   }
 }
 
+/** One iteration. Returns whether it leaves no lane unsolved. */
+function iterate(move: usize, iteration: i32, begin: usize, end: usize): bool {
+  findDrive(move, iteration === 0 ? START_RATES : DRIVE, begin, end);
+  sumFirstTerms(UNSOLVED, EXTRA_DRIVE, firstDriven(), RESPONSE, begin, end);
+  const mayBeUsual = delta !== Delta.AtMiddle && iteration < PATIENCE && sumsManyTerms() && !hasParts;
+  if (!(mayBeUsual && improveQuickly(move, begin, end))) {
+    completeResponse(move, UNSOLVED, EXTRA_DRIVE, firstDriven(), RESPONSE, begin, end);
+    if (iteration === PATIENCE) allowForNoise(move, begin, end);
+    improve(move, iteration < PATIENCE, begin, end);
+  }
+  return dropFinished(move, iteration === MAX_ITERATIONS - 1, begin, end);
+}
+
 export function solveImplicitStep(move: usize, begin: usize, end: usize): void {
   predict(move, begin, end);
   measureSizes(move, begin, end);
-  for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-    findDrive(move, iteration === 0 ? START_RATES : DRIVE, begin, end);
-    respond(move, UNSOLVED, EXTRA_DRIVE, firstDriven(), RESPONSE, begin, end);
-    if (iteration === PATIENCE) allowForNoise(move, begin, end);
-    improve(move, iteration < PATIENCE, begin, end);
-    if (dropFinished(move, iteration === MAX_ITERATIONS - 1, begin, end)) break;
-  }
+  for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++)
+    if (iterate(move, iteration, begin, end)) break;
   failUnsound(move, begin, end);
   // A method that is exact for the motion, and so takes long steps, is not exact for an integral.
   if (usesSeries()) sumEach(move + STEP, motionEnd, time, move + DISPLACEMENT, unread, begin, end);
