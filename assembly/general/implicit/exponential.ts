@@ -9,6 +9,7 @@ import { allocate, DISPLACEMENT, Vector } from "../memory";
 import { Delta, delta } from "../method";
 import { movingEnd, rowSize, variablesEnd } from "../system";
 import { eliminate } from "./elimination";
+import { allocateRelaxation } from "./relaxation";
 import { largestPhase } from "./spectrum";
 
 /** 2⁻⁴⁸ of a variable's displacement. After a term that small, the next is below rounding error. */
@@ -35,6 +36,7 @@ export let hasParts: bool = false;
 export function allocateResponses(terms: i32): void {
   firstTerms = terms;
   product = allocate(variablesEnd);
+  allocateRelaxation();
 }
 
 /** Whether `sumFirstTerms` can be enough. For a large system it gives only one. */

@@ -9,7 +9,7 @@
 import { ROW, Status, VECTOR, VECTORS } from "../../../src/kernel/contract";
 import * as plugin from "../../generated/entries";
 import { add, choose, div, magnitude, mul, splat, sub } from "../../math/simd";
-import { copyRow, PAIR, ZEROS } from "../../rows";
+import { copyRow, LANE, PAIR, read, write, ZEROS } from "../../rows";
 import { firstControlled, isMomentum } from "../mechanics";
 import { CURRENT, DISPLACEMENT, ENERGY_CHANGE, FAILURE, SLOPES, STEP, unread, Vector } from "../memory";
 import { Delta, delta, restoresEnergy, usesSeries } from "../method";
@@ -27,6 +27,7 @@ import {
   sumFirstTerms,
   sumsManyTerms,
 } from "./exponential";
+import { shareToTake, startsOnTip } from "./relaxation";
 
 /** Enough to reach rounding error if each iteration gains a factor 1.5. */
 const MAX_ITERATIONS = 100;
@@ -151,8 +152,8 @@ function findDrive(move: usize, before: usize, begin: usize, end: usize): void {
 }
 
 /**
- * Takes the response into the displacement, and fills CHANGE. With `widens`, a size grows to hold its displacement: the
- * prediction misses a variable that only a nonlinear term sets in motion.
+ * Takes the response into the displacement, leaves the change in its place, and fills CHANGE. With `widens`, a size grows
+ * to hold its displacement: the prediction misses a variable that only a nonlinear term sets in motion.
  */
 function improve(move: usize, widens: bool, begin: usize, end: usize): void {
   const isAfresh = i64x2.splat(delta === Delta.AtMiddle ? -1 : 0);
@@ -167,6 +168,7 @@ function improve(move: usize, widens: bool, begin: usize, end: usize): void {
         f64x2.ne(v128.load(i, UNSOLVED), splat(0)),
       );
       v128.store(move + k + i, add(d, change), DISPLACEMENT);
+      v128.store(k + i, change, RESPONSE);
       if (widens)
         v128.store(
           k + i,
@@ -274,6 +276,20 @@ function allowForNoise(move: usize, begin: usize, end: usize): void {
   }
 }
 
+/** After `improve`, gives back a part of the change, for the lanes that start on a tip. */
+function relax(move: usize, isFirst: bool, begin: usize, end: usize): void {
+  for (let lane = begin; lane < end; lane += LANE) {
+    if (read(UNSOLVED, lane) === 0 || !startsOnTip(lane)) continue;
+    const back = 1 - shareToTake(lane, RESPONSE, SOLVED_SIZES, isFirst);
+    for (let at = lane; at < movingEnd; at += rowSize) {
+      write(move + DISPLACEMENT, at, read(move + DISPLACEMENT, at) - back * read(RESPONSE, at));
+      write(DRIVE, at, read(DRIVE, at) - back * read(EXTRA_DRIVE, at));
+    }
+    // These changes do not fall by a steady factor, so no more than a half is counted on.
+    write(LAST_CHANGE, lane, 2 * read(CHANGE, lane));
+  }
+}
+
 /** One iteration. Returns whether it leaves no lane unsolved. */
 function iterate(move: usize, iteration: i32, begin: usize, end: usize): bool {
   findDrive(move, iteration === 0 ? START_RATES : DRIVE, begin, end);
@@ -283,6 +299,9 @@ function iterate(move: usize, iteration: i32, begin: usize, end: usize): bool {
     completeResponse(move, UNSOLVED, EXTRA_DRIVE, firstDriven(), RESPONSE, begin, end);
     if (iteration === PATIENCE) allowForNoise(move, begin, end);
     improve(move, iteration < PATIENCE, begin, end);
+    // The last iterations are plain, so that one that has stalled is still seen.
+    if (iteration >= PATIENCE && iteration < MAX_ITERATIONS - PATIENCE)
+      relax(move, iteration === PATIENCE, begin, end);
   }
   return dropFinished(move, iteration === MAX_ITERATIONS - 1, begin, end);
 }

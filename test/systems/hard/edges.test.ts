@@ -125,6 +125,36 @@ test.each(["locally-exact", "discrete-gradient"])(
   },
 );
 
+test.each(["locally-exact", "discrete-gradient", "implicit-midpoint"])(
+  "%s leaves a cone's tip when a pull sets in, within a later step",
+  (method) => {
+    const pulls = [1.05, 1.2, 1.5, 2];
+    const job = {
+      potential: "hypot(x, y)",
+      force: { x: "0.8*F*heaviside(t - 0.255)", y: "0.6*F*heaviside(t - 0.255)" },
+      x0: { x: 0, y: 0 },
+      v0: 0,
+      mass: { x: 0.6, y: 1.3 },
+      method,
+      dt: 0.01,
+      tEnd: 1.255,
+    };
+    const { x } = ended({ ...job, params: { F: pulls } });
+    // The acceleration is constant: M·a = F − a/|a|, so aᵢ = Fᵢ/(mᵢ + 1/|a|).
+    const exact = pulls.map((F) => {
+      let a = [1, 1];
+      for (let n = 0; n < 2000; n++)
+        a = [(0.8 * F) / (0.6 + 1 / Math.hypot(...a)), (0.6 * F) / (1.3 + 1 / Math.hypot(...a))];
+      return a.map((part) => part / 2);
+    });
+    for (const [i, F] of pulls.entries()) {
+      expectValues([x.x[i], x.y[i]], exact[i], 1e-10);
+      const alone = ended({ ...job, params: { F } }).x;
+      expect([alone.x[0], alone.y[0]]).toEqual([x.x[i], x.y[i]]);
+    }
+  },
+);
+
 test("a member moves along a turned axis, where the radius is rounding error, in a few steps", () => {
   const potential = "(0.6*x + 0.8*y)^2/2 + hypot(0.8*x - 0.6*y, z)^3";
   const { x } = ended({
