@@ -1,5 +1,6 @@
 // Runs a graph's operations one by one, with JavaScript's own math. Masks are 0 and 1.
-import { type Graph, type Op, reachable, type Stage } from "../formula/arithmetic/graph.js";
+import type { Graph, Op, Stage } from "../formula/arithmetic/graph.js";
+import { reachable } from "../formula/arithmetic/reachable.js";
 
 type Instruction = (v: Float64Array) => number;
 

@@ -1,6 +1,6 @@
 // Each function's interval rule holds its values and derivatives, at every scale and across its breaks.
 import { expect, test } from "vitest";
-import { reachable } from "../../src/formula/arithmetic/graph.ts";
+import { reachable } from "../../src/formula/arithmetic/reachable.ts";
 import { Algebra } from "../../src/formula/expression/expression.ts";
 import { expressionOf, FUNCTIONS } from "../../src/formula/expression/vocabulary.ts";
 import { SEED } from "../support/checks.ts";

@@ -44,6 +44,18 @@ export const TRANSFORMS = {
       },
     },
 
+  // So many coordinates are always rolled into loops, and the system's own terms with them.
+  "in a crowd": ({ stepping }, { form, random }) =>
+    takesAnySystem(stepping) &&
+    form.chance(0.25) && {
+      companion: {
+        count: 133,
+        mass: random.magnitude(1e-3, 1e3),
+        speed: 1,
+        frequency: random.between(0.3, 1),
+      },
+    },
+
   "a zero force": (system) =>
     takesAnySystem(system.stepping) && !has(system, "forced") && { hasZeroForce: true },
 

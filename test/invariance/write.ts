@@ -37,14 +37,17 @@ function nudgesOf(seed, { size, pattern } = { size: 0, pattern: 0 }) {
   return () => size * random.signed(0.3, 1);
 }
 
-function withCompanion(call, { mass, speed, frequency }) {
-  const spring = frequency && `${call.potential ?? 0} + spring*far^2/2`;
+function withCompanions(call, { mass, speed, frequency, count = 1 }) {
+  const names = Array.from({ length: count }, (_, k) => `far${k || ""}`);
+  const each = (value) => byName(names, Array(count).fill(value));
+  const springs =
+    frequency && [call.potential ?? 0, ...names.map((name) => `spring*${name}^2/2`)].join(" + ");
   return {
     ...call,
-    ...(spring && { potential: spring, params: { ...call.params, spring: mass * frequency ** 2 } }),
-    x0: { far: 0, ...call.x0 },
-    v0: { far: speed, ...call.v0 },
-    mass: { far: mass, ...call.mass },
+    ...(springs && { potential: springs, params: { ...call.params, spring: mass * frequency ** 2 } }),
+    x0: { ...each(0), ...call.x0 },
+    v0: { ...each(speed), ...call.v0 },
+    mass: { ...each(mass), ...call.mass },
   };
 }
 
@@ -119,6 +122,6 @@ export function write(system, view = {}) {
   }
   call = { ...call, params, ...stepping, t0: frame.writeTime(-lead), tEnd: frame.writeTime(system.span) };
   if (stepping.dt) call.dt = stepping.dt * frame.unitOf(TIME);
-  if (view.companion) call = withCompanion(call, view.companion);
+  if (view.companion) call = withCompanions(call, view.companion);
   return { call: withUsedParameters(call), frame, names, velocities, inner };
 }

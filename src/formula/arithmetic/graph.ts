@@ -1,7 +1,9 @@
 // Straight-line arithmetic as a graph. Equal operations are one node, and trivial ones are never made.
 // Only operations that IEEE 754 fixes are folded here, so that every engine compiles the same program.
+
 import { LIST_STRIDE, PARAMETERS } from "../../kernel/contract.js";
 import { Families, type Family, type Link, startsOf } from "./family.js";
+import { reachable } from "./reachable.js";
 
 /** What a value depends on, and so how often it is computed. */
 export enum Stage {
@@ -89,6 +91,8 @@ export type Operand = Op | number;
 const MAX_OPERATIONS = 200_000;
 
 export class Op {
+  lastWalk = 0;
+
   constructor(
     readonly graph: Graph,
     /** Arguments have lower ids than their users. */
@@ -364,18 +368,6 @@ export class Graph {
 
 export function totalOf(graph: Graph, terms: readonly Op[]): Op {
   return terms.reduce((total, term) => total.add(term), graph.of(0));
-}
-
-/** All that `roots` need, arguments first. The search does not look behind a node that `stopsAt`. */
-export function reachable<Node extends { id: number; args: readonly Node[] }>(
-  roots: readonly Node[],
-  stopsAt?: (node: Node) => boolean,
-): Node[] {
-  const found = new Set(roots);
-  found.forEach((node) => {
-    if (!stopsAt?.(node)) node.args.forEach(found.add, found);
-  });
-  return [...found].sort((a, b) => a.id - b.id);
 }
 
 /**

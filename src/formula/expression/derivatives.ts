@@ -1,6 +1,7 @@
 // Partial derivatives of an expression, as expressions. One backward sweep gives them all, and shares their parts.
 
-import { type Op, reachable } from "../arithmetic/graph.js";
+import type { Op } from "../arithmetic/graph.js";
+import { reachable } from "../arithmetic/reachable.js";
 import { type Expression, operandsOf, sumOf } from "./expression.js";
 import { asPower, raised } from "./functions/powers.js";
 

@@ -2,8 +2,9 @@
 // All that depends on no variable is a `fixed` leaf, worked out once for each member.
 
 import { isIdentity, type Link } from "../arithmetic/family.js";
-import { Graph, type Op, type Operand, reachable, type Totalling } from "../arithmetic/graph.js";
+import { Graph, type Op, type Operand, type Totalling } from "../arithmetic/graph.js";
 import type { RangeRule } from "../arithmetic/interval.js";
+import { reachable } from "../arithmetic/reachable.js";
 import type { Rule, TrustedRange } from "../arithmetic/rule.js";
 import type { Term } from "../arithmetic/term.js";
 
@@ -56,10 +57,14 @@ export interface Linked {
   links: readonly Link[];
 }
 
+const HEADS = { sum: { kind: "sum" }, product: { kind: "product" } } as const;
+
 type Like = Expression | Operand;
 
 /** Its methods build what they say. The rewritings of what a user wrote are in simplify.ts. */
 export class Expression {
+  lastWalk = 0;
+
   constructor(
     readonly algebra: Algebra,
     /** Arguments have lower ids than their users. */
@@ -88,7 +93,7 @@ export class Expression {
     const other = this.algebra.of(like);
     if (this.fixed && other.fixed) return this.algebra.of(this.fixed[fold](other.fixed));
     const [first, second] = other.fixed ? [other, this] : [this, other];
-    return first.fixed?.is(neutral) ? second : this.algebra.make({ kind }, [first, second]);
+    return first.fixed?.is(neutral) ? second : this.algebra.make(HEADS[kind], [first, second]);
   }
 
   plus(other: Like): Expression {
@@ -115,15 +120,28 @@ export function keyOf(head: Head): string | number {
   if (head.kind === "fixed") return head.value.id;
   if (head.kind === "variable") return head.index;
   if (head.kind === "choice") return head.mask.id;
-  if ("links" in head) return head.links.map(({ id }) => id).join();
+  if (head.kind === "gather" || head.kind === "total") return head.links.map(({ id }) => id).join();
   return head.kind === "call" ? head.rules.name : "";
+}
+
+/** Small enough for an engine's quickest keys. */
+function hashOf(head: Head, args: readonly Expression[]): number {
+  const key = keyOf(head);
+  let hash = (typeof key === "number" ? key : key.length) * 8 + head.kind.length;
+  for (let k = 0; k < args.length; k++) hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + args[k].id;
+  return Math.imul(hash ^ (hash >>> 15), 0x297a2d39) >>> 3;
+}
+
+function isMadeOf({ head: own, args: parts }: Expression, head: Head, args: readonly Expression[]): boolean {
+  return own.kind === head.kind && keyOf(own) === keyOf(head) && parts.every((part, k) => part === args[k]);
 }
 
 /** Makes expressions, each once. */
 export class Algebra {
   /** Holds the fixed values, and all the arithmetic that is read from these expressions. */
   readonly graph: Graph = new Graph();
-  private readonly known = new Map<string, Expression>();
+  /** By their hashes. One that finds its number taken has the next that is free. */
+  private readonly known = new Map<number, Expression>();
   private variables = 0;
 
   /** Above every expression's id. */
@@ -132,10 +150,13 @@ export class Algebra {
   }
 
   make(head: Head, args: readonly Expression[] = []): Expression {
-    const key = `${head.kind} ${keyOf(head)} ${args.map(({ id }) => id)}`;
-    const expression = this.known.get(key) ?? new Expression(this, this.known.size, head, args);
-    this.known.set(key, expression);
-    return expression;
+    for (let hash = hashOf(head, args); ; hash++) {
+      const found = this.known.get(hash);
+      if (found && !isMadeOf(found, head, args)) continue;
+      const expression = found ?? new Expression(this, this.known.size, head, args);
+      if (!found) this.known.set(hash, expression);
+      return expression;
+    }
   }
 
   of(like: Like): Expression {

@@ -1,5 +1,5 @@
 // The parts of a sum that have no variable in common, such as the energies of decoupled coordinates.
-import { reachable } from "../arithmetic/graph.js";
+import { reachable } from "../arithmetic/reachable.js";
 import { type Expression, operandsOf } from "./expression.js";
 
 export interface Group {

@@ -1,5 +1,6 @@
 // What the form of an expression says of its sign, and of its size.
-import { type Op, reachable } from "../arithmetic/graph.js";
+import type { Op } from "../arithmetic/graph.js";
+import { reachable } from "../arithmetic/reachable.js";
 import { scaled } from "./derivatives.js";
 import { type Expression, operandsOf } from "./expression.js";
 import { exp } from "./functions/exponential.js";

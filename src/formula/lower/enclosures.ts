@@ -1,5 +1,5 @@
 // Expressions → bounds on their values and on their rates, over a piece of a path that runs from s = 0 to s = 1.
-import { type Op, reachable } from "../arithmetic/graph.js";
+import type { Op } from "../arithmetic/graph.js";
 import {
   chosen,
   hullOf,
@@ -12,6 +12,7 @@ import {
   sumOfIntervals,
   widened,
 } from "../arithmetic/interval.js";
+import { reachable } from "../arithmetic/reachable.js";
 import {
   bottomUp,
   type Expression,

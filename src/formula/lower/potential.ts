@@ -2,7 +2,8 @@
 
 import { cached } from "../../cache.js";
 import { DISPLACEMENT, Trait, X, X_LOW } from "../../kernel/contract.js";
-import { type Op, reachable, Stage } from "../arithmetic/graph.js";
+import { type Op, Stage } from "../arithmetic/graph.js";
+import { reachable } from "../arithmetic/reachable.js";
 import { variable } from "../arithmetic/term.js";
 import { sign } from "../expression/functions/switches.js";
 import { hasBreaks } from "../system/breaks/index.js";

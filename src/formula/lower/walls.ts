@@ -1,6 +1,7 @@
 // What the engine needs to know of a wall: a switch at which H jumps.
 import { WallRow } from "../../kernel/contract.js";
-import { type Op, reachable, totalOf } from "../arithmetic/graph.js";
+import { type Op, totalOf } from "../arithmetic/graph.js";
+import { reachable } from "../arithmetic/reachable.js";
 import { gradientOf, rateOf } from "../expression/derivatives.js";
 import { type Expression, operandsOf, variablesIn } from "../expression/expression.js";
 import { ratesOf, type System } from "../system/system.js";

@@ -1,7 +1,8 @@
 // A System → the plugin that the general engine calls. A small system's loops run over the lanes of a whole tile. A large
 // one is rolled, and steps one pair of lanes at a time, with loops over its terms.
 import { PAIR, ROW, START_FRAME, VECTOR_ROWS } from "../../kernel/contract.js";
-import { type Op, type Row, reachable, Stage, type Store, takenFrom } from "../arithmetic/graph.js";
+import { type Op, type Row, Stage, type Store, takenFrom } from "../arithmetic/graph.js";
+import { reachable } from "../arithmetic/reachable.js";
 import { StepArithmetic } from "../lower/step.js";
 import { switchedTerms, wallAt } from "../lower/walls.js";
 import { watchlistOf } from "../lower/watchlist.js";
@@ -28,6 +29,9 @@ export interface SystemPlugin extends CompiledPlugin, Omit<Bodies, "stores" | "s
   /** If it is rolled. */
   loops?: LoopMemory;
 }
+
+/** Below so many parts and variables, code that is written out for a whole tile was measured to be the faster. */
+const LEAST_TO_ROLL = { explicit: 80, implicit: 160 };
 
 const USERS_OF_FRAME: EntryName[] = [
   "sumMotion",
@@ -88,7 +92,11 @@ export function emitSystem(flat: System, needs: Needs): SystemPlugin {
     ofEnergy: needs.mean === "discrete gradient",
     barriers: needs.order === 0,
   });
-  const rolled = roll(flat, ofFlat, rowsOf(flat).length > VECTOR_ROWS);
+  const rolled = roll(
+    flat,
+    ofFlat,
+    rowsOf(flat).length > VECTOR_ROWS ? 0 : LEAST_TO_ROLL[needs.mean ? "implicit" : "explicit"],
+  );
   const { system, couplings } = rolled ?? { system: flat, couplings: ofFlat };
   const step = new StepArithmetic(system, rolled ? PAIR : ROW);
   const bodies = bodiesOf(step, couplings, needs, isTimed(flat));

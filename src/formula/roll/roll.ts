@@ -1,14 +1,13 @@
 // A System → the same with one variable for each role, which stands for a whole family, and one term for each shape.
 // What is made of it then grows with the shapes, and not with the terms.
 import { type Family, NOWHERE } from "../arithmetic/family.js";
-import { type Op, reachable } from "../arithmetic/graph.js";
+import type { Op } from "../arithmetic/graph.js";
+import { reachable } from "../arithmetic/reachable.js";
 import type { Expression } from "../expression/expression.js";
 import type { Coupling, Couplings } from "../system/couplings.js";
 import { type Block, blocksInOrder, Role, rowsOf, type System, variablesOf } from "../system/system.js";
 import { type Rolled, Roller } from "./roller.js";
 
-/** Below this many parts, code that is written out stays in the processor's cache, and is faster. */
-const LEAST_PARTS = 150;
 /** Loops have costs of their own, so a shape must recur this often on average. */
 const LEAST_REPEATS = 3;
 /** A few guards, such as those of a chain's two ends, stay as they are. They then read only their own variables. */
@@ -64,9 +63,10 @@ function rollCouplings(
   return [{ terms, family, variables: new Map(links) }];
 }
 
-/** Nothing if loops would not pay, unless they are `required`. */
-export function roll(flat: System, couplings: Couplings, required: boolean): RolledSystem | undefined {
+/** Nothing if it has fewer than `leastParts` parts and variables, or too few that are alike. With 0 it is always rolled. */
+export function roll(flat: System, couplings: Couplings, leastParts: number): RolledSystem | undefined {
   const { algebra, energy, time } = flat;
+  if (algebra.size < leastParts) return undefined;
   const rates = new Map(rowsOf(flat).map(({ symbol, rate }) => [symbol, rate]));
   const hasManyGuards = reachable(flat.guards).length > MOST_PARTS_OF_FEW_GUARDS;
   const roots = [
@@ -84,14 +84,14 @@ export function roll(flat: System, couplings: Couplings, required: boolean): Rol
     ...flat.holds.map(({ correction }) => correction),
     ...couplings.mobilities,
   ];
-  if (!required && algebra.size < LEAST_PARTS) return undefined;
 
   const roles = symbolsOf(flat);
   const symbols = roles.map(({ rolled, variables }): [Rolled, Expression[]] => [rolled, variables]);
   symbols.push([{ expression: time }, [time]]);
   const roller = new Roller(roots, symbols);
   const { partsBefore, partsAfter } = roller;
-  if (!required && partsBefore < Math.max(LEAST_PARTS, LEAST_REPEATS * partsAfter)) return undefined;
+  const pays = partsBefore + rates.size >= Math.max(leastParts, LEAST_REPEATS * partsAfter);
+  if (leastParts > 0 && !pays) return undefined;
 
   const zero = algebra.of(0);
   const one = (whole: Expression): Expression => roller.list([whole]);

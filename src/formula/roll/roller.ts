@@ -36,6 +36,7 @@ export class Roller {
   /** By the id of a part: what stands for it, and its place in that family. */
   private readonly rolled: (Rolled | undefined)[];
   private readonly places: Int32Array;
+  private readonly lists = new Map<string, Expression>();
 
   /** `symbols` says what stands for each list of variables. */
   constructor(roots: readonly Expression[], symbols: readonly [Rolled, readonly Expression[]][]) {
@@ -140,6 +141,12 @@ export class Roller {
 
   /** The same in a given family, or with none as a single value. */
   list(list: readonly Expression[], family?: Family): Expression {
+    const key = `${family?.id} ${list.map(({ id }) => id)}`;
+    if (!this.lists.has(key)) this.lists.set(key, this.totalOf(list, family));
+    return this.lists.get(key) as Expression;
+  }
+
+  private totalOf(list: readonly Expression[], family?: Family): Expression {
     const { algebra } = this;
     const column = (cells: readonly Op[]): Op => (family ? algebra.graph.column(family, cells) : cells[0]);
     // So ṗ = −∇V shares its total with ∇V.

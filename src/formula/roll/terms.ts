@@ -1,6 +1,6 @@
 // Cuts expressions into terms. The long sums at their top are opened. What is below falls into parts that read the same
 // few variables, such as all that one pair of bodies adds to the energy and to the forces.
-import { reachable } from "../arithmetic/graph.js";
+import { reachable } from "../arithmetic/reachable.js";
 import type { Expression } from "../expression/expression.js";
 
 /** Four bodies in space, as in a molecule's torsion, and a few more. A sum that reads more variables is *wide*. */

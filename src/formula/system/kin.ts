@@ -1,6 +1,7 @@
 // Variables that a formula adds or subtracts, as in q2 − q1, have one unit, and each can set the other in motion. So one
 // that has yet to move may take its scale from its kin. No other variable says anything about its size.
-import { type Op, reachable } from "../arithmetic/graph.js";
+import type { Op } from "../arithmetic/graph.js";
+import { reachable } from "../arithmetic/reachable.js";
 import { scaled } from "../expression/derivatives.js";
 import { type Expression, operandsOf } from "../expression/expression.js";
 import { motionOf, Role, type System, variablesOf } from "./system.js";

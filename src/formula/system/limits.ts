@@ -1,7 +1,8 @@
 // A formula can do something new only where the argument of one of its functions does: at a pole, around the middle of a
 // tanh, at a switch. So a step that keeps each argument within its trusted range misses no feature, however narrow.
 
-import { type Op, reachable } from "../arithmetic/graph.js";
+import type { Op } from "../arithmetic/graph.js";
+import { reachable } from "../arithmetic/reachable.js";
 import { type TrustedRange, UP_TO_ZERO } from "../arithmetic/rule.js";
 import { bottomUp, type Expression, type Head } from "../expression/expression.js";
 import { EXP_RANGE } from "../expression/functions/exponential.js";

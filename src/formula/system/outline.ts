@@ -1,5 +1,5 @@
 // All that the layout and the engine need to know of a System, as plain data.
-import { reachable } from "../arithmetic/graph.js";
+import { reachable } from "../arithmetic/reachable.js";
 import { variablesIn } from "../expression/expression.js";
 import type { RowContent } from "./formula-reader.js";
 import { kinOf } from "./kin.js";

@@ -1,7 +1,8 @@
 // Between its switches a system is smooth. Each abs, min, max and sign becomes a choice by a branch that the member
 // carries: +1 or −1 for the side of the switch's argument, or 0 while the member sticks to the switch.
 
-import { type Op, reachable } from "../arithmetic/graph.js";
+import type { Op } from "../arithmetic/graph.js";
+import { reachable } from "../arithmetic/reachable.js";
 import { multiply, scaled } from "../expression/derivatives.js";
 import { bottomUp, type Expression, operandsOf, sumOf } from "../expression/expression.js";
 import { abs, magnitude, sign } from "../expression/functions/switches.js";

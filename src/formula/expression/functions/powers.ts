@@ -145,8 +145,15 @@ export function reciprocal(graph: Graph): FunctionRules {
   };
 }
 
+const powers = new WeakMap<Op, FunctionRules>();
+
 /** uᶜ. A literal c is positive. */
 export function powerOf(c: Op): FunctionRules {
+  if (!powers.has(c)) powers.set(c, rulesOfPower(c));
+  return powers.get(c) as FunctionRules;
+}
+
+function rulesOfPower(c: Op): FunctionRules {
   const literal = literalExponent(c);
   const common = {
     name: `power ${c.id}`,

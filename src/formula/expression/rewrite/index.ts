@@ -1,6 +1,6 @@
 // Rewrites the sums and products of a formula that would divide 0 by 0, or infinity by infinity, or multiply the two, on the way to a plain value.
 
-import { reachable } from "../../arithmetic/graph.js";
+import { reachable } from "../../arithmetic/reachable.js";
 import { scaled } from "../derivatives.js";
 import { bottomUp, type Expression, operandsOf, withArguments } from "../expression.js";
 import { reciprocal } from "../functions/powers.js";

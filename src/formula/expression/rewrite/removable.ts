@@ -1,7 +1,8 @@
 // Poles that cancel, as in sin(u)/u or coth(u) − 1/u. Near u = 0 their Taylor polynomial takes their place, so nothing is
 // divided by zero and no digit is lost. The pieces are joined with min and max, which both engines know.
 
-import { type Op, reachable } from "../../arithmetic/graph.js";
+import type { Op } from "../../arithmetic/graph.js";
+import { reachable } from "../../arithmetic/reachable.js";
 import { bottomUp, type Expression, withArguments } from "../expression.js";
 import { raised } from "../functions/powers.js";
 import { extremum } from "../simplify.js";

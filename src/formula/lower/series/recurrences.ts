@@ -3,11 +3,12 @@
 // factors.
 
 import type { Link } from "../../arithmetic/family.js";
-import { type Op, reachable } from "../../arithmetic/graph.js";
-import { scaled } from "../../expression/derivatives.js";
+import type { Op } from "../../arithmetic/graph.js";
+import { reachable } from "../../arithmetic/reachable.js";
 import { bottomUp, type Expression } from "../../expression/expression.js";
 import { asPower, raised } from "../../expression/functions/powers.js";
 import type { Variable } from "../../system/system.js";
+import { factorProducts } from "./factoring.js";
 import { type Combination, factorsOf, lagOf, operandsOf, type Recurrence, type Tail } from "./tail.js";
 
 export interface Recurrences {
@@ -131,13 +132,19 @@ export function recurrencesOf(
   function product(a: Expression, b: Expression): Combination {
     if (tailOf(a).size === 0 || tailOf(b).size === 0)
       return combine([tailOf(a), valueAt(b)], [tailOf(b), valueAt(a)]);
-    for (const [numerator, [divisor, c]] of a === b
+    for (const [one, other] of a === b
       ? []
-      : ([
-          [a, asPower(b)],
-          [b, asPower(a)],
-        ] as const))
-      if (c.is(-1)) return quotient(numerator, divisor);
+      : [
+          [a, b],
+          [b, a],
+        ]) {
+      const [base, c] = asPower(other);
+      // (s + uᶜ)·u⁻ᶜ = s·u⁻ᶜ + 1, as in the pull of a spring with a length.
+      const [shift, power] = one.split("sum") ?? [];
+      if (shift && power && asPower(power)[0] === base && asPower(power)[1] === c.neg())
+        return combine([tailOf(other), shift]);
+      if (c.is(-1)) return quotient(one, base);
+    }
     const [u, v] = [stored(tailOf(a)), stored(tailOf(b))];
     return combine([u, valueAt(b)], [v, valueAt(a)], [convolve(u, v), one]);
   }
@@ -172,11 +179,19 @@ export function recurrencesOf(
     const u = stored(tailOf(base));
     const inverse = inverseOf(base);
     const slope = isZero(base).select(0, valueAt(whole).mul(inverse)).mul(c);
-    const finish = (w: Tail): Recurrence =>
-      sumOf(
-        combine([u, slope], [convolve(u, alone(w)), inverse.neg()]),
-        combine([convolve(weighted(u), alone(w)), inverse.mul(c.add(1))]),
-      );
+    function finish(w: Tail): Recurrence {
+      // From w·w = u, with half the terms.
+      if (c.is(0.5)) return sumOf(combine([u, slope], [convolve(alone(w), alone(w)), slope.neg()]));
+      if (c.kind !== "constant")
+        return sumOf(
+          combine([u, slope], [convolve(u, alone(w)), inverse.neg()]),
+          combine([convolve(weighted(u), alone(w)), inverse.mul(c.add(1))]),
+        );
+      // Both of those convolutions in one.
+      const [a, factor] = single(u);
+      const ramped = tailFor(`ramped ${w.id}`, { kind: "product", a, b: w, ramp: c.value + 1 });
+      return sumOf(combine([u, slope], [alone(ramped), inverse.mul(factor)]));
+    }
     return alone(tailFor(`power ${base.id} ${c.id}`, sumOf(u), finish));
   }
 
@@ -194,9 +209,9 @@ export function recurrencesOf(
     into.family = links[0].to;
     for (const [k, link] of links.entries()) {
       // A term and its negative are worked out once.
-      const [factor, rest] = scaled(whole.args[k]);
-      const isNegated = factor.is(-1);
-      const term = tailOf(isNegated || factor.is(1) ? (rest as Expression) : whole.args[k]);
+      let [unsigned, isNegated] = [whole.args[k], false];
+      while (unsigned.split("product")?.[0].is(-1)) [unsigned, isNegated] = [unsigned.args[1], !isNegated];
+      const term = tailOf(unsigned);
       const of = tailFor(keyOf(term), sumOf(term));
       shares.push(tailFor(`share ${whole.id} ${k}`, { kind: "share", of, isNegated, link, into }));
       shares[k].family = link.from;
@@ -251,6 +266,7 @@ export function recurrencesOf(
     }),
   ];
   for (const finish of unfinished) finish();
+  factorProducts(tails, (left, right) => convolve(alone(left), right));
   assignFamilies(tails);
   return { scale, tails: tails.toSorted((a, b) => lagOf(b) - lagOf(a)), outputs };
 }

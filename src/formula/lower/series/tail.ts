@@ -5,6 +5,13 @@ import type { Op } from "../../arithmetic/graph.js";
 /** Σ factor·tail. It is empty for what does not change within a step. */
 export type Combination = ReadonlyMap<Tail, Op>;
 
+export interface Product {
+  kind: "product";
+  a: Tail;
+  b: Tail;
+  ramp?: number;
+}
+
 /** How the k-th coefficient follows from others. */
 export type Recurrence =
   /** plainₖ + dividedₖ/k; or 0 where a `mask` does not hold */
@@ -13,8 +20,8 @@ export type Recurrence =
   | { kind: "integral"; first: Op; rate: Combination }
   /** k·ofₖ */
   | { kind: "weighted"; of: Tail }
-  /** Σ aⱼ·bₖ₋ⱼ for 0 < j < k */
-  | { kind: "product"; a: Tail; b: Tail }
+  /** Σ aⱼ·bₖ₋ⱼ for 0 < j < k. With a `ramp` r, each term is times r·j/k − 1. */
+  | Product
   /** ofₖ, at each term's place */
   | { kind: "gather"; of: Tail; link: Link }
   /** ±ofₖ, which each term adds at its place in the total `into` */

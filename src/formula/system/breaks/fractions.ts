@@ -1,5 +1,5 @@
 // An expression as a numerator over a divisor that is never negative. Neither has a pole, so both can be followed through one.
-import { reachable } from "../../arithmetic/graph.js";
+import { reachable } from "../../arithmetic/reachable.js";
 import { bottomUp, type Expression, operandsOf } from "../../expression/expression.js";
 import { asPower, raised } from "../../expression/functions/powers.js";
 import { Sign, signFrom } from "../../expression/signs.js";

@@ -1,6 +1,7 @@
 // A function may break where no abs, min, max or sign says so: at a pole under a function that stays bounded, or where asin
 // and acos turn back. Each such place becomes a switch, with a form on either side that is smooth right through it.
-import { type Op, reachable } from "../../arithmetic/graph.js";
+import type { Op } from "../../arithmetic/graph.js";
+import { reachable } from "../../arithmetic/reachable.js";
 import { isGate, MOST_FACTORS, multiply } from "../../expression/derivatives.js";
 import { bottomUp, type Expression, type FunctionRules, operandsOf } from "../../expression/expression.js";
 import { acos, asin, gapToOne } from "../../expression/functions/inverses.js";

@@ -6,9 +6,9 @@ import {
   operandsOfCall,
   type Routine,
   type Row,
-  reachable,
   type Store,
 } from "../../arithmetic/graph.js";
+import { reachable } from "../../arithmetic/reachable.js";
 
 export interface Pass {
   /** The loop's work, arguments first. */

@@ -3,7 +3,7 @@
 import { PAIR } from "../../../kernel/contract.js";
 import type { Op } from "../../arithmetic/graph.js";
 import type { SeriesPlan } from "../../lower/series/plan.js";
-import type { Tail } from "../../lower/series/tail.js";
+import type { Product, Tail } from "../../lower/series/tail.js";
 import { I32 } from "../encoding.js";
 import { SeriesWriter } from "./writer.js";
 
@@ -40,14 +40,25 @@ export class Looped extends SeriesWriter {
     return this.locals.keep(undefined, I32);
   }
 
-  protected product(_: Tail, a: Tail, b: Tail): void {
+  /** The locals of a term's weight, before the first, and of its rise from term to term. */
+  private beginRamp(ramp: number): { now: number; rise: number } {
+    this.factor(-1);
+    const now = this.locals.keep();
+    this.factor(ramp).op("get", this.k).simd("div");
+    return { now, rise: this.locals.keep() };
+  }
+
+  protected product(_: Tail, { a, b, ramp }: Product): void {
     const { code, locals } = this;
     this.factor(0);
     const sum = locals.keep();
     const [up, down] = [this.pointer(this.block), this.pointer(this.orderAt)];
+    const weight = ramp === undefined ? undefined : this.beginRamp(ramp);
     code.beginLoop();
     code.op("get", up).access("load", this.offsetOf(a, 1));
     code.op("get", down).access("load", this.offsetOf(b, 0)).simd("mul");
+    if (weight)
+      code.op("get", weight.now).op("get", weight.rise).simd("add").op("tee", weight.now).simd("mul");
     const term = locals.keep();
     code.op("get", term).op("get", sum).simd("add").op("set", sum);
     code.op("get", down).i32(PAIR).op("i32Sub").op("set", down);

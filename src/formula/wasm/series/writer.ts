@@ -1,7 +1,7 @@
 // The arithmetic of one coefficient.
 
 import type { Op } from "../../arithmetic/graph.js";
-import type { Combination, Tail } from "../../lower/series/tail.js";
+import type { Combination, Product, Tail } from "../../lower/series/tail.js";
 import type { Code } from "../encoding.js";
 import type { Locals } from "../locals.js";
 import type { PluginWriter } from "../module.js";
@@ -56,7 +56,7 @@ export abstract class SeriesWriter {
 
   // Each of these pushes a value.
   protected abstract coefficient(tail: Tail, k: number): void;
-  protected abstract product(tail: Tail, a: Tail, b: Tail, k: number): void;
+  protected abstract product(tail: Tail, rule: Product, k: number): void;
   protected abstract orderItself(k: number): void;
   /** `sign`/k, times `scale` if one is given. */
   protected abstract overOrder(k: number, sign: number, scale?: Op): void;
@@ -80,7 +80,7 @@ export abstract class SeriesWriter {
     const { code } = this;
     const { rule } = tail;
     if (this.vanishes(tail, k)) this.factor(0);
-    else if (rule.kind === "product") this.product(tail, rule.a, rule.b, k);
+    else if (rule.kind === "product") this.product(tail, rule, k);
     else if (rule.kind === "weighted") {
       this.coefficient(rule.of, k);
       this.orderItself(k);

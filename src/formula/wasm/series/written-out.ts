@@ -5,7 +5,7 @@ import type { Op } from "../../arithmetic/graph.js";
 import { jumps, type SeriesPlan } from "../../lower/series/plan.js";
 import type { Recurrences } from "../../lower/series/recurrences.js";
 import type { Sweep } from "../../lower/series/sweeps.js";
-import { coefficientKey, type Tail } from "../../lower/series/tail.js";
+import { coefficientKey, type Product, type Tail } from "../../lower/series/tail.js";
 import type { Locals } from "../locals.js";
 import type { PluginWriter } from "../module.js";
 import { SeriesWriter } from "./writer.js";
@@ -98,12 +98,14 @@ export class WrittenOut extends SeriesWriter {
   }
 
   /** Adds aⱼ·bₖ₋ⱼ to a product's sum. A square has each term but the middle one twice. Returns whether it counts. */
-  private addTerm(tail: Tail, a: Tail, b: Tail, k: number, j: number): boolean {
+  private addTerm(tail: Tail, { a, b, ramp }: Product, k: number, j: number): boolean {
     if (this.vanishes(a, j) || this.vanishes(b, k - j) || (a === b && 2 * j >= k)) return false;
     const left = this.local(a, j);
     const right = this.local(b, k - j);
     const sum = this.sums.get(coefficientKey(tail, k));
-    this.code.op("get", left).op("get", right).simd("mul");
+    this.code.op("get", left);
+    if (ramp !== undefined) this.code.op("globalGet", this.plugin.constant((ramp * j) / k - 1)).simd("mul");
+    this.code.op("get", right).simd("mul");
     if (sum === undefined) this.sums.set(coefficientKey(tail, k), this.locals.keep());
     else this.code.op("get", sum).simd("add").op("set", sum);
     return true;
@@ -113,7 +115,7 @@ export class WrittenOut extends SeriesWriter {
    * The terms of all this sweep's orders that need only earlier sweeps. They come first, so that the newest ends the chain.
    * Their coefficients are loaded afresh for each product: kept, they would go to the stack and back.
    */
-  private addOldTerms(tail: Tail, a: Tail, b: Tail, knownA: number, knownB: number): void {
+  private addOldTerms(tail: Tail, rule: Product, knownA: number, knownB: number): void {
     const [first, last] = this.sweep.products.get(tail) as [number, number];
     const firstKey = coefficientKey(tail, first);
     const unparked = new Set<number>();
@@ -131,7 +133,7 @@ export class WrittenOut extends SeriesWriter {
       for (let j = 1; j <= knownA; j++) {
         if (j % TERMS_BETWEEN_STORES === 1) park();
         for (let k = first; k <= last && k - j <= knownB; k++)
-          if (this.addTerm(tail, a, b, k, j)) unparked.add(coefficientKey(tail, k));
+          if (this.addTerm(tail, rule, k, j)) unparked.add(coefficientKey(tail, k));
       }
       unparked.delete(firstKey);
       park();
@@ -140,20 +142,21 @@ export class WrittenOut extends SeriesWriter {
     if (this.sums.has(firstKey)) this.sums.set(firstKey, this.locals.keep());
   }
 
-  protected product(tail: Tail, a: Tail, b: Tail, k: number): void {
+  protected product(tail: Tail, rule: Product, k: number): void {
+    const { a, b } = rule;
     const { code, sweep } = this;
     const key = coefficientKey(tail, k);
     const [first, last] = sweep.products.get(tail) as [number, number];
     const [knownA, knownB] = [a, b].map((operand) => Math.min(sweep.known.get(operand) as number, last - 1));
-    if (k === first) this.addOldTerms(tail, a, b, knownA, knownB);
+    if (k === first) this.addOldTerms(tail, rule, knownA, knownB);
     else if (this.parked.has(key)) {
       code.i32(0).access("load", this.parked.get(key) as number);
       this.sums.set(key, this.locals.keep());
     }
     for (let newer = Math.ceil(k / 2); newer < k; newer++) {
       const older = k - newer;
-      if (older < newer && (older > knownA || newer > knownB)) this.addTerm(tail, a, b, k, older);
-      if (newer > knownA || older > knownB) this.addTerm(tail, a, b, k, newer);
+      if (older < newer && (older > knownA || newer > knownB)) this.addTerm(tail, rule, k, older);
+      if (newer > knownA || older > knownB) this.addTerm(tail, rule, k, newer);
     }
     const sum = this.sums.get(key);
     const hasMiddle = a === b && k % 2 === 0 && !this.vanishes(a, k / 2);

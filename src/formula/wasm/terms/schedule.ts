@@ -1,6 +1,7 @@
 // Orders a function's operations into loops over the families. What one loop hands to a later one goes through an array.
 import type { Family, Link } from "../../arithmetic/family.js";
-import { isCall, type Op, operandsOfCall, reachable, type Totalling } from "../../arithmetic/graph.js";
+import { isCall, type Op, operandsOfCall, type Totalling } from "../../arithmetic/graph.js";
+import { reachable } from "../../arithmetic/reachable.js";
 import { isGiven, type Place } from "./memory.js";
 
 export type Output = readonly [Op, Place];

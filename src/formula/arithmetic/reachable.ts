@@ -1,0 +1,41 @@
+// The walk that every stage makes over its graph, of operations or of expressions.
+
+export interface Walkable<Node> {
+  /** Arguments have lower ids than their users. */
+  id: number;
+  args: readonly Node[];
+  /** The last walk that came by. A set of the nodes seen would take several times as long. */
+  lastWalk: number;
+}
+
+let walks = 0;
+
+/** With one node in so many ids, laying them out by id is quicker than sorting. */
+const DENSE = 32;
+
+function inOrder<Node extends { id: number }>(nodes: Node[]): Node[] {
+  const end = nodes.reduce((most, { id }) => Math.max(most, id + 1), 0);
+  if (nodes.length * DENSE < end || nodes.length < DENSE) return nodes.sort((a, b) => a.id - b.id);
+  const byId = Array<Node | undefined>(end).fill(undefined);
+  for (const node of nodes) byId[node.id] = node;
+  return byId.filter((node) => node !== undefined);
+}
+
+/** All that `roots` need, arguments first. The walk does not look behind a node that `stopsAt`, which must not walk itself. */
+export function reachable<Node extends Walkable<Node>>(
+  roots: readonly Node[],
+  stopsAt?: (node: Node) => boolean,
+): Node[] {
+  const walk = ++walks;
+  const found: Node[] = [];
+  function meet(nodes: readonly Node[]): void {
+    for (let k = 0; k < nodes.length; k++) {
+      if (nodes[k].lastWalk === walk) continue;
+      nodes[k].lastWalk = walk;
+      found.push(nodes[k]);
+    }
+  }
+  meet(roots);
+  for (let k = 0; k < found.length; k++) if (!stopsAt?.(found[k])) meet(found[k].args);
+  return inOrder(found);
+}
