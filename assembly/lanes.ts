@@ -3,6 +3,7 @@
 import { IS_LONE, LIST_STRIDE, PARAMETERS, ROW, VECTOR } from "../src/kernel/contract";
 import { LANE, PAIR, pairOf, read, write } from "./rows";
 
+/** 64-bit integers. */
 const SLOT = memory.data(ROW, PAIR);
 
 /** The offset after the last running member's lane, and after its pair. */
@@ -37,16 +38,16 @@ export function openLanes(
   parametersEnd = PARAMETERS + parameters * LIST_STRIDE;
   lanesEnd = members * LANE;
   isInSlotOrder = true;
-  for (let i: usize = 0; i < lanesEnd; i += PAIR) v128.store(i, f64x2(<f64>i, <f64>(i + LANE)), SLOT);
+  for (let i: usize = 0; i < lanesEnd; i += PAIR) v128.store(i, i64x2(i, i + LANE), SLOT);
 }
 
 /** The offset in the columns of the member that is in `lane`. */
 export function slotOf(lane: usize): usize {
-  return <usize>read(SLOT, lane);
+  return load<usize>(lane, SLOT);
 }
 
 function copyLane(from: usize, to: usize): void {
-  write(SLOT, to, read(SLOT, from));
+  store<u64>(to, slotOf(from), SLOT);
   for (let row = blockBegin; row < blockEnd; row += ROW) write(row, to, read(row, from));
   for (let row = stateBegin; row < stateEnd; row += stateRowSize) {
     write(row, to, read(row, from));

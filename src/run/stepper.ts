@@ -55,11 +55,12 @@ export class Stepper {
     kernel.writeInputs(job, tile, true);
     this.engine.measureEnergy(tile, frame);
     // WebAssembly engines differ in the bits of the NaN that arithmetic makes.
+    const { rows: values } = kernel;
     for (const { rows } of job.layout.results)
       for (const at of rows)
-        for (let i = at; i < at + tile.count; i++)
-          if (Number.isNaN(kernel.rows[i])) kernel.rows[i] = Number.NaN;
-    return kernel.rows;
+        for (let i = at, end = at + tile.count; i < end; i++)
+          if (Number.isNaN(values[i])) values[i] = Number.NaN;
+    return values;
   }
 }
 
