@@ -1,13 +1,13 @@
 // Equal steps. Each member takes its own number of whole steps, and then lands: it takes a shorter one if time is left,
 // and leaves the tile.
-import { Column, Status } from "../../src/kernel/contract";
+import { Column, START_FRAME, Status } from "../../src/kernel/contract";
 import { columnRow, readColumn, writeColumn } from "../columns";
 import { lanesEnd, padLastPair, pairsEnd, slotOf, vacate } from "../lanes";
 import { repeatSteps } from "../methods/locally-exact";
 import { leavesPrepared, leavesSecant, preparedStep, step } from "../methods/step";
 import * as carried from "../potentials/pendulum/carried-force";
 import { advanceLonePair } from "../potentials/pendulum/lone-pair";
-import { canCarryForce } from "../potentials/potential";
+import { canCarryForce, prepare } from "../potentials/potential";
 import { LANE, PAIR, pairOf, read, SIDE_STATE, STEP, write } from "../rows";
 import { isObserved } from "../search/lists";
 import { anyFailed, statusOf } from "../state";
@@ -125,8 +125,8 @@ function retireEnded(): void {
 
 /** `isPrepared`: START_FRAME holds the current state. Returns the same of the new one. */
 function takeStep(isPrepared: bool): bool {
-  if (isPrepared) preparedStep(current, next, 0, pairsEnd);
-  else step(current, next, 0, pairsEnd);
+  if (!isPrepared) inline.always(prepare(current, START_FRAME, 0, pairsEnd));
+  preparedStep(current, next, 0, pairsEnd);
   repeatSteps(false);
   const overwroteFrame = checksBarriers && failTunnelled(current, next, 0, pairsEnd);
   const isSound = !anyFailed;
@@ -156,7 +156,7 @@ function stepUntil(goal: f64): void {
       misses = run > 0 ? 0 : misses + 1;
       if (taken === goal) break;
     }
-    isPrepared = takeStep(isPrepared);
+    isPrepared = inline.always(takeStep(isPrepared));
   }
   repeatSteps(false);
   if (carries) carried.putAside();

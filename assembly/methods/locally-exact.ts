@@ -65,7 +65,7 @@ function redoLongSteps(from: usize, to: usize, begin: usize, end: usize): void {
 /** Fills DELTA, and DISPLACEMENT with a guess. */
 export function predictLocallyExact(from: usize, to: usize, begin: usize, end: usize): void {
   if (!repeatsSteps) weighSteps(to, begin, end);
-  const largest = predictShortSteps(from, begin, end);
+  const largest = inline.always(predictShortSteps(from, begin, end));
   for (let i = begin; i < end; i += PAIR)
     v128.store(i, shortDelta(v128.load(to + i, STEP), v128.load(i, PHASE_SQUARED)), DELTA);
   if (largest > SHORT_PHASE_SQUARED * SHORT_PHASE_SQUARED) redoLongSteps(from, to, begin, end);
@@ -73,5 +73,5 @@ export function predictLocallyExact(from: usize, to: usize, begin: usize, end: u
 
 export function locallyExactStep(from: usize, to: usize, begin: usize, end: usize): void {
   predictLocallyExact(from, to, begin, end);
-  correct(from, to, begin, end);
+  inline.always(correct(from, to, begin, end));
 }

@@ -238,7 +238,7 @@ function iterate(from: usize, begin: usize, end: usize): bool {
 
 /** The secant over the guess in DISPLACEMENT, which `finishStep` starts from. */
 export function firstSecant(from: usize, begin: usize, end: usize): void {
-  if (wasCurved && !hasTrait(Trait.Kinks)) curvedSecant(from, begin, end);
+  if (wasCurved && !hasTrait(Trait.Kinks)) inline.always(curvedSecant(from, begin, end));
   else secant(from, true, begin, end);
 }
 
@@ -269,6 +269,6 @@ export function finishStep(from: usize, to: usize, begin: usize, end: usize): vo
 
 /** Takes the step with the δ in DELTA from the guess in DISPLACEMENT. */
 export function correct(from: usize, to: usize, begin: usize, end: usize): void {
-  firstSecant(from, begin, end);
+  inline.always(firstSecant(from, begin, end));
   finishStep(from, to, begin, end);
 }
