@@ -5,7 +5,7 @@ import { columnRow, writeColumn } from "../columns";
 import * as plugin from "../generated/entries";
 import { lanesEnd, openLanes, padLastPair, pairsEnd, slotOf, vacate } from "../lanes";
 import { splat } from "../math/simd";
-import { copyRow, LANE, PAIR, read, write } from "../rows";
+import { LANE, PAIR, read, write } from "../rows";
 import { beginSearches } from "../search/halving";
 import { storeTime } from "./clock";
 import {
@@ -36,21 +36,30 @@ const PAUSED: f64 = -1;
 
 let anyLeaving: bool = false;
 
-/** The columns that are kept in lanes while their member runs, each with its rows there. */
-function eachLaneRow(lane: usize, visit: (column: usize, row: usize, lane: usize) => void): void {
-  for (let k: usize = 0; k < time; k += rowSize) {
-    visit(columnFor(Column.X, k), CURRENT + k, lane);
-    visit(columnFor(Column.XLow, k), CURRENT + LOW + k, lane);
+/** Copies a lane's value between a row and its column's slot. */
+function transfer(column: usize, row: usize, lane: usize, slot: usize, isSaving: bool): void {
+  if (isSaving) write(column, slot, read(row, lane));
+  else write(row, lane, read(column, slot));
+}
+
+/** The same for all the columns that are kept in lanes while their member runs. */
+function transferLane(lane: usize, isSaving: bool): void {
+  const slot = slotOf(lane);
+  const toLows = columnRow(Column.XLow) - columnRow(Column.X);
+  for (let k: usize = 0, column = columnRow(Column.X); k < time; k += rowSize, column += ROW) {
+    transfer(column, CURRENT + k, lane, slot, isSaving);
+    transfer(column + toLows, CURRENT + LOW + k, lane, slot, isSaving);
   }
-  for (let k = 0; k < switches; k++) visit(columnRow(Column.Branches) + k * ROW, branchRow(k), lane);
+  for (let k = 0; k < switches; k++)
+    transfer(columnRow(Column.Branches) + k * ROW, branchRow(k), lane, slot, isSaving);
   for (let column = FIRST_IN_LANES; column < Column.StartX; column++)
-    visit(columnRow(column), IN_LANES + column * ROW, lane);
+    transfer(columnRow(column), IN_LANES + column * ROW, lane, slot, isSaving);
 }
 
 /** Puts the first `members` slots in the lanes of the same offset, whatever their status. */
 export function fillLanes(members: i32): void {
   openLanes(members, OWN, OWN_SIZE, parameterRows, CURRENT, variablesEnd, rowSize);
-  eachLaneRow(lanesEnd, (column, row, end) => copyRow(column, row, 0, end));
+  for (let lane: usize = 0; lane < lanesEnd; lane += LANE) transferLane(lane, false);
   for (let i: usize = 0; i < lanesEnd; i += PAIR) {
     storeTime(CURRENT, i, v128.load(i, ELAPSED), v128.load(i, ELAPSED_LOW));
     v128.store(i, splat(0), OUTCOME);
@@ -61,7 +70,7 @@ export function fillLanes(members: i32): void {
 }
 
 export function saveLane(lane: usize): void {
-  eachLaneRow(lane, (column, row, at) => write(column, slotOf(at), read(row, at)));
+  transferLane(lane, true);
 }
 
 /** The high part plus the low one. Subtracting keeps a −0 that was given. */

@@ -33,6 +33,11 @@ function floorOf(k: usize): v128 {
   return mul(v128.load(kinSizeAt(k)), splat(KIN_SHARE));
 }
 
+/** By the least of the sizes, and their sum. */
+export function areAboveFloors(least: v128, total: v128): bool {
+  return i64x2.all_true(f64x2.ge(least, mul(total, splat(KIN_SHARE))));
+}
+
 function mayNeedFloors(sizes: usize, i: usize): bool {
   let least = splat(Infinity);
   let total = splat(0);
@@ -40,7 +45,7 @@ function mayNeedFloors(sizes: usize, i: usize): bool {
     least = f64x2.pmin(least, v128.load(sizes + k));
     total = add(total, v128.load(sizes + k));
   }
-  return !i64x2.all_true(f64x2.ge(least, mul(total, splat(KIN_SHARE))));
+  return !areAboveFloors(least, total);
 }
 
 /** Masses may differ by any factor, so a momentum is raised only with its coordinate, and by no more. */

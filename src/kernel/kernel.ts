@@ -196,7 +196,8 @@ export class Kernel {
 
   private moveColumnsTo(slot: number): void {
     const places = new Uint32Array(this.heap.buffer, COLUMN_PLACES, Column.Count);
-    for (const [column, place] of places.entries()) if (place) places[column] += 8 * (slot - this.firstSlot);
+    for (let column = 0; column < Column.Count; column++)
+      if (places[column]) places[column] += 8 * (slot - this.firstSlot);
     this.firstSlot = slot;
   }
 

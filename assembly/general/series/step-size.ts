@@ -1,15 +1,15 @@
 // The step that a series allows: its last terms must be within the tolerance of its first.
 
 import { ROW, VECTOR, VECTORS } from "../../../src/kernel/contract";
-import { roughLog, roughRoot } from "../../math/rough";
-import { add, choose, finiteLanes, magnitude, mul, mulAdd, signBit, splat, sub } from "../../math/simd";
+import { roughLog, roughLogOfRatio, roughRoot } from "../../math/rough";
+import { add, choose, finiteLanes, magnitude, mul, mulAdd, signBit, splat } from "../../math/simd";
 import { LANE, PAIR, read, write } from "../../rows";
 import { LEFT } from "../clock";
 import { firstControlled, isMomentum, momenta, work } from "../mechanics";
 import { CURRENT, NEXT_SCALE, REST, SCALE, STEPS, Vector } from "../memory";
 import { followsSeries } from "../method";
 import { gridStep, largestStep, tolerance } from "../settings";
-import { hasKin, LEAST_SIZE, raiseToFloors } from "../sizes";
+import { areAboveFloors, hasKin, LEAST_SIZE, raiseToFloors } from "../sizes";
 import { hasBranchPoints, limits, motionEnd, rowSize, time } from "../system";
 import {
   blockOf,
@@ -41,36 +41,55 @@ function twoTerms(series: usize): v128 {
   return add(magnitude(v128.load(series)), magnitude(v128.load(series, PAIR)));
 }
 
-/** A momentum's size includes its value, which says how far x goes. The origin of any other variable does not count. */
-function sizeOf(series: usize, k: usize): v128 {
-  const size = add(
-    twoTerms(series + PAIR),
-    magnitude(v128.load(isMomentum(k) ? CURRENT + k : series + 3 * PAIR)),
-  );
-  // From rest the first terms may all vanish. A fixed step cannot start short, so for it all terms count.
-  const needsAll = gridStep === 0 ? f64x2.eq(size, splat(0)) : i64x2.splat(-1);
-  if (!v128.any_true(needsAll)) return size;
+/** From rest the first terms may all vanish. A fixed step cannot start short, so for it all terms count. */
+function sizeByAllTerms(series: usize, k: usize): v128 {
   const value = isMomentum(k) ? magnitude(v128.load(k, CURRENT)) : splat(0);
-  return choose(needsAll, add(majorant(series, splat(1)), value), size);
+  return add(add(majorant(series, splat(1)), value), splat(LEAST_SIZE));
+}
+
+/** A momentum's size includes its value, which says how far x goes. The origin of any other variable does not count. */
+function sizeByFirstTerms(series: usize, k: usize): v128 {
+  return add(twoTerms(series + PAIR), magnitude(v128.load(isMomentum(k) ? CURRENT + k : series + 3 * PAIR)));
+}
+
+/** Fills a pair's SERIES_SIZES. */
+function measureSizes(block: usize, i: usize): void {
+  const rows = motionEnd;
+  const step = rowSize;
+  const spacing = seriesSize;
+  let least = splat(Infinity);
+  let total = splat(0);
+  for (let k = i, series = block; k < rows; k += step, series += spacing) {
+    const size = sizeByFirstTerms(series, k);
+    v128.store(k, add(size, splat(LEAST_SIZE)), SERIES_SIZES);
+    least = f64x2.pmin(least, size);
+    total = add(total, size);
+  }
+  if (gridStep !== 0 || v128.any_true(f64x2.eq(least, splat(0)))) {
+    for (let k = i, series = block; k < rows; k += step, series += spacing) {
+      const needsAll = gridStep === 0 ? f64x2.eq(sizeByFirstTerms(series, k), splat(0)) : i64x2.splat(-1);
+      v128.store(k, choose(needsAll, sizeByAllTerms(series, k), v128.load(k, SERIES_SIZES)), SERIES_SIZES);
+    }
+  } else if (areAboveFloors(least, total)) return;
+  if (hasKin) raiseToFloors(SERIES_SIZES, i);
 }
 
 /** Fills SERIES_SIZES and TAU. */
 function stepsByLastTerms(begin: usize, end: usize): void {
   const rows = motionEnd;
+  const step = rowSize;
   const spacing = seriesSize;
   const firstTail = variableOffset(firstControlled) + (order - 1) * PAIR;
   const allowed = roughLog(splat(tolerance));
   const exponent = splat(1.0 / (order - 1));
   let block = blockOf(begin);
   for (let i = begin; i < end; i += PAIR, block += blockSize) {
-    for (let k = i, series = block; k < rows; k += rowSize, series += spacing)
-      v128.store(k, add(sizeOf(series, k), splat(LEAST_SIZE)), SERIES_SIZES);
-    if (hasKin) raiseToFloors(SERIES_SIZES, i);
+    inline.always(measureSizes(block, i));
     let room = splat(Infinity);
     let tails = splat(0);
-    for (let k = firstControlled + i, series = block + firstTail; k < rows; k += rowSize, series += spacing) {
+    for (let k = firstControlled + i, series = block + firstTail; k < rows; k += step, series += spacing) {
       const tail = twoTerms(series);
-      room = f64x2.pmin(room, sub(roughLog(v128.load(k, SERIES_SIZES)), roughLog(tail)));
+      room = f64x2.pmin(room, roughLogOfRatio(v128.load(k, SERIES_SIZES), tail));
       tails = add(tails, tail);
     }
     v128.store(i, v128.and(roughRoot(add(room, allowed), exponent), finiteLanes(tails)), TAU);
@@ -92,7 +111,7 @@ function stepsByIntegral(k: usize, begin: usize, end: usize): void {
     const series = blockOf(i) + variableOffset(k);
     const whole = k === work ? energyOfMotion(i) : magnitude(v128.load(k + i, CURRENT));
     const size = add(add(whole, twoTerms(series + PAIR)), splat(LEAST_SIZE));
-    shorten(i, sub(roughLog(size), roughLog(twoTerms(series + (order - 1) * PAIR))), allowed);
+    shorten(i, roughLogOfRatio(size, twoTerms(series + (order - 1) * PAIR)), allowed);
   }
 }
 

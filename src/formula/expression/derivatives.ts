@@ -135,7 +135,10 @@ export function gradientOf(whole: Expression): Map<Expression, Expression> {
 }
 
 /** The rate of change of an expression. A variable that has none among `rates` is held still. */
-export function rateOf(expression: Expression, rates: ReadonlyMap<Expression, Expression>): Expression {
+export function rateOf(
+  expression: Expression,
+  rates: Pick<ReadonlyMap<Expression, Expression>, "get">,
+): Expression {
   const zero = expression.algebra.of(0);
   const parts = [...gradientOf(expression)].map(([variable, slope]) =>
     multiply(slope, rates.get(variable) ?? zero),

@@ -46,17 +46,20 @@ export function mayOverflow(whole: Expression): boolean {
   return reachable([whole]).some(({ rules }) => rules?.mayOverflow);
 }
 
+/** Equal for sums that are the same term by term, once each is multiplied by its `sign`. */
+export function keyOfSum(whole: Expression, sign: number): string {
+  return operandsOf("sum", whole)
+    .map((term) => {
+      const [factor, rest] = scaled(term);
+      return `${signed(factor, sign)}:${rest?.id}`;
+    })
+    .sort()
+    .join();
+}
+
 /** Whether b is a times `ofA`, term by term: `u - v` is −1 times `v - u`. */
 export function isMultiple(a: Expression, b: Expression, ofA: number): boolean {
-  const termsOf = (whole: Expression, sign: number): string =>
-    operandsOf("sum", whole)
-      .map((term) => {
-        const [factor, rest] = scaled(term);
-        return `${signed(factor, sign)}:${rest?.id}`;
-      })
-      .sort()
-      .join();
-  return termsOf(a, ofA) === termsOf(b, 1);
+  return keyOfSum(a, ofA) === keyOfSum(b, 1);
 }
 
 /** A product of fixed factors as a key, with its signs and numbers gathered. */

@@ -42,19 +42,19 @@ export function emitPlugin({
     .map(([op, { offset }]): Store => [op, inMemory(START_FRAME + offset)]);
 
   plugin.add(["state"], [[value, inMemory(VALUE)]]);
-  plugin.add(["state", "frame"], prepared, [], newFrameRow);
+  plugin.add(["state", "frame"], prepared, { newRow: newFrameRow });
   const secants: Store[] = [
     [secant, inMemory(SECANT)],
     [slopeExcess, inMemory(SLOPE_EXCESS)],
   ];
-  plugin.add(["state", "guarded"], secants, atStart);
+  plugin.add(["state", "guarded"], secants, { known: atStart });
   // Across a kink the curvature is of no use.
   plugin.add(
     ["state", "guarded"],
     traits & Trait.Kinks
       ? []
       : [...secants, [endDerivatives[0], inMemory(END_CURVATURE)], [endDerivatives[1], inMemory(END_THIRD)]],
-    atStart,
+    { known: atStart },
   );
   plugin.add(
     ["state", "output"],

@@ -1,6 +1,7 @@
 // The part of a plugin that expands the motion as a Taylor series, and adds it up over a step.
 
 import { PAIR } from "../../kernel/contract.js";
+import { factorsOfMask } from "../arithmetic/conditions.js";
 import { startsOf } from "../arithmetic/family.js";
 import { listAt, type Op, type Row, Stage } from "../arithmetic/graph.js";
 import type { Expression } from "../expression/expression.js";
@@ -22,8 +23,8 @@ export interface SeriesEntries {
   /** Where the kernel finds each output's series, and how many there are in a pair's block. */
   series: Row[];
   seriesCount: number;
-  /** What the recurrences take from the frame. */
-  factors: Op[];
+  /** What the recurrences take from the frame, each with the masks under which they do. */
+  factors: (readonly [Op, readonly Op[]])[];
   inverseScale: Op;
   ofIntegral: Sums;
   ofMotion: Sums;
@@ -83,7 +84,13 @@ export function seriesEntries(
     plan,
     series,
     seriesCount,
-    factors: [...plan.tails.flatMap(factorsOf), ...plan.conditions.values(), ...watched.map(valueAt)],
+    factors: [
+      ...plan.tails.flatMap((tail) => {
+        const masks = [plan.conditions.get(tail) ?? []].flat().flatMap(factorsOfMask);
+        return factorsOf(tail).map((factor) => [factor, masks] as const);
+      }),
+      ...[...plan.conditions.values(), ...watched.map(valueAt)].map((op) => [op, []] as const),
+    ],
     inverseScale: scale.inverse(),
     ofIntegral: rows.length - 1 > motion.length ? sumsOf([first, order]) : sumsOf(),
     ofMotion: sumsOf(

@@ -1,6 +1,8 @@
 // A System → the plugin that the general engine calls. A small system's loops run over the lanes of a whole tile. A large
 // one is rolled, and steps one pair of lanes at a time, with loops over its terms.
+
 import { PAIR, ROW, START_FRAME, VECTOR_ROWS } from "../../kernel/contract.js";
+import { type Conditions, conditionsOf } from "../arithmetic/conditions.js";
 import { type Op, type Row, Stage, type Store, takenFrom } from "../arithmetic/graph.js";
 import { reachable } from "../arithmetic/reachable.js";
 import { StepArithmetic } from "../lower/step.js";
@@ -17,6 +19,7 @@ import { isGiven, type LoopMemory } from "../wasm/terms/memory.js";
 import { LoopWriter } from "../wasm/terms/writer.js";
 import { type Bodies, bodiesOf, list, type Needs } from "./bodies.js";
 import { ENTRIES, type EntryName } from "./entries.js";
+import type { SeriesEntries } from "./series-entries.js";
 import { addWatchlist, type WatchedEntries } from "./watchlist.js";
 
 export interface SystemPlugin extends CompiledPlugin, Omit<Bodies, "stores" | "series"> {
@@ -54,7 +57,7 @@ function addEntries(
   const inFrame = (ops: readonly Op[]): Store[] =>
     ops.map((op) => [op, loops?.memory.array(op.family) ?? newFrameRow()]);
   const opsOf = (names: EntryName[]): Op[] => names.flatMap((name) => stores[name] ?? []).map(([op]) => op);
-  const factors = series?.factors ?? [];
+  const factors = series?.factors.map(([op]) => op) ?? [];
   const frame = inFrame([
     ...takenFrom(Stage.Start, [...factors, ...opsOf(USERS_OF_FRAME)]),
     ...new Set(factors.filter((op) => op.isFixed && !isGiven(op))),
@@ -65,6 +68,8 @@ function addEntries(
       ({ stage }) => stage === Stage.Start,
     ),
   );
+  const wantedBy = (names: EntryName[], more: SeriesEntries["factors"] = []): Conditions =>
+    conditionsOf([...opsOf(names).map((op) => [op, []] as const), ...more]);
 
   for (const name of Object.keys(ENTRIES) as EntryName[]) {
     const args = [...ENTRIES[name].reads, ...ENTRIES[name].writes];
@@ -75,14 +80,16 @@ function addEntries(
         ? expandByTerms(all, expanded, series.series, new Map<Op, Row>(frame), loops)
         : expandByLanes(all, expanded, series.series[0], new Map(frame), plugin);
       plugin.addBody(all.length, body);
-    } else if (name === "prepare") writer.add(args, [...frame, ...own], [], newFrameRow);
-    else if (name === "linearize") writer.add(args, slopes);
+    } else if (name === "prepare")
+      writer.add(args, [...frame, ...own], {
+        newRow: newFrameRow,
+        wanted: wantedBy([...USERS_OF_FRAME, name], series?.factors),
+      });
+    else if (name === "linearize") writer.add(args, slopes, { wanted: wantedBy(USERS_OF_JACOBIAN) });
     else
-      writer.add(
-        args,
-        own,
-        USERS_OF_FRAME.includes(name) ? frame : USERS_OF_JACOBIAN.includes(name) ? slopes : [],
-      );
+      writer.add(args, own, {
+        known: USERS_OF_FRAME.includes(name) ? frame : USERS_OF_JACOBIAN.includes(name) ? slopes : [],
+      });
   }
 }
 

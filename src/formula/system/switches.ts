@@ -6,7 +6,7 @@ import { reachable } from "../arithmetic/reachable.js";
 import { multiply, scaled } from "../expression/derivatives.js";
 import { bottomUp, type Expression, operandsOf, sumOf } from "../expression/expression.js";
 import { abs, magnitude, sign } from "../expression/functions/switches.js";
-import { isMultiple } from "../expression/signs.js";
+import { isMultiple, keyOfSum } from "../expression/signs.js";
 import { Breaks } from "./breaks/index.js";
 
 export interface Switch {
@@ -71,6 +71,8 @@ export class Switches {
   /** By their arguments before any break in those was mended. Stored branches rest on which spelled switches are shared. */
   private readonly spelled = new Map<Expression, Switch>();
   private readonly ofBreaks = new Map<Expression, Switch>();
+  /** The first argument of either kind whose negative has this key. */
+  private readonly opposites = new Map<string, Expression>();
   private isInEnergy = false;
 
   /** `positives` are fixed factors that are known to be positive. */
@@ -102,12 +104,14 @@ export class Switches {
     const [upper, lower] = isNegated && !isWall ? sides.toReversed() : sides;
     const known = isBreak ? this.ofBreaks : this.spelled;
     let found = known.get(own);
-    const opposite = !found && !isWall && [...known.keys()].find((argument) => isMultiple(argument, own, -1));
+    const opposite = !found && !isWall && this.opposites.get(`${isBreak} ${keyOfSum(own, 1)}`);
     if (opposite) return this.choose(opposite, sides, kind, !isNegated);
     if (!found) {
       const argument = isBreak ? own : this.breaks.cleared(this.breaks.mend(own));
       found = { argument, branch: this.newBranch(), isJump, isWall, isBreak };
       known.set(own, found);
+      const negated = `${isBreak} ${keyOfSum(own, -1)}`;
+      if (!this.opposites.has(negated)) this.opposites.set(negated, own);
       this.all.push(found);
     }
     found.isWall ||= isWall;
@@ -138,11 +142,17 @@ export class Switches {
   }
 }
 
-/** Whether any of the expressions holds the jump of a switch, and not only its kink. */
-export function holdsJump(expressions: readonly Expression[], { branch }: Switch): boolean {
-  return reachable(expressions).some(
-    ({ head, args }) =>
-      head.kind === "choice" && head.mask === branch.gt(0) && args.every(({ fixed }) => fixed),
+/** The branches of the switches whose jumps the expressions hold, and not only their kinks. */
+export function jumpsIn(expressions: readonly Expression[]): Set<Op> {
+  return new Set(
+    reachable(expressions).flatMap(({ head, args }) =>
+      head.kind === "choice" &&
+      head.mask.kind === "lt" &&
+      head.mask.args[0].is(0) &&
+      args.every(({ fixed }) => fixed)
+        ? head.mask.args[1]
+        : [],
+    ),
   );
 }
 

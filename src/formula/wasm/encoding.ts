@@ -88,6 +88,14 @@ export class Code {
     return this;
   }
 
+  /** Puts what `write` writes before the byte `at`. */
+  insert(at: number, write: () => void): this {
+    const rest = this.buffer.slice(at, this.length);
+    this.length = at;
+    write();
+    return this.append(rest);
+  }
+
   sized(bytes: ArrayLike<number>): this {
     return this.number(bytes.length).append(bytes);
   }

@@ -22,11 +22,16 @@ export class Locals {
 
   /** Moves the top of the stack to a local, in which `key` then finds it. */
   keep(key?: unknown, type: Type = V128): number {
-    const local = this.free[type].pop() ?? this.args.length + this.types.push(type) - 1;
+    const local = this.free[type].pop() ?? this.reserve(type);
     this.taken.push({ local, key });
     if (key !== undefined) this.held.set(key, local);
     this.code.op("set", local);
     return local;
+  }
+
+  /** A local that no code so far has used, and that is never given out again. */
+  reserve(type: Type): number {
+    return this.args.length + this.types.push(type) - 1;
   }
 
   find(key: unknown): number | undefined {
@@ -46,12 +51,16 @@ export class Locals {
     this.held.delete(key);
   }
 
-  /** For a loop, or code that may be skipped: the locals that it takes hold nothing after it. */
-  within(write: () => void): void {
+  /** For a loop, or code that may be skipped: the locals that it takes hold nothing after it, but for those that `last`. */
+  within(write: () => void, last?: ReadonlySet<unknown>): void {
     const before = this.taken.length;
     write();
     for (const { local, key } of this.taken.splice(before).reverse()) {
       if (key !== undefined && this.held.get(key) !== local) continue;
+      if (last?.has(key)) {
+        this.taken.push({ local, key });
+        continue;
+      }
       this.held.delete(key);
       this.free[this.types[local - this.args.length]].push(local);
     }

@@ -2,6 +2,7 @@
 // leaves it in rows after theirs.
 
 import { FRAME_HEADER, LIST_STRIDE, PAIR, PARAMETERS, PROBE_FRAME, ROW } from "../../kernel/contract.js";
+import { type Conditions, conditionsOf } from "../arithmetic/conditions.js";
 import { type Op, type Row, Stage, type Store, takenFrom } from "../arithmetic/graph.js";
 import { encodeModule, type Signature } from "./encoding.js";
 import { emitFunction } from "./lanes/emit-function.js";
@@ -14,6 +15,19 @@ export interface CompiledPlugin {
   parameterRows: number;
   /** The length of the longest list of rows. */
   rows: number;
+}
+
+export interface FunctionOptions {
+  /** The values that another function has left in rows. */
+  known?: readonly Store[];
+  /** Gives a row for a value that passes from loop to loop. */
+  newRow?: () => Row;
+  /** Of the results that only some branches read. */
+  wanted?: Conditions;
+}
+
+export function conditionsFor(stores: readonly Store[], wanted?: Conditions): Conditions {
+  return conditionsOf(stores.map(([op]) => [op, wanted?.get(op) ?? []]));
 }
 
 export const inMemory = (offset: number): Row => ({ base: "memory", offset });
@@ -87,22 +101,18 @@ export class PluginWriter implements Linker {
     this.functions.push({ arity, body });
   }
 
-  /** Adds a function of `args`, then `begin` and `end`. `known` has the values that another function has left in rows. */
+  /** Adds a function of `args`, then `begin` and `end`. */
   add(
     args: readonly string[],
     stores: readonly Store[],
-    known: readonly Store[] = [],
-    newRow?: () => Row,
+    { known = [], newRow, wanted }: FunctionOptions = {},
   ): void {
     let passing = 0;
     const earlier = new Map([...this.hoist(stores.map(([op]) => op)), ...known]);
+    const planned = schedule(stores, earlier, newRow ?? (() => this.passingRow(passing++)));
     this.addBody(
       args.length + 2,
-      emitFunction(
-        [...args, "begin", "end"],
-        schedule(stores, earlier, newRow ?? (() => this.passingRow(passing++))),
-        this,
-      ),
+      emitFunction([...args, "begin", "end"], planned, this, conditionsFor(stores, wanted)),
     );
   }
 
@@ -111,6 +121,7 @@ export class PluginWriter implements Linker {
       ["begin", "end"],
       schedule([...this.hoisted], new Map(), this.newParameterRow),
       this,
+      new Map(),
     );
     const bytes = encodeModule(
       this.imports,

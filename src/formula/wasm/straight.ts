@@ -1,5 +1,7 @@
 // Operations → straight-line code, within any loop.
+
 import { SINK } from "../../kernel/contract.js";
+import type { Conditions } from "../arithmetic/conditions.js";
 import type { Arithmetic, Op } from "../arithmetic/graph.js";
 import type { Locals } from "./locals.js";
 
@@ -9,8 +11,9 @@ export interface Linker {
   constant(value: number): number;
 }
 
-/** How a loop reads what it does not compute, and keeps what it does. */
+/** How a loop reads what it does not compute and keeps what it does, and where each operation matters. */
 export interface Memory {
+  conditions: Conditions;
   /** Pushes it. */
   load(op: Op): void;
   /** Returns whether it was stored. */
@@ -22,6 +25,9 @@ const PRELOADED_CONSTANTS = 8;
 
 /** V8 puts off all arithmetic until a store needs it, but not the loads. More than this would not stay in registers. */
 const LOADS_BETWEEN_STORES = 10;
+
+/** Fewer operations are not worth a jump. */
+const LEAST_SKIPPED = 16;
 
 /** Call it before the loop. */
 export function preloadConstants(ops: readonly Op[], locals: Locals, linker: Linker): void {
@@ -37,6 +43,40 @@ function writeInstruction({ kind }: Op, locals: Locals): void {
   else if (kind !== "spread") code.simd(kind as Arithmetic);
 }
 
+interface Run {
+  masks: readonly Op[];
+  ops: Op[];
+}
+
+/** Those of one condition are put off until another needs one of them, so that they come in long runs. */
+function inRuns(ops: readonly Op[], conditions: Conditions): Run[] {
+  const runs: Run[] = [];
+  const open = new Map<string, Run>();
+  const keys = new Map<Op, string>();
+  function close(key = "none"): void {
+    if (open.has(key)) runs.push(open.get(key) as Run);
+    open.delete(key);
+  }
+  for (const op of ops) {
+    const masks = conditions.get(op) ?? [];
+    const key = masks
+      .map(({ id }) => id)
+      .sort()
+      .join();
+    for (const arg of op.args) if (keys.get(arg) !== key) close(keys.get(arg));
+    keys.set(op, key);
+    if (!open.get(key)?.ops.push(op)) open.set(key, { masks, ops: [op] });
+  }
+  return [...runs, ...open.values()];
+}
+
+/** Whatever the loop has at hand, it is worked out afresh. */
+function pushMask(mask: Op, locals: Locals, memory: Memory): void {
+  for (const arg of mask.args) pushMask(arg, locals, memory);
+  if (mask.args.length > 0) writeInstruction(mask, locals);
+  else memory.load(mask);
+}
+
 /** Afterwards `locals` holds those of `wanted` that were worked out or read. */
 export function writeOperations(
   ops: readonly Op[],
@@ -45,13 +85,15 @@ export function writeOperations(
   memory: Memory,
 ): void {
   const { code } = locals;
+  const runs = memory.conditions.size > 0 ? inRuns(ops, memory.conditions) : [{ masks: [], ops }];
   const lastUser = new Map<Op, Op>();
-  for (const op of ops) for (const arg of op.args) if (locals.find(arg) === undefined) lastUser.set(arg, op);
+  for (const op of runs.flatMap((run) => run.ops))
+    for (const arg of op.args) if (locals.find(arg) === undefined) lastUser.set(arg, op);
   for (const op of wanted) lastUser.delete(op);
   /** The results that no store has needed yet. */
   const putOff = new Set<Op>();
   let loads = 0;
-  for (const op of ops) {
+  function write(op: Op): void {
     for (const arg of op.args) {
       loads += +(locals.find(arg) === undefined);
       code.op(
@@ -63,9 +105,23 @@ export function writeOperations(
     for (const arg of new Set(op.args)) if (lastUser.get(arg) === op) locals.release(arg);
     writeInstruction(op, locals);
     if (!memory.storeIfKept(op, locals.keep(op))) putOff.add(op);
-    if (loads < LOADS_BETWEEN_STORES) continue;
+    if (loads < LOADS_BETWEEN_STORES) return;
     for (const result of putOff) code.i32(0).op("get", locals.find(result)).access("store", SINK);
     putOff.clear();
     loads = 0;
+  }
+  for (const { masks, ops: run } of runs) {
+    if (masks.length === 0 || run.length < LEAST_SKIPPED) {
+      run.forEach(write);
+      continue;
+    }
+    for (const [k, mask] of masks.entries()) {
+      pushMask(mask, locals, memory);
+      if (k > 0) code.simd("and");
+    }
+    code.simd("anyTrue").beginIf();
+    // Where the run is skipped its results hold anything, and no lane takes them.
+    locals.within(() => run.forEach(write), new Set(run));
+    code.op("end");
   }
 }

@@ -1,13 +1,10 @@
 // A tail that is read only through masks need not be worked out while no lane has them.
+import { factorsOfMask } from "../../arithmetic/conditions.js";
 import type { Op } from "../../arithmetic/graph.js";
 import { operandsOf, type Tail } from "./tail.js";
 
 /** With fewer products behind it, a mask is not worth a jump. */
 const LEAST_PRODUCTS = 2;
-
-function factorsOfMask(mask: Op): Op[] {
-  return mask.kind === "and" ? mask.args.flatMap(factorsOfMask) : [mask];
-}
 
 /** By tail: the masks on every way to it from `roots`. */
 function masksOnTheWay(roots: readonly Tail[]): Map<Tail, Op[]> {
@@ -32,7 +29,7 @@ function masksOnTheWay(roots: readonly Tail[]): Map<Tail, Op[]> {
 }
 
 /** A mask for each tail that `roots` need only where it holds. */
-export function conditionsOf(roots: readonly Tail[]): Map<Tail, Op> {
+export function conditionsOfTails(roots: readonly Tail[]): Map<Tail, Op> {
   const conditions = new Map<Tail, Op>();
   const products = new Map<Op, number>();
   for (const [tail, masks] of masksOnTheWay(roots)) {

@@ -1,7 +1,7 @@
 // Which coefficients of a set of recurrences are needed, which are known to vanish, and where they are kept.
 import { PAIR } from "../../../kernel/contract.js";
 import type { Op } from "../../arithmetic/graph.js";
-import { conditionsOf } from "./conditions.js";
+import { conditionsOfTails } from "./conditions.js";
 import type { Recurrences } from "./recurrences.js";
 import { lagOf, operandsOf, type Tail } from "./tail.js";
 
@@ -84,7 +84,7 @@ export function planSeries(
     0,
   );
   const isLooped = work > MOST_WRITTEN_OUT && !outputs[0].tail.family;
-  const conditions = isLooped ? new Map() : conditionsOf(outputs.map(({ tail }) => tail));
+  const conditions = isLooped ? new Map() : conditionsOfTails(outputs.map(({ tail }) => tail));
   const kept = isLooped ? used : readLater(used, conditions);
   const slots = new Map(
     [...new Set([...outputs.map(({ tail }) => tail), ...kept])].map((tail, slot) => [tail, slot]),

@@ -1,9 +1,10 @@
 // Gives each switch its guards, and the rates what they become while a member sticks to one.
+import type { Op } from "../../arithmetic/graph.js";
 import { gradientOf, multiply, rateOf } from "../../expression/derivatives.js";
 import { type Expression, variablesIn } from "../../expression/expression.js";
 import { quotient } from "../../expression/simplify.js";
-import { holdsJump, onSide, type Switch } from "../switches.js";
-import { type Hold, motionOf, Role, ratesOf, type System, variablesOf } from "../system.js";
+import { jumpsIn, onSide, type Switch } from "../switches.js";
+import { type Hold, motionOf, Role, ratesOf, type System, type Variable, variablesOf } from "../system.js";
 
 /** How a switch holds a member. */
 interface Sticking extends Omit<Hold, "index"> {
@@ -15,24 +16,30 @@ interface Sticking extends Omit<Hold, "index"> {
 
 type Rates = ReadonlyMap<Expression, Expression>;
 
-function jumpingVariables(held: Switch, rates: Rates): Expression[] {
-  return [...rates].flatMap(([symbol, rate]) => (holdsJump([rate], held) ? [symbol] : []));
+/** By branch: the variables whose rates jump at its switch. */
+function jumpingVariables(rates: Rates): Map<Op, Expression[]> {
+  const jumping = new Map<Op, Expression[]>();
+  for (const [symbol, rate] of rates)
+    for (const branch of jumpsIn([rate]))
+      if (!jumping.get(branch)?.push(symbol)) jumping.set(branch, [symbol]);
+  return jumping;
 }
 
 /**
  * A jump in the rate of one variable, which the switch's argument u reads, is dry friction. While it sticks, that variable
  * changes so that u stays 0. It slips when the rate on one side would take u to that side.
  */
-function frictionAt(held: Switch, rates: Rates): Sticking | undefined {
+function frictionAt(held: Switch, jumping: readonly Expression[], rates: Rates): Sticking | undefined {
   if (!held.isJump) return undefined;
   const { argument, branch } = held;
   const { algebra } = argument;
-  const [symbol, ...others] = jumpingVariables(held, rates);
+  const [symbol, ...others] = jumping;
   const ownSlope = gradientOf(argument).get(symbol);
   if (!ownSlope || others.length > 0) return undefined;
   // It may vanish where the member does not stick.
   const slope = algebra.choice(branch.eq(0), ownSlope, 1);
-  const withRate = (rate: Expression): Expression => rateOf(argument, new Map(rates).set(symbol, rate));
+  const withRate = (rate: Expression): Expression =>
+    rateOf(argument, { get: (other) => (other === symbol ? rate : rates.get(other)) });
   const free = rates.get(symbol) as Expression;
   return {
     symbol,
@@ -43,16 +50,20 @@ function frictionAt(held: Switch, rates: Rates): Sticking | undefined {
 }
 
 /** Where ẋ = p/m, a kink across one coordinate holds it at rest for as long as both sides push it back. */
-function restAt(held: Switch, rates: Rates, system: System): Sticking | undefined {
+function restAt(
+  held: Switch,
+  jumping: readonly Expression[],
+  momentumOf: ReadonlyMap<Expression, Variable>,
+): Sticking | undefined {
   const { argument, branch } = held;
   const { algebra } = argument;
   const slopes = [...gradientOf(argument)];
-  if (!system.energy?.separable || held.isWall || slopes.length !== 1) return undefined;
+  if (held.isWall || slopes.length !== 1) return undefined;
   const [[position, slope]] = slopes;
-  const coordinate = variablesOf(system, Role.Coordinate).findIndex(({ symbol }) => symbol === position);
-  if (coordinate < 0) return undefined;
-  const { symbol, rate } = variablesOf(system, Role.Momentum)[coordinate];
-  if (held.isJump && jumpingVariables(held, rates).some((other) => other !== symbol)) return undefined;
+  const momentum = momentumOf.get(position);
+  if (!momentum) return undefined;
+  const { symbol, rate } = momentum;
+  if (held.isJump && jumping.some((other) => other !== symbol)) return undefined;
   const push = (side: 0 | 1): Expression => multiply(slope, onSide(rate, held, side));
   return {
     symbol,
@@ -70,31 +81,28 @@ function loneMomentum(system: System): Expression | undefined {
   return variablesIn(formulas).includes(system.time) ? undefined : momentum.symbol;
 }
 
-/** The held variable's force is whatever gives it its rate. */
-function withRateWhileStuck(
-  system: System,
-  { branch }: Switch,
-  symbol: Expression,
-  rate: Expression,
-): System {
+/** By variable: the branches of the switches that can hold it, each with its rate meanwhile. */
+type Holders = ReadonlyMap<Expression, readonly [branch: Op, rate: Expression][]>;
+
+/** A held variable's force is whatever gives it its rate. */
+function withRatesWhileStuck(system: System, holders: Holders): System {
   const { algebra, blocks, energy } = system;
-  const ifStuck = (held: Expression, free: Expression): Expression =>
-    algebra.choice(branch.eq(0), held, free);
+  const unlessStuck = (symbol: Expression, free: Expression, offset: Expression | number = 0): Expression =>
+    (holders.get(symbol) ?? []).reduce(
+      (sofar, [branch, rate]) => algebra.choice(branch.eq(0), rate.plus(offset), sofar),
+      free,
+    );
   const [coordinates, momenta] = [Role.Coordinate, Role.Momentum].map((role) => variablesOf(system, role));
   return {
     ...system,
     blocks: blocks.map((block) => ({
       ...block,
-      variables: block.variables.map((one) =>
-        one.symbol === symbol ? { ...one, rate: ifStuck(rate, one.rate) } : one,
-      ),
+      variables: block.variables.map((one) => ({ ...one, rate: unlessStuck(one.symbol, one.rate) })),
     })),
     energy: energy && {
       ...energy,
       forces: energy.forces.map((force, k) =>
-        momenta[k].symbol === symbol
-          ? ifStuck(rate.plus(energy.gradient.get(coordinates[k].symbol) ?? 0), force)
-          : force,
+        unlessStuck(momenta[k].symbol, force, energy.gradient.get(coordinates[k].symbol)),
       ),
     },
   };
@@ -102,16 +110,22 @@ function withRateWhileStuck(
 
 export function withGuards(free: System): System {
   const { algebra, switches } = free;
+  if (switches.length === 0) return free;
   const rates = ratesOf(free);
   const resting = loneMomentum(free);
-  const stickings = switches.map(
-    (held) => frictionAt(held, rates) ?? (resting ? undefined : restAt(held, rates, free)),
-  );
-  const allArguments = switches.map(({ argument }) => argument);
+  const jumping = jumpingVariables(rates);
+  const [coordinates, momenta] = [Role.Coordinate, Role.Momentum].map((role) => variablesOf(free, role));
+  const mayRest = free.energy?.separable && !resting;
+  const momentumOf = new Map(mayRest ? coordinates.map(({ symbol }, k) => [symbol, momenta[k]]) : []);
+  const stickings = switches.map((held) => {
+    const own = jumping.get(held.branch) ?? [];
+    return frictionAt(held, own, rates) ?? restAt(held, own, momentumOf);
+  });
+  const feeding = jumpsIn(switches.map(({ argument }) => argument));
 
   const firstGuards = switches.map(({ argument, branch }, index) => {
     // NaN says that the switch cannot hold a member. If it feeds another, what holds would depend on that one's branch.
-    const grip = holdsJump(allArguments, switches[index])
+    const grip = feeding.has(branch)
       ? Number.NaN
       : (stickings[index]?.grips[0] ?? (resting ? 1 : Number.NaN));
     return algebra.choice(branch.eq(0), grip, algebra.choice(branch.gt(0), argument, argument.times(-1)));
@@ -119,12 +133,13 @@ export function withGuards(free: System): System {
   const secondGuards = stickings
     .slice(0, stickings.findLastIndex(Boolean) + 1)
     .map((sticking, index) => algebra.choice(switches[index].branch.eq(0), sticking?.grips[1] ?? 1, 1));
-  const held = switches.reduce((system, one, index) => {
-    const symbol = stickings[index]?.symbol ?? resting;
-    return symbol ? withRateWhileStuck(system, one, symbol, stickings[index]?.rate ?? algebra.of(0)) : system;
-  }, free);
+  const holders = new Map<Expression, [Op, Expression][]>();
+  for (const [index, { branch }] of switches.entries()) {
+    const { symbol = resting, rate = algebra.of(0) } = stickings[index] ?? {};
+    if (symbol) holders.set(symbol, [...(holders.get(symbol) ?? []), [branch, rate]]);
+  }
   return {
-    ...held,
+    ...withRatesWhileStuck(free, holders),
     holds: stickings.flatMap((one, index) =>
       one ? { index, symbol: one.symbol, correction: one.correction } : [],
     ),

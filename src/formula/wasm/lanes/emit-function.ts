@@ -1,5 +1,7 @@
 // A schedule → the body of one WebAssembly function, whose loops run over the pairs of lanes.
+
 import { PAIR } from "../../../kernel/contract.js";
+import type { Conditions } from "../../arithmetic/conditions.js";
 import type { Op, Row } from "../../arithmetic/graph.js";
 import { Code, I32 } from "../encoding.js";
 import { Locals } from "../locals.js";
@@ -30,6 +32,7 @@ function writeLoop(
   rows: Schedule["rows"],
   locals: Locals,
   linker: Linker,
+  conditions: Conditions,
 ): void {
   const { code } = locals;
   preloadConstants(ops, locals, linker);
@@ -47,7 +50,7 @@ function writeLoop(
       ops,
       copies.map(([op]) => op),
       locals,
-      { load, storeIfKept: (op, local) => store(local, stores.get(op)) },
+      { conditions, load, storeIfKept: (op, local) => store(local, stores.get(op)) },
     );
     for (const [op, row] of copies)
       store(
@@ -61,11 +64,13 @@ export function emitFunction(
   args: readonly string[],
   { passes, rows }: Schedule,
   linker: Linker,
+  conditions: Conditions,
 ): Uint8Array {
   const code = new Code();
   const locals = new Locals(code, args);
   for (const pass of passes) {
-    if (pass.stores.size + pass.copies.length > 0) locals.within(() => writeLoop(pass, rows, locals, linker));
+    if (pass.stores.size + pass.copies.length > 0)
+      locals.within(() => writeLoop(pass, rows, locals, linker, conditions));
     for (const { routine, rows: operands } of pass.calls) {
       for (const row of operands) {
         code.i32(row?.offset ?? 0);

@@ -52,7 +52,8 @@ export class TermLoop {
   /** 2 if two terms are side by side. */
   private readonly terms: number;
   private readonly turns: number;
-  private turn = 0;
+  /** Each moves on by its step in every turn. */
+  private readonly pointers = new Map<string, { base: string; step: number; local: number }>();
   /** What the second of two terms adds to totals, which must wait for all that the first adds. */
   private readonly additions: (() => void)[] = [];
 
@@ -67,26 +68,28 @@ export class TermLoop {
   }
 
   write(body: () => void): void {
-    const { code, locals } = this;
+    const { code, locals, pointers, turns } = this;
+    const start = code.bytes.length;
     locals.within(() => {
-      if (this.turns > 1) {
-        code.i32(0);
-        this.turn = locals.keep(undefined, I32);
-        code.beginLoop();
-      }
       body();
       for (const add of this.additions) add();
-      if (this.turns > 1)
-        code
-          .op("get", this.turn)
-          .i32(1)
-          .op("i32Add")
-          .op("tee", this.turn)
-          .i32(this.turns)
-          .op("i32LtU")
-          .op("brIf", 0)
-          .op("end");
     });
+    if (turns === 1) return;
+    // A body that adds one value to a total again and again has none.
+    if (pointers.size === 0) this.pointerTo(OWN, 1);
+    // Only now is it known which pointers the body needs. The first also counts the turns.
+    const [[first, ...others], end] = [[...pointers.values()], locals.reserve(I32)];
+    code.insert(start, () => {
+      for (const { base, local } of pointers.values()) pushBase(locals, base).op("set", local);
+      code
+        .op("get", first.local)
+        .i32(turns * first.step)
+        .op("i32Add")
+        .op("set", end)
+        .beginLoop();
+    });
+    for (const { local, step } of others) code.op("get", local).i32(step).op("i32Add").op("set", local);
+    code.endLoop(first.local, first.step, end);
   }
 
   private isPacked({ mayBePacked, family }: Place): boolean {
@@ -117,11 +120,15 @@ export class TermLoop {
     return isEven ? { first, step } : { first: this.context.memory.table(offsets) };
   }
 
+  private pointerTo(base: string, step: number): number {
+    const key = `${base} ${step}`;
+    const pointer = this.pointers.get(key) ?? { base, step, local: this.locals.reserve(I32) };
+    this.pointers.set(key, pointer);
+    return pointer.local;
+  }
+
   private pointer(base: string, step: number): Code {
-    const { code, locals } = this;
-    if (step === 0) return pushBase(locals, base);
-    const push = (): Code => pushBase(locals, base).op("get", this.turn).i32(step).op("i32Mul").op("i32Add");
-    return code.op("get", locals.holding(`${base} by ${step}`, push, I32));
+    return step === 0 ? pushBase(this.locals, base) : this.code.op("get", this.pointerTo(base, step));
   }
 
   /** Pushes the address of a term's value, and returns the offset that goes with it. */

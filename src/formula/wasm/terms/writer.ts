@@ -1,9 +1,11 @@
 // The functions of a rolled System's plugin.
+
 import { PAIR, ROW } from "../../../kernel/contract.js";
+import type { Conditions } from "../../arithmetic/conditions.js";
 import type { Link } from "../../arithmetic/family.js";
 import { type Op, type Row, TOTALS } from "../../arithmetic/graph.js";
 import { I32 } from "../encoding.js";
-import type { PluginWriter } from "../module.js";
+import { conditionsFor, type FunctionOptions, type PluginWriter } from "../module.js";
 import { preloadConstants, writeOperations } from "../straight.js";
 import { type Context, emitBothWays, pairsOf, pushBase, TermLoop } from "./loop.js";
 import { OWN, type Place, TermMemory } from "./memory.js";
@@ -43,6 +45,7 @@ export class LoopWriter {
     context: Context,
     { family, ops, copies, shares }: Pass,
     { places, known }: Schedule,
+    conditions: Conditions,
   ): void {
     const { locals } = context;
     const loop = new TermLoop(context, family);
@@ -63,7 +66,7 @@ export class LoopWriter {
     loop.write(() => {
       const late = copies.filter(([op]) => !computed.has(op));
       const wanted = [...late.map(([op]) => op), ...shares.map(({ op }) => op)];
-      writeOperations(ops, wanted, locals, { load: pushed, storeIfKept });
+      writeOperations(ops, wanted, locals, { conditions, load: pushed, storeIfKept });
       for (const [op, place] of late) loop.store(place, localOf(op));
       for (const { op, link, total, how } of shares)
         loop.addTo(places.get(total) as Place, link, localOf(op), how);
@@ -96,7 +99,12 @@ export class LoopWriter {
   }
 
   /** As `PluginWriter.add`. */
-  add(args: readonly string[], outputs: readonly Output[], known: readonly Output[] = []): void {
+  add(
+    args: readonly string[],
+    outputs: readonly Output[],
+    { known = [], wanted }: FunctionOptions = {},
+  ): void {
+    const conditions = conditionsFor(outputs, wanted);
     const planned = schedule(outputs, new Map(known), this.memory.scratch());
     const { passes, places, totals } = planned;
     const families = [...passes, ...places.values()].map(({ family }) => family);
@@ -105,7 +113,7 @@ export class LoopWriter {
         this.fill(context, [places.get(total) as Place], TOTALS[total.details.totalling ?? "add"]);
       for (const pass of passes) {
         if (pass.ops.length + pass.copies.length + pass.shares.length > 0)
-          context.locals.within(() => this.writeLoop(context, pass, planned));
+          context.locals.within(() => this.writeLoop(context, pass, planned, conditions));
         for (const call of pass.calls) context.locals.within(() => this.writeCall(context, call));
       }
     });
