@@ -1,7 +1,17 @@
 // Dry friction, and switches that cannot be followed.
+import { integrateBatch } from "lexgrad";
 import { describe, expect, test } from "vitest";
 import { expectWithin } from "../support/checks.ts";
-import { crossed, evenly, expectClose, expectStatus, RUNS, stateOf, succeeded } from "./support.ts";
+import {
+  crossed,
+  evenly,
+  expectClose,
+  expectStatus,
+  GRADIENT_METHODS,
+  RUNS,
+  stateOf,
+  succeeded,
+} from "./support.ts";
 
 const { cos, sin, PI } = Math;
 
@@ -229,4 +239,27 @@ describe.each(RUNS)("%s", (_, run) => {
     expectStatus(result, "Chattering");
     expectWithin(result.failures.t[0], 8 / 3 / (1 - 3 ** -0.5), 1e-3);
   });
+});
+
+test.each(GRADIENT_METHODS)("%s holds a block whose spring is spelled with rounding errors", (method) => {
+  const mu = evenly(400, 0.4, 0.9);
+  const { x } = succeeded(
+    integrateBatch({
+      potential: "sqrt((k*x)^2 + y^2)^2/2/k^2",
+      force: { x: "-mu*sign(k*v_x)" },
+      params: { mu, k: 0.86 },
+      mass: 1.3,
+      x0: { x: 1, y: 0 },
+      v0: 0,
+      dt: 0.01,
+      tEnd: 5,
+      method,
+    }),
+  );
+  // Half a swing about x = μ.
+  expectClose(
+    x.x,
+    Array.from(mu, (grip) => 2 * grip - 1),
+    1e-12,
+  );
 });

@@ -114,6 +114,17 @@ function implicitBodies(
   };
 }
 
+/** A discrete gradient brings the rounding error of ∂H/∂x into the momentum's rate, even while friction holds that at 0. */
+function rateSizes({ system, sizeOf }: StepArithmetic, mean: Needs["mean"]): Op[] {
+  const motion = motionOf(system);
+  const { energy, switches } = system;
+  const count = energy && mean === "discrete gradient" && switches.length > 0 ? energy.forces.length : 0;
+  return motion.map(({ rate }, k) => {
+    const slope = k >= count && k < 2 * count && energy?.gradient.get(motion[k - count].symbol);
+    return slope ? sizeOf(rate).max(sizeOf(slope)) : sizeOf(rate);
+  });
+}
+
 function barrierBodies(step: StepArithmetic, couplings: Couplings): Bodies["stores"] {
   const { barriers } = couplings;
   const depth = sumOf(barriers.map(({ terms }) => terms));
@@ -133,7 +144,7 @@ function barrierBodies(step: StepArithmetic, couplings: Couplings): Bodies["stor
 
 /** All but those of the guards and the walls. Without `isTimed`, a displacement does not hold the time. */
 export function bodiesOf(step: StepArithmetic, couplings: Couplings, needs: Needs, isTimed: boolean): Bodies {
-  const { system, graph, rows, limits, valueAt, termOf, sizeOf } = step;
+  const { system, graph, rows, limits, valueAt, termOf } = step;
   const { order, mean } = needs;
   const moving = isTimed ? rows : rows.slice(0, -1);
   const watched = limits.map(({ argument, isUsed }) =>
@@ -157,7 +168,7 @@ export function bodiesOf(step: StepArithmetic, couplings: Couplings, needs: Need
         ...list("change", [written.secant]),
       ],
       rates: vectors(step, { rates: moving.map(({ rate }) => valueAt(rate)) }),
-      noise: vectors(step, { sizes: series || mean ? motionOf(system).map(({ rate }) => sizeOf(rate)) : [] }),
+      noise: vectors(step, { sizes: series || mean ? rateSizes(step, mean) : [] }),
       prepare: [
         ...list("inverseScale", series ? [series.inverseScale] : []),
         ...list("radii", radii, step.rowSize, families),
