@@ -10,8 +10,12 @@ import { add, exceeds, mul, mulAdd, ROUNDING_SHIFT, splat, square, sub } from ".
 /** 2²⁷: up to here the number of half turns times π's leading part is exact. */
 export const REDUCTION_LIMIT: f64 = 134217728.0;
 
+/** The square roots follow this far behind the polynomials, so that neither waits for the other. */
+const LAG = 4 * PAIR;
+
 export const REDUCED = memory.data(ROW, PAIR);
-export const HALF_TURNS = memory.data(ROW, PAIR);
+/** 1/2, or −1/2 after an odd number of half turns. */
+export const HALF_SIGN = memory.data(ROW, PAIR);
 const TANGENT = memory.data(ROW, PAIR);
 
 /** The nearest number of half turns, plus ROUNDING_SHIFT. */
@@ -35,12 +39,13 @@ export function chordOf(r: v128): v128 {
   return mulAdd(mul(r, square(r)), sevenTerms(square(r), CHORD), r);
 }
 
-export function scaledSine(scale: v128, chord: v128): v128 {
-  return mul(mul(mul(scale, splat(0.5)), chord), f64x2.sqrt(sub(splat(4), square(chord))));
+/** 2·half·sin r, from the chord of r. */
+export function scaledSine(half: v128, chord: v128): v128 {
+  return mul(mul(half, chord), f64x2.sqrt(sub(splat(4), square(chord))));
 }
 
-export function scaledCosine(scale: v128, chord: v128): v128 {
-  return sub(scale, mul(mul(scale, splat(0.5)), square(chord)));
+export function scaledCosine(half: v128, chord: v128): v128 {
+  return sub(add(half, half), mul(half, square(chord)));
 }
 
 /** Beyond the limit: the standard library's full-length reduction, and the sum formulas for the low part. */
@@ -57,18 +62,18 @@ function redoHugeAngles(x: usize, low: usize, begin: usize, end: usize): void {
     store<f64>(i, sine / cosine, TANGENT);
     arctangent(TANGENT, TANGENT, pairOf(i), pairOf(i) + PAIR);
     store<f64>(i, load<f64>(i, TANGENT), REDUCED);
-    store<i64>(i, cosine < 0 ? 1 : 0, HALF_TURNS);
+    store<f64>(i, cosine < 0 ? -0.5 : 0.5, HALF_SIGN);
   }
 }
 
-/** Fills the rows REDUCED and HALF_TURNS. */
+/** Fills the rows REDUCED and HALF_SIGN. */
 export function reduceAngles(x: usize, low: usize, begin: usize, end: usize): void {
   let largest = splat(0);
   for (let i = begin; i < end; i += PAIR) {
     const angle = v128.load(x + i);
     const turns = halfTurns(angle);
     v128.store(i, reduced(angle, v128.load(low + i), turns), REDUCED);
-    v128.store(i, turns, HALF_TURNS);
+    v128.store(i, flipped(splat(0.5), turns), HALF_SIGN);
     largest = f64x2.pmax(largest, square(angle));
   }
   if (v128.any_true(exceeds(largest, REDUCTION_LIMIT * REDUCTION_LIMIT))) redoHugeAngles(x, low, begin, end);
@@ -77,10 +82,13 @@ export function reduceAngles(x: usize, low: usize, begin: usize, end: usize): vo
 /** `low` is a row, or 0 for none. It keeps rows of its own, so `end` is at most ROW. */
 export function sincos(x: usize, low: usize, sine: usize, cosine: usize, begin: usize, end: usize): void {
   reduceAngles(x, low ? low : ZEROS, begin, end);
-  for (let i = begin; i < end; i += PAIR) {
-    const sign = flipped(splat(1), v128.load(i, HALF_TURNS));
-    const chord = chordOf(v128.load(i, REDUCED));
-    v128.store(cosine + i, scaledCosine(sign, chord));
-    v128.store(sine + i, scaledSine(sign, chord));
+  for (let ahead = begin; ahead < end + LAG; ahead += PAIR) {
+    if (ahead < end) v128.store(ahead, chordOf(v128.load(ahead, REDUCED)), REDUCED);
+    if (ahead < begin + LAG) continue;
+    const i = ahead - LAG;
+    const half = v128.load(i, HALF_SIGN);
+    const chord = v128.load(i, REDUCED);
+    v128.store(sine + i, scaledSine(half, chord));
+    v128.store(cosine + i, scaledCosine(half, chord));
   }
 }

@@ -34,7 +34,7 @@ function wideDelta(h: v128, w: v128): v128 {
   const growth = expm1(phase);
   const tangent = choose(
     inWell,
-    div(scaledSine(splat(1), chordOf(half)), scaledCosine(splat(1), chordOf(half))),
+    div(scaledSine(splat(0.5), chordOf(half)), scaledCosine(splat(0.5), chordOf(half))),
     div(growth, add(growth, splat(2))),
   );
   const allowed = v128.and(

@@ -16,25 +16,17 @@ import {
   X_LOW,
 } from "../../../src/kernel/contract";
 import { largerLane, mul, mulAdd, splat, square, sub } from "../../math/simd";
-import {
-  chordOf,
-  flipped,
-  HALF_TURNS,
-  REDUCED,
-  reduceAngles,
-  scaledCosine,
-  scaledSine,
-} from "../../math/sincos";
+import { chordOf, HALF_SIGN, REDUCED, reduceAngles, scaledCosine, scaledSine } from "../../math/sincos";
 import { SHORT_ARC_SQUARED, shortSinc, shortVersine, sineRatios, wereShort } from "../../math/sine-ratios";
 import { PAIR } from "../../rows";
 
 export function prepare(state: usize, frame: usize, begin: usize, end: usize): void {
   reduceAngles(state + X, state + X_LOW, begin, end);
   for (let i = begin; i < end; i += PAIR) {
-    const k = flipped(v128.load(i, PARAMETERS), v128.load(i, HALF_TURNS));
+    const half = mul(v128.load(i, PARAMETERS), v128.load(i, HALF_SIGN));
     const chord = chordOf(v128.load(i, REDUCED));
-    const slope = scaledSine(k, chord);
-    v128.store(frame + i, scaledCosine(k, chord), CURVATURE);
+    const slope = scaledSine(half, chord);
+    v128.store(frame + i, scaledCosine(half, chord), CURVATURE);
     v128.store(frame + i, slope, SLOPE);
     v128.store(frame + i, sub(splat(0), slope), THIRD);
   }

@@ -79,9 +79,9 @@ export function advanceLonePair(state: usize, first: f64, steps: i32): i32 {
     if (i64x2.all_true(carried)) continue;
     const turns = halfTurns(x);
     const chord = chordOf(reduced(x, xLow, turns));
-    const k = flipped(v128.load(PARAMETERS), turns);
-    slope = choose(carried, slope, scaledSine(k, chord));
-    curvature = choose(carried, curvature, scaledCosine(k, chord));
+    const half = mul(v128.load(PARAMETERS), flipped(splat(0.5), turns));
+    slope = choose(carried, slope, scaledSine(half, chord));
+    curvature = choose(carried, curvature, scaledCosine(half, chord));
   }
   v128.store(state, x, X);
   v128.store(state, xLow, X_LOW);
