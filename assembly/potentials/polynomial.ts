@@ -3,8 +3,8 @@
 import {
   CURVATURE,
   DISPLACEMENT,
-  END_CURVATURE,
-  END_THIRD,
+  END_CUBIC,
+  END_QUADRATIC,
   LIST_STRIDE,
   PARAMETERS,
   SECANT,
@@ -111,13 +111,13 @@ export function curvedSecant(terms: i32, state: usize, begin: usize, end: usize)
   secant(terms, state, begin, end);
   for (let i = begin; i < end; i += PAIR) {
     const y = add(v128.load(state + i, X), v128.load(i, DISPLACEMENT));
-    let curvature = splat(0);
-    let third = splat(0);
+    let quadratic = splat(0);
+    let slope = splat(0);
     for (let k = terms - 1; k >= 2; k--) {
-      third = mulAdd(third, y, curvature);
-      curvature = mulAdd(curvature, y, mul(splat(k * (k - 1)), coefficient(k, i)));
+      slope = mulAdd(slope, y, quadratic);
+      quadratic = mulAdd(quadratic, y, mul(splat((k * (k - 1)) / 2), coefficient(k, i)));
     }
-    v128.store(i, curvature, END_CURVATURE);
-    v128.store(i, third, END_THIRD);
+    v128.store(i, quadratic, END_QUADRATIC);
+    v128.store(i, mul(slope, splat(1.0 / 3)), END_CUBIC);
   }
 }

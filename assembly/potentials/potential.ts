@@ -83,7 +83,7 @@ export function secant(state: usize, guarded: bool, begin: usize, end: usize): v
   else call_indirect<void>(pluginTableIndex + PluginEntry.Secant, state, <i32>guarded, begin, end);
 }
 
-/** The guarded secant, and END_CURVATURE and END_THIRD. Only for a potential without kinks. */
+/** The guarded secant, and END_QUADRATIC and END_CUBIC. Only for a potential without kinks. */
 export function curvedSecant(state: usize, begin: usize, end: usize): void {
   if (potentialCode === PotentialCode.Pendulum) pendulum.curvedSecant(begin, end);
   else if (potentialCode === PotentialCode.Polynomial)

@@ -3,8 +3,8 @@
 // Each stage is a loop of its own: the processor overlaps more members in short loops than in one long one.
 import {
   DISPLACEMENT,
-  END_CURVATURE,
-  END_THIRD,
+  END_CUBIC,
+  END_QUADRATIC,
   P,
   P_LOW,
   ROW,
@@ -111,11 +111,8 @@ function findCurvature(begin: usize, end: usize): bool {
     const toShare = div(v128.load(i, HALF_MOBILITY), v128.load(i, DIVISOR));
     const weight = mul(t, v128.load(i, DELTA));
     // d²G″/2 and δt²·d³G‴/6, from d·G = V(x + d) − V(x).
-    const second = sub(mul(d, mul(v128.load(i, END_CURVATURE), splat(0.5))), v128.load(i, SLOPE_EXCESS));
-    const third = mul(
-      mul(weight, t),
-      sub(mul(square(d), mul(v128.load(i, END_THIRD), splat(1.0 / 6))), second),
-    );
+    const second = sub(mul(d, v128.load(i, END_QUADRATIC)), v128.load(i, SLOPE_EXCESS));
+    const third = mul(mul(weight, t), sub(mul(square(d), v128.load(i, END_CUBIC)), second));
     const bend = sub(mul(weight, second), third);
     const cubicShare = square(mul(third, toShare));
     v128.store(i, bend, BEND);

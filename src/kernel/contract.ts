@@ -225,11 +225,11 @@ export const DISPLACEMENT = SINK + PAIR;
 /** Its results: G(d) = (V(x + d) − V(x))/d, and the slope's excess over it, V′(x + d) − G(d) = d·∂G/∂d. */
 export const SECANT = DISPLACEMENT + ROW;
 export const SLOPE_EXCESS = SECANT + ROW;
-/** V″ and V‴ at x + d, if they are asked for. */
-export const END_CURVATURE = SLOPE_EXCESS + ROW;
-export const END_THIRD = END_CURVATURE + ROW;
+/** V″/2 and V‴/6 at x + d, if they are asked for. */
+export const END_QUADRATIC = SLOPE_EXCESS + ROW;
+export const END_CUBIC = END_QUADRATIC + ROW;
 /** The result of a potential's `value`. */
-export const VALUE = END_THIRD + ROW;
+export const VALUE = END_CUBIC + ROW;
 
 /** Offsets within a state. x and p are each the sum of a high and a low part. */
 export const X = 0;

@@ -2,8 +2,8 @@
 import {
   CURVATURE,
   DISPLACEMENT,
-  END_CURVATURE,
-  END_THIRD,
+  END_CUBIC,
+  END_QUADRATIC,
   PARAMETERS,
   PROBE_FRAME,
   SECANT,
@@ -15,7 +15,7 @@ import {
   X,
   X_LOW,
 } from "../../../src/kernel/contract";
-import { largerLane, mul, mulAdd, splat, square, sub } from "../../math/simd";
+import { add, largerLane, mul, mulAdd, splat, square, sub } from "../../math/simd";
 import { chordOf, HALF_SIGN, REDUCED, reduceAngles, scaledCosine, scaledSine } from "../../math/sincos";
 import { SHORT_ARC_SQUARED, shortSinc, shortVersine, sineRatios, wereShort } from "../../math/sine-ratios";
 import { PAIR } from "../../rows";
@@ -77,8 +77,8 @@ export function curvedSecant(begin: usize, end: usize): void {
     v128.store(i, secant, SECANT);
     v128.store(i, excess, SLOPE_EXCESS);
     // V″ = −V, so it falls by the rise of V.
-    v128.store(i, sub(curvature, mul(secant, d)), END_CURVATURE);
-    v128.store(i, sub(sub(splat(0), secant), excess), END_THIRD);
+    v128.store(i, mul(sub(curvature, mul(secant, d)), splat(0.5)), END_QUADRATIC);
+    v128.store(i, mul(add(secant, excess), splat(-1.0 / 6)), END_CUBIC);
   }
 }
 

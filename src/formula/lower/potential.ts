@@ -31,8 +31,8 @@ export interface Formula {
   secant: Op;
   /** V′(x + d) less the secant. */
   slopeExcess: Op;
-  /** V″ and V‴ at x + d. */
-  endDerivatives: readonly Op[];
+  /** V″/2 and V‴/6 at x + d. */
+  endCoefficients: readonly Op[];
   reaches: Reaches;
   /** For the search for barriers, where a fixed step could leap one. */
   barriers: Watchlist;
@@ -67,7 +67,7 @@ function translate(source: Source, scope: Scope): Formula {
     derivatives: start.slice(1),
     secant: blocked.is(0) ? secant : graph.make("block", [secant, blocked], 0, Stage.Secant),
     slopeExcess: end[1].sub(secant),
-    endDerivatives: end.slice(2),
+    endCoefficients: [end[2].mul(1 / 2), end[3].mul(1 / 6)],
     reaches,
     barriers: watchlistOf(mayBeNarrow(potential) ? [depthOf(potential)] : [], [{ symbol: position }]),
   };

@@ -2,8 +2,8 @@
 // Each stage's values are computed once, and left in rows for the later stages.
 
 import {
-  END_CURVATURE,
-  END_THIRD,
+  END_CUBIC,
+  END_QUADRATIC,
   ROW,
   SECANT,
   SLOPE_EXCESS,
@@ -26,14 +26,14 @@ export function emitPlugin({
   derivatives,
   secant,
   slopeExcess,
-  endDerivatives,
+  endCoefficients,
   reaches,
   barriers,
   traits,
 }: Formula): PotentialPlugin {
   const plugin = new PluginWriter(parameters.length);
   const newFrameRow = plugin.rowsFrom({ base: "frame", offset: 0 }, 0);
-  const kept = takenFrom(Stage.Start, [secant, slopeExcess, ...endDerivatives]).filter(
+  const kept = takenFrom(Stage.Start, [secant, slopeExcess, ...endCoefficients]).filter(
     (op) => !derivatives.includes(op),
   );
   const prepared = [...derivatives, ...kept].map((op): Store => [op, newFrameRow()]);
@@ -53,7 +53,11 @@ export function emitPlugin({
     ["state", "guarded"],
     traits & Trait.Kinks
       ? []
-      : [...secants, [endDerivatives[0], inMemory(END_CURVATURE)], [endDerivatives[1], inMemory(END_THIRD)]],
+      : [
+          ...secants,
+          [endCoefficients[0], inMemory(END_QUADRATIC)],
+          [endCoefficients[1], inMemory(END_CUBIC)],
+        ],
     { known: atStart },
   );
   plugin.add(
