@@ -98,7 +98,7 @@ export function exponential(argument: usize, exp: usize, expMinusOne: usize, beg
   if (v128.any_true(exceeds(largest, NORMAL_RANGE))) wideExponential(argument, exp, expMinusOne, begin, end);
 }
 
-/** A long rise is measured down from the larger end, where nothing overflows before the result does. */
+/** By exp d. A very long rise is measured down from the larger end, where nothing overflows before the result does. */
 function redoLongRises(
   start: usize,
   startExp: usize,
@@ -112,9 +112,22 @@ function redoLongRises(
     const d = v128.load(rise + i);
     const isLong = exceeds(d, SHORT_RISE);
     if (!v128.any_true(isLong)) continue;
-    const atEnd = wideExp(add(v128.load(start + i), d));
-    const drop = f64x2.neg(magnitude(d));
-    const slope = mul(f64x2.pmax(atEnd, v128.load(startExp + i)), div(expm1(drop), drop));
+    const atStart = v128.load(startExp + i);
+    const k = doublings(d);
+    const scale = powerOfTwo(k);
+    const tail = reducedExpm1(d, k);
+    let atEnd = mul(atStart, mul(add(tail, splat(1)), scale));
+    let slope = mul(atStart, div(mulAdd(scale, tail, sub(scale, splat(1))), d));
+    // Then exp u, exp d or their product may be out of range.
+    const isWide = v128.not(
+      f64x2.le(add(magnitude(v128.load(start + i)), magnitude(d)), splat(NORMAL_RANGE)),
+    );
+    if (v128.any_true(isWide)) {
+      const wideEnd = wideExp(add(v128.load(start + i), d));
+      const drop = f64x2.neg(magnitude(d));
+      atEnd = choose(isWide, wideEnd, atEnd);
+      slope = choose(isWide, mul(f64x2.pmax(wideEnd, atStart), div(expm1(drop), drop)), slope);
+    }
     v128.store(secant + i, choose(isLong, slope, v128.load(secant + i)));
     v128.store(endExp + i, choose(isLong, atEnd, v128.load(endExp + i)));
   }

@@ -48,16 +48,24 @@ export const METHODS: Readonly<Record<Method, MethodTraits>> = {
 /** A tighter one only costs time. */
 export const LEAST_TOLERANCE = 1e-16;
 
-const CONVOLUTIONS_THAT_LOWER_ORDER = [0.875, 1.75, 2.625, 7];
+/** By the least convolutions for each variable: what the quickest order has beyond −ln(tolerance)/2, as measured. */
+const EXTRA_ORDERS = [
+  [7, 2],
+  [2.5, 5],
+  [1.5, 6],
+  [0.875, 8],
+  [0, 10],
+];
 
 /**
  * The even order at which the series is quickest. A step's fixed costs put it above Jorba and Zou's −ln(tolerance)/2, and
  * the less so the more `convolutions` there are for each variable, since their cost grows as its square.
  */
-export function seriesOrder(tolerance: number, convolutions = 0): number {
-  let order = 12 - 2 * CONVOLUTIONS_THAT_LOWER_ORDER.filter((count) => convolutions >= count).length;
-  for (let bound = 1e-3; tolerance < bound && order < 24; bound /= 40) order += 2;
-  return Math.max(order, 8);
+export function seriesOrder(tolerance: number, convolutions: number): number {
+  let [, order] = EXTRA_ORDERS.find(([least]) => convolutions >= least) as number[];
+  // A logarithm could differ in its last bit from engine to engine.
+  for (let bound = 1 / (Math.E * Math.E); tolerance < bound; bound /= Math.E * Math.E) order++;
+  return Math.min(Math.max(order + (order % 2), 8), 24);
 }
 
 export function checkMethod(

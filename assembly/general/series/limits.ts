@@ -76,6 +76,8 @@ export function keepWithinLimits(steps: usize, longest: f64, begin: usize, end: 
     let series = blockOf(begin) + limitOffset(k);
     for (let i = begin; i < end; i += PAIR, series += blockSize) {
       const radius = mul(f64x2.pmax(v128.load(radii + i), splat(0)), splat(SAFETY));
+      // The function is in a branch that neither lane takes.
+      if (i64x2.all_true(f64x2.eq(radius, splat(Infinity)))) continue;
       let tau = f64x2.pmin(v128.load(steps + i), splat(longest));
       for (let round = 0; round < 4; round++) {
         const swing = majorant(series, tau);

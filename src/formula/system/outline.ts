@@ -1,6 +1,6 @@
 // All that the layout and the engine need to know of a System, as plain data.
 import { reachable } from "../arithmetic/reachable.js";
-import { variablesIn } from "../expression/expression.js";
+import { type Expression, variablesIn } from "../expression/expression.js";
 import type { RowContent } from "./formula-reader.js";
 import { kinOf } from "./kin.js";
 import { blocksInOrder, Role, rowsOf, type System, variablesOf } from "./system.js";
@@ -41,10 +41,21 @@ export interface Outline {
 }
 
 const VARIABLES_OF_A_STEP = 4;
+/** Of the work in branches, about so much is done in a step. */
+const SHARE_OF_BRANCHES = 1 / 4;
 
 export function isTimed(system: System): boolean {
   const rates = rowsOf(system).map(({ rate }) => rate);
   return variablesIn([...rates, ...system.formulas]).includes(system.time);
+}
+
+function convolutionsOf(system: System): number {
+  const rates = rowsOf(system).map(({ rate }) => rate);
+  const countIn = (parts: Expression[]): number =>
+    parts.filter(({ head, args }) => head.kind === "call" || (head.kind === "product" && !args[0].fixed))
+      .length;
+  const always = countIn(reachable(rates, ({ head }) => head.kind === "choice"));
+  return always + (countIn(reachable(rates)) - always) * SHARE_OF_BRANCHES;
 }
 
 export function outlineOf(system: System): Outline {
@@ -74,9 +85,6 @@ export function outlineOf(system: System): Outline {
     switches: switches.length,
     breaks: switches.flatMap(({ isBreak }, k) => (isBreak ? k : [])),
     guards: guards.length,
-    convolutions:
-      reachable(rowsOf(system).map(({ rate }) => rate)).filter(
-        ({ head, args }) => head.kind === "call" || (head.kind === "product" && !args[0].fixed),
-      ).length / Math.max(labels.length, VARIABLES_OF_A_STEP),
+    convolutions: convolutionsOf(system) / Math.max(labels.length, VARIABLES_OF_A_STEP),
   };
 }

@@ -4,6 +4,7 @@ import { SINK } from "../../kernel/contract.js";
 import type { Conditions } from "../arithmetic/conditions.js";
 import type { Arithmetic, Op } from "../arithmetic/graph.js";
 import type { Locals } from "./locals.js";
+import { inRuns } from "./runs.js";
 
 /** Gives the module's index of a routine or a constant, adding it if it is new. */
 export interface Linker {
@@ -43,33 +44,6 @@ function writeInstruction({ kind }: Op, locals: Locals): void {
   else if (kind !== "spread") code.simd(kind as Arithmetic);
 }
 
-interface Run {
-  masks: readonly Op[];
-  ops: Op[];
-}
-
-/** Those of one condition are put off until another needs one of them, so that they come in long runs. */
-function inRuns(ops: readonly Op[], conditions: Conditions): Run[] {
-  const runs: Run[] = [];
-  const open = new Map<string, Run>();
-  const keys = new Map<Op, string>();
-  function close(key = "none"): void {
-    if (open.has(key)) runs.push(open.get(key) as Run);
-    open.delete(key);
-  }
-  for (const op of ops) {
-    const masks = conditions.get(op) ?? [];
-    const key = masks
-      .map(({ id }) => id)
-      .sort()
-      .join();
-    for (const arg of op.args) if (keys.get(arg) !== key) close(keys.get(arg));
-    keys.set(op, key);
-    if (!open.get(key)?.ops.push(op)) open.set(key, { masks, ops: [op] });
-  }
-  return [...runs, ...open.values()];
-}
-
 /** Whatever the loop has at hand, it is worked out afresh. */
 function pushMask(mask: Op, locals: Locals, memory: Memory): void {
   for (const arg of mask.args) pushMask(arg, locals, memory);
@@ -85,9 +59,17 @@ export function writeOperations(
   memory: Memory,
 ): void {
   const { code } = locals;
-  const runs = memory.conditions.size > 0 ? inRuns(ops, memory.conditions) : [{ masks: [], ops }];
+  const { conditions } = memory;
+  const keyOf = (op: Op): string =>
+    `${
+      conditions
+        .get(op)
+        ?.map(({ id }) => id)
+        .sort() ?? ""
+    }`;
+  const runs = conditions.size > 0 ? inRuns(ops, keyOf, ({ args }) => args) : [ops];
   const lastUser = new Map<Op, Op>();
-  for (const op of runs.flatMap((run) => run.ops))
+  for (const op of runs.flat())
     for (const arg of op.args) if (locals.find(arg) === undefined) lastUser.set(arg, op);
   for (const op of wanted) lastUser.delete(op);
   /** The results that no store has needed yet. */
@@ -110,7 +92,8 @@ export function writeOperations(
     putOff.clear();
     loads = 0;
   }
-  for (const { masks, ops: run } of runs) {
+  for (const run of runs) {
+    const masks = conditions.get(run[0]) ?? [];
     if (masks.length === 0 || run.length < LEAST_SKIPPED) {
       run.forEach(write);
       continue;

@@ -47,13 +47,16 @@ function coreOf(whole: Expression): Expression {
   return rest ? coreOf(rest) : whole;
 }
 
-/** The parts whose series must be kept, for a product. All their users read that one series, so u·(1 + u/4) is a square. */
-function multipliedIn(roots: readonly Expression[]): Set<Expression> {
-  return new Set(
-    reachable(roots).flatMap(({ head, args }) =>
-      head.kind === "call" || (head.kind === "product" && !args[0].fixed) ? args.map(coreOf) : [],
-    ),
-  );
+/**
+ * The parts whose series must be kept for a product, with how many products read each. All their users read that one series,
+ * so u·(1 + u/4) is a square.
+ */
+function multipliedIn(roots: readonly Expression[]): Map<Expression, number> {
+  const counts = new Map<Expression, number>();
+  for (const { head, args } of reachable(roots))
+    if (head.kind === "call" || (head.kind === "product" && !args[0].fixed))
+      for (const core of args.map(coreOf)) counts.set(core, (counts.get(core) ?? 0) + 1);
+  return counts;
 }
 
 /** A tail is in the family of whatever it reads. It may read a later one, so this goes round until nothing changes. */
@@ -144,6 +147,10 @@ export function recurrencesOf(
       if (shift && power && asPower(power)[0] === base && asPower(power)[1] === c.neg())
         return combine([tailOf(other), shift]);
       if (c.is(-1)) return quotient(one, base);
+      // In V′(r)·x/r, the series of r is there already, and nothing else needs that of 1/r.
+      const root = c.is(-0.5) && multiplied.get(other) === 1 ? raised(base, c.neg()) : undefined;
+      if (root && (multiplied.get(root) ?? 0) > 1)
+        return quotient(one, root, inverseOf(base).mul(valueAt(root)));
     }
     const [u, v] = [stored(tailOf(a)), stored(tailOf(b))];
     return combine([u, valueAt(b)], [v, valueAt(a)], [convolve(u, v), one]);
@@ -154,8 +161,8 @@ export function recurrencesOf(
   const inverseOf = (u: Expression): Op => isZero(u).select(0, valueAt(raised(u, one.neg())));
 
   /** From w·u = a, which needs no series of 1/u. */
-  function quotient(a: Expression, divisor: Expression): Combination {
-    const [u, inverse] = [stored(tailOf(divisor)), inverseOf(divisor)];
+  function quotient(a: Expression, divisor: Expression, inverse = inverseOf(divisor)): Combination {
+    const u = stored(tailOf(divisor));
     const finish = (w: Tail): Recurrence =>
       sumOf(
         combine(
@@ -182,6 +189,7 @@ export function recurrencesOf(
     function finish(w: Tail): Recurrence {
       // From w·w = u, with half the terms.
       if (c.is(0.5)) return sumOf(combine([u, slope], [convolve(alone(w), alone(w)), slope.neg()]));
+      if (c.is(-1)) return sumOf(combine([u, slope], [convolve(u, alone(w)), inverse.neg()]));
       if (c.kind !== "constant")
         return sumOf(
           combine([u, slope], [convolve(u, alone(w)), inverse.neg()]),

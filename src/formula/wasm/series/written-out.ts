@@ -5,9 +5,10 @@ import type { Op } from "../../arithmetic/graph.js";
 import { jumps, type SeriesPlan } from "../../lower/series/plan.js";
 import type { Recurrences } from "../../lower/series/recurrences.js";
 import type { Sweep } from "../../lower/series/sweeps.js";
-import { coefficientKey, type Product, type Tail } from "../../lower/series/tail.js";
+import { coefficientKey, lagOf, operandsOf, type Product, type Tail } from "../../lower/series/tail.js";
 import type { Locals } from "../locals.js";
 import type { PluginWriter } from "../module.js";
+import { inRuns } from "../runs.js";
 import { SeriesWriter } from "./writer.js";
 
 /** V8 puts off all arithmetic until a store needs it, and would then run out of registers. */
@@ -20,6 +21,8 @@ export interface SeriesMemory {
   store(tail: Tail, k: number, local: number): void;
   addTo?(total: Tail, k: number, link: Link, local: number, isNegated: boolean): void;
 }
+
+type Job = Sweep["jobs"][number];
 
 export interface Series {
   recurrences: Recurrences;
@@ -171,7 +174,7 @@ export class WrittenOut extends SeriesWriter {
     if (!hasMiddle && sum === undefined) this.factor(0);
   }
 
-  private writeJob([tail, k]: Sweep["jobs"][number]): void {
+  private writeJob([tail, k]: Job): void {
     const { rule } = tail;
     if (rule.kind === "share") {
       if (!this.vanishes(tail, k))
@@ -193,14 +196,33 @@ export class WrittenOut extends SeriesWriter {
     for (const [{ rule }, k] of this.sweep.jobs) if (rule.kind === "integral" && k > 1) this.stepOver(k, 1);
   }
 
+  /** The jobs of this sweep whose coefficients a tail reads at the order k: all that are there up to that. */
+  private readBy(tail: Tail, k: number, byTail: ReadonlyMap<Tail, Job[]>): Job[] {
+    const order = k - lagOf(tail);
+    return operandsOf(tail).flatMap((operand) =>
+      this.plan.slots.has(operand)
+        ? (byTail.get(operand) ?? []).filter((job) => job[1] <= order)
+        : this.readBy(operand, order, byTail),
+    );
+  }
+
   write(): void {
     const { jobs } = this.sweep;
-    const conditionOf = ([tail]: Sweep["jobs"][number]): Op | undefined => this.plan.conditions.get(tail);
-    for (let first = 0, end = 0; first < jobs.length; first = end) {
-      const condition = conditionOf(jobs[first]);
-      while (end < jobs.length && conditionOf(jobs[end]) === condition) end++;
+    const { conditions } = this.plan;
+    const byTail = new Map<Tail, Job[]>();
+    for (const job of jobs) if (!byTail.get(job[0])?.push(job)) byTail.set(job[0], [job]);
+    const runs =
+      conditions.size > 0
+        ? inRuns(
+            jobs,
+            ([tail]) => `${conditions.get(tail)?.id}`,
+            ([tail, k]) => this.readBy(tail, k, byTail),
+          )
+        : [jobs];
+    for (const run of runs) {
+      const condition = conditions.get(run[0][0]);
       const writeRun = (): void => {
-        for (const job of jobs.slice(first, end)) this.writeJob(job);
+        for (const job of run) this.writeJob(job);
       };
       if (condition) this.ifAny(condition, false, writeRun);
       else writeRun();

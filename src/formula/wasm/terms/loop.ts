@@ -4,7 +4,7 @@
 import { IS_LONE, LOOP_MEMORY } from "../../../kernel/contract.js";
 import { type Family, type Link, NOWHERE, sizeOf } from "../../arithmetic/family.js";
 import type { Totalling } from "../../arithmetic/graph.js";
-import { Code, I32 } from "../encoding.js";
+import { Code, I32, V128 } from "../encoding.js";
 import { Locals } from "../locals.js";
 import { LANE, OWN, type Place, type TermMemory, type Walk } from "./memory.js";
 
@@ -52,6 +52,8 @@ export class TermLoop {
   /** 2 if two terms are side by side. */
   private readonly terms: number;
   private readonly turns: number;
+  /** The locals of the totals that stay in registers. */
+  private readonly running = new Map<Place, number>();
   /** Each moves on by its step in every turn. */
   private readonly pointers = new Map<string, { base: string; step: number; local: number }>();
   /** What the second of two terms adds to totals, which must wait for all that the first adds. */
@@ -80,6 +82,8 @@ export class TermLoop {
     // Only now is it known which pointers the body needs. The first also counts the turns.
     const [[first, ...others], end] = [[...pointers.values()], locals.reserve(I32)];
     code.insert(start, () => {
+      for (const [{ offset }, total] of this.running)
+        pushBase(locals, OWN).access("load", offset).op("set", total);
       for (const { base, local } of pointers.values()) pushBase(locals, base).op("set", local);
       code
         .op("get", first.local)
@@ -90,6 +94,8 @@ export class TermLoop {
     });
     for (const { local, step } of others) code.op("get", local).i32(step).op("i32Add").op("set", local);
     code.endLoop(first.local, first.step, end);
+    for (const [{ offset }, total] of this.running)
+      pushBase(locals, OWN).op("get", total).access("store", offset);
   }
 
   private isPacked({ mayBePacked, family }: Place): boolean {
@@ -181,6 +187,17 @@ export class TermLoop {
       const offset = this.address(place, lane);
       this.code.op("get", value).access("store", offset);
     }
+  }
+
+  /** As `addTo`, for a single total to which every term adds. In memory, each term would wait for the last. */
+  addToOne(place: Place, link: Link, local: number, how: Totalling | "sub"): void {
+    if (this.terms > 1 || this.turns === 1) {
+      this.addTo(place, link, local, how);
+      return;
+    }
+    const total = this.running.get(place) ?? this.locals.reserve(V128);
+    this.running.set(place, total);
+    this.code.op("get", total).op("get", local).simd(how).op("set", total);
   }
 
   /** Takes each term into the total at its place. The local must last to the end of the loop's body. */

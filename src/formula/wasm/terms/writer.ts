@@ -68,8 +68,11 @@ export class LoopWriter {
       const wanted = [...late.map(([op]) => op), ...shares.map(({ op }) => op)];
       writeOperations(ops, wanted, locals, { conditions, load: pushed, storeIfKept });
       for (const [op, place] of late) loop.store(place, localOf(op));
+      const scattered = new Set(
+        shares.filter(({ link }) => link.places.some((place) => place !== 0)).map(({ total }) => total),
+      );
       for (const { op, link, total, how } of shares)
-        loop.addTo(places.get(total) as Place, link, localOf(op), how);
+        loop[scattered.has(total) ? "addTo" : "addToOne"](places.get(total) as Place, link, localOf(op), how);
     });
   }
 
