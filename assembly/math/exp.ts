@@ -98,6 +98,9 @@ export function exponential(argument: usize, exp: usize, expMinusOne: usize, beg
   if (v128.any_true(exceeds(largest, NORMAL_RANGE))) wideExponential(argument, exp, expMinusOne, begin, end);
 }
 
+/** Beyond this rise the value at the start no longer counts, and a caller may give a rough one. */
+const MODERATE_RISE: f64 = 40;
+
 /** By exp d. A very long rise is measured down from the larger end, where nothing overflows before the result does. */
 function redoLongRises(
   start: usize,
@@ -118,9 +121,9 @@ function redoLongRises(
     const tail = reducedExpm1(d, k);
     let atEnd = mul(atStart, mul(add(tail, splat(1)), scale));
     let slope = mul(atStart, div(mulAdd(scale, tail, sub(scale, splat(1))), d));
-    // Then exp u, exp d or their product may be out of range.
-    const isWide = v128.not(
-      f64x2.le(add(magnitude(v128.load(start + i)), magnitude(d)), splat(NORMAL_RANGE)),
+    const isWide = v128.or(
+      exceeds(d, MODERATE_RISE),
+      v128.not(f64x2.le(magnitude(v128.load(start + i)), splat(NORMAL_RANGE - MODERATE_RISE))),
     );
     if (v128.any_true(isWide)) {
       const wideEnd = wideExp(add(v128.load(start + i), d));

@@ -41,14 +41,17 @@ const DRIVEN = {
   exact: DAMPINGS.map(() => [Math.sin(20)]),
 };
 
+/** Rounding a planet's start changes its period by a few ε, and both runs share that error. */
+const FROM_ROUNDED_STARTS = 2e-14;
+
 function expectEstimate(result, exact) {
   succeeded(result);
   const errors = listsOf(result.x).flatMap((list, k) =>
     exact.map((truth, i) => Math.abs(list[i] - truth[k])),
   );
-  const ratio = Math.max(...result.error) / Math.max(...errors);
-  expect(ratio).toBeGreaterThan(0.5);
-  expect(ratio).toBeLessThan(5);
+  const [estimate, error] = [Math.max(...result.error), Math.max(...errors)];
+  expect(estimate / Math.max(error - FROM_ROUNDED_STARTS, 0)).toBeGreaterThan(0.5);
+  expect(estimate / error).toBeLessThan(5);
 }
 
 const atStep = (dt, methods) => methods.map((method) => ({ method, dt }));
@@ -70,7 +73,16 @@ describe.each([
       { dt: 0.1, skipPeriods: true },
     ],
   ],
-  ["planets", PLANETS, [...FOR_ANY_SYSTEM, { method: "leapfrog", dt: 0.01 }, { method: "series", dt: 0.08 }]],
+  [
+    "planets",
+    PLANETS,
+    [
+      ...FOR_ANY_SYSTEM,
+      { method: "leapfrog", dt: 0.01 },
+      ...atStep(0.08, ["series"]),
+      ...atStep(0.1, ["series"]),
+    ],
+  ],
   ["driven oscillators", DRIVEN, FOR_ANY_SYSTEM],
 ])("the largest estimate is 0.5 to 5 times the largest error of %s", (_, { options, exact }, settings) => {
   test.each(settings)("%j", (steps) => {

@@ -25,8 +25,9 @@ function rescaledShare(change: v128, norm: v128, slopes: usize, sizes: usize, i:
 /** ΔH/Σ(sg)², with a division that need not wait for ΔH. Moving each variable by that times s²g changes H by ΔH. */
 export function shareOfChange(change: v128, slopes: usize, sizes: usize, i: usize): v128 {
   const rows = mechanicalEnd;
+  const step = rowSize;
   let norm = splat(f64.MIN_NORMAL_VALUE);
-  for (let k = i; k < rows; k += rowSize)
+  for (let k = i; k < rows; k += step)
     norm = add(norm, square(mul(v128.load(sizes + k), v128.load(slopes + k))));
   return v128.any_true(v128.or(f64x2.gt(norm, splat(HUGE)), f64x2.lt(norm, splat(1 / HUGE))))
     ? rescaledShare(change, norm, slopes, sizes, i)

@@ -39,6 +39,7 @@ const LATER_SLOPES = VECTORS + Vector.LaterSlopes * VECTOR;
 /** One Newton step. Variable j moves by −ΔH·sⱼ²gⱼ/Σ(sg)², with g its slope and s its size. Returns whether it was the last. */
 function correct(move: usize, sizes: usize, isFirst: bool, begin: usize, end: usize): bool {
   const rows = mechanicalEnd;
+  const step = rowSize;
   const changes = isFirst ? move + ENERGY_CHANGE : CHANGE_LEFT;
   const earlier = isFirst ? move + UNSEEN_CHANGE : ZEROS;
   let any = splat(0);
@@ -51,7 +52,7 @@ function correct(move: usize, sizes: usize, isFirst: bool, begin: usize, end: us
     const goesOn = v128.and(isSound, f64x2.gt(add(squared, v128.load(earlier + i)), splat(FINAL_SQUARE)));
     v128.store(i, goesOn, GOES_ON);
     any = v128.or(any, goesOn);
-    for (let k = i; k < rows; k += rowSize) {
+    for (let k = i; k < rows; k += step) {
       const back = v128.and(alongGradient(share, v128.load(move + k, SLOPES), v128.load(sizes + k)), isSound);
       const high = v128.load(k, CURRENT);
       const d = v128.load(move + k, DISPLACEMENT);
@@ -59,7 +60,11 @@ function correct(move: usize, sizes: usize, isFirst: bool, begin: usize, end: us
       const small = sub(v128.load(k, CURRENT + LOW), back);
       v128.store(move + k, newHigh(high, d, small));
       v128.store(move + k, newLow(high, d, small), LOW);
-      v128.store(move + k, sub(d, v128.and(back, goesOn)), DISPLACEMENT);
+    }
+    if (!v128.any_true(goesOn)) continue;
+    for (let k = i; k < rows; k += step) {
+      const back = v128.and(alongGradient(share, v128.load(move + k, SLOPES), v128.load(sizes + k)), goesOn);
+      v128.store(move + k, sub(v128.load(move + k, DISPLACEMENT), back), DISPLACEMENT);
     }
   }
   return !v128.any_true(any);

@@ -1,6 +1,7 @@
 // The mean of the rates over a step, as the discrete gradient methods take it.
 
 import type { Op } from "../arithmetic/graph.js";
+import { degreeReader } from "../expression/degree.js";
 import type { Expression } from "../expression/expression.js";
 import type { Coupling } from "../system/couplings.js";
 import { atRow, rowsIn, totalOver } from "./couplings.js";
@@ -8,6 +9,9 @@ import type { StepArithmetic } from "./step.js";
 
 /** Where the two-point Gauss rule samples a step. */
 const GAUSS_NODES = [0.5 - Math.sqrt(3) / 6, 0.5 + Math.sqrt(3) / 6];
+
+/** The rule is exact for a cubic, and so for the gradient of a quartic. Then nothing is lacking. */
+const EXACT_DEGREE = 4;
 
 /** A momentum's share of what the Gauss mean lacks moves x at once. At a contact, the iteration would then not converge. */
 export const MOMENTUM_WEIGHT = 2 ** -20;
@@ -37,7 +41,8 @@ export function meanRates(step: StepArithmetic, groups: readonly Coupling[]): Op
   const shares = slopes.map((slope, k) => slope.mul(displacement[k]));
   const weighted = shares.map((share, k) => share.mul(weights[k]));
   const extra = rows.map(() => graph.of(0));
-  for (const group of groups) {
+  const degreeOf = degreeReader();
+  for (const group of groups.filter(({ terms }) => degreeOf(terms) > EXACT_DEGREE)) {
     const total = (part: (k: number) => Op): Op => totalOver(step, group, part);
     const lack = termOf(group.terms).secant.sub(total((k) => shares[k]));
     // Where every share is far smaller than usual, sharing out would only magnify rounding errors.
