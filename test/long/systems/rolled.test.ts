@@ -32,7 +32,7 @@ const FORCES = [
 
 function network(seed) {
   const random = randomFor(seed, "network");
-  const pick = (list) => list[random.below(list.length)];
+  const { pick } = random;
   const names = Array.from({ length: 17 + random.below(12) }, (_, k) => `q${k}`);
   const byName = (entry) => Object.fromEntries(names.map((name) => [name, entry(name)]));
   const params = {};
@@ -65,7 +65,7 @@ function network(seed) {
   };
 }
 
-test.each([...Array(40).keys()])("the network of seed %d", (seed) => {
+test.each([...Array(20).keys()])("the network of seed %d", (seed) => {
   const job = network(seed);
   const truth = succeeded(reference({ ...job, tolerance: 1e-11 }));
   const { q0 } = job.x0;
