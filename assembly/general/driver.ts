@@ -193,6 +193,7 @@ function attemptSteps(begin: usize, end: usize): void {
 /** Moves each member to NEXT, unless its step is 0. Returns whether any member needs a closer look. */
 function takeSteps(begin: usize, end: usize): bool {
   const rows = time;
+  const step = rowSize;
   const mostSteps = splat(gridStep === 0 ? maxSteps : Infinity);
   const direction = splat(copysign(1, largestStep));
   const hasTime = has(SystemTrait.ReadsTime);
@@ -201,12 +202,12 @@ function takeSteps(begin: usize, end: usize): bool {
     const h = v128.load(i, STEPS);
     const moves = f64x2.ne(h, splat(0));
     if (i64x2.all_true(moves)) {
-      for (let k = i; k < rows; k += rowSize) {
+      for (let k = i; k < rows; k += step) {
         v128.store(k, v128.load(k, NEXT), CURRENT);
         v128.store(k, v128.load(k, NEXT + LOW), CURRENT + LOW);
       }
     } else {
-      for (let k = i; k < rows; k += rowSize) {
+      for (let k = i; k < rows; k += step) {
         v128.store(k, choose(moves, v128.load(k, NEXT), v128.load(k, CURRENT)), CURRENT);
         v128.store(k, choose(moves, v128.load(k, NEXT + LOW), v128.load(k, CURRENT + LOW)), CURRENT + LOW);
       }

@@ -47,13 +47,13 @@ function transferLane(lane: usize, isSaving: bool): void {
   const slot = slotOf(lane);
   const toLows = columnRow(Column.XLow) - columnRow(Column.X);
   for (let k: usize = 0, column = columnRow(Column.X); k < time; k += rowSize, column += ROW) {
-    transfer(column, CURRENT + k, lane, slot, isSaving);
-    transfer(column + toLows, CURRENT + LOW + k, lane, slot, isSaving);
+    inline.always(transfer(column, CURRENT + k, lane, slot, isSaving));
+    inline.always(transfer(column + toLows, CURRENT + LOW + k, lane, slot, isSaving));
   }
   for (let k = 0; k < switches; k++)
-    transfer(columnRow(Column.Branches) + k * ROW, branchRow(k), lane, slot, isSaving);
+    inline.always(transfer(columnRow(Column.Branches) + k * ROW, branchRow(k), lane, slot, isSaving));
   for (let column = FIRST_IN_LANES; column < Column.StartX; column++)
-    transfer(columnRow(column), IN_LANES + column * ROW, lane, slot, isSaving);
+    inline.always(transfer(columnRow(column), IN_LANES + column * ROW, lane, slot, isSaving));
 }
 
 /** Puts the first `members` slots in the lanes of the same offset, whatever their status. */

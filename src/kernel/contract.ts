@@ -258,7 +258,8 @@ export const PARAMETERS = VECTORS + VECTOR_COUNT * VECTOR;
 /** What `prepare` knows at the start of a step, and at any other point. */
 export const START_FRAME = PARAMETERS + ROW;
 export const PROBE_FRAME = PARAMETERS + 2 * ROW;
-export const LIST_STRIDE = 3 * ROW;
+/** With a line of the cache to spare. Else a pair's values in a long frame would compete for a few places there. */
+export const LIST_STRIDE = 3 * ROW + 64;
 
 /** Offsets within a frame: V′, V″, V‴. Later rows are the potential's own. */
 export const SLOPE = 0;

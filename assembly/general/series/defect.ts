@@ -5,7 +5,7 @@ import { VECTOR, VECTORS } from "../../../src/kernel/contract";
 import * as plugin from "../../generated/entries";
 import { add, choose, div, finiteLanes, magnitude, mul, mulAdd, splat, square, sub } from "../../math/simd";
 import { copyRow, PAIR } from "../../rows";
-import { firstControlled, isCoordinate, mechanicalEnd, momenta } from "../mechanics";
+import { firstControlled, momenta } from "../mechanics";
 import {
   CURRENT,
   DISPLACEMENT,
@@ -48,6 +48,9 @@ export function followSeries(move: usize, begin: usize, end: usize): void {
     plugin.stepEnd(CURRENT, move + DISPLACEMENT, move + ENERGY_CHANGE, move + SLOPES, END_RATES, begin, end),
   );
   const first = firstControlled;
+  const rows = motionEnd;
+  const step = rowSize;
+  const toMomenta = momenta;
   const usualShare = splat(1.0 / (order + 1));
   const nextShare = splat(1.0 / (order + 2));
   for (let i = begin; i < end; i += PAIR) {
@@ -60,7 +63,7 @@ export function followSeries(move: usize, begin: usize, end: usize): void {
     let total = splat(0);
     let weighted = splat(0);
     let weights = splat(0);
-    for (let k = first + i; k < motionEnd; k += rowSize) {
+    for (let k = first + i; k < rows; k += step) {
       const error = mul(defectOf(move, h, k), share);
       const size = v128.load(k, SERIES_SIZES);
       const isSmall = f64x2.le(magnitude(error), mul(size, splat(LARGEST_ERROR)));
@@ -70,8 +73,8 @@ export function followSeries(move: usize, begin: usize, end: usize): void {
       largest = f64x2.pmax(largest, squared);
       total = add(total, squared);
       const added = addError(move, k, applied);
-      if (k >= mechanicalEnd) continue;
-      const weight = mul(size, v128.load(isCoordinate(k) ? k + momenta : k - momenta, SERIES_SIZES));
+      if (k >= 2 * toMomenta) continue;
+      const weight = mul(size, v128.load(k < toMomenta ? k + toMomenta : k - toMomenta, SERIES_SIZES));
       weighted = mulAdd(squared, weight, weighted);
       weights = add(weights, weight);
       change = mulAdd(added, v128.load(move + k, SLOPES), change);
