@@ -4,8 +4,6 @@
 export interface Family {
   id: number;
   size: number;
-  /** A lone member has two of its terms side by side, in the lanes that a pair of members would share. */
-  isPacked: boolean;
 }
 
 /** In `Link.places`: the term has no place. */
@@ -45,8 +43,8 @@ export class Families {
   /** Where a link must start from a value that is in no family, such as the time. */
   readonly single: Family = this.create(1);
 
-  create(size: number, isPacked = false): Family {
-    return { id: this.count++, size, isPacked: isPacked && size > 1 };
+  create(size: number): Family {
+    return { id: this.count++, size };
   }
 
   link(from: Family, to: Family | undefined, places: Int32Array): Link {

@@ -7,6 +7,8 @@ import type { StepArithmetic } from "./step.js";
 
 /** Enough for h·|λ| up to 0.17. */
 const RESPONSE_TERMS = 10;
+/** In loops each term costs more, and a correction needs no more than these. */
+const ROLLED_TERMS = 6;
 /** A Jacobian with more entries is not worth writing out more than once. */
 const MOST_REPEATED_ENTRIES = 600;
 
@@ -56,7 +58,7 @@ function byTangents(step: StepArithmetic, size: number): Jacobian {
     });
     return step.rows.slice(0, size).map(({ rate }) => tangentOf(rate));
   }
-  return { responseTerms: 1, times };
+  return { responseTerms: ROLLED_TERMS, times };
 }
 
 export function jacobianOf(step: StepArithmetic, size: number): Jacobian {

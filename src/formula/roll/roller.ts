@@ -6,9 +6,6 @@ import { type Algebra, type Expression, keyOf, sumOf } from "../expression/expre
 import { signOfFixed } from "../expression/signs.js";
 import { isScaledVariable, termsOf } from "./terms.js";
 
-/** So small a term on each variable, such as its kinetic energy, is done in the variables' own loop. */
-const MOST_PARTS_ON_SITE = 4;
-
 /** An expression with a value for each term of its family. */
 export interface Rolled {
   expression: Expression;
@@ -93,11 +90,9 @@ export class Roller {
     terms.sort((a, b) => placeOf(a) - placeOf(b));
     const [shape] = terms;
     const site = this.rolled[this.firstRead(shape).id]?.family;
-    const isOnSite =
-      shape.length <= MOST_PARTS_ON_SITE &&
-      site?.size === terms.length &&
-      terms.every((term, k) => placeOf(term) === k);
-    const family = isOnSite ? site : graph.families.create(terms.length, true);
+    // A term on each variable, such as its kinetic energy, is done in the variables' own loop.
+    const isOnSite = site?.size === terms.length && terms.every((term, k) => placeOf(term) === k);
+    const family = isOnSite ? site : graph.families.create(terms.length);
     const rollArgument = (args: readonly Expression[]): Expression => {
       const [first] = args;
       if (first.fixed)
@@ -188,7 +183,7 @@ export class Roller {
     const used = terms.filter((term) => places[term] !== NOWHERE);
     // A few terms, such as the ends of a chain, are not worth a loop over all.
     if (2 * used.length < terms.length) {
-      const few = families.create(used.length, true);
+      const few = families.create(used.length);
       expression = algebra.gather(expression, families.link(few, family, Int32Array.from(used)));
       [family, terms] = [few, used];
     }

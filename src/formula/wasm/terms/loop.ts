@@ -15,7 +15,12 @@ export interface Context {
   isLone: boolean;
 }
 
-/** Writes a function's body both ways, unless none of its `families` is packed. */
+/** Two of its terms are side by side. */
+function isPacked(family: Family | undefined, isLone: boolean): boolean {
+  return isLone && sizeOf(family) > 1;
+}
+
+/** Writes a function's body both ways, unless each of its `families` has just one term. */
 export function emitBothWays(
   args: readonly string[],
   memory: TermMemory,
@@ -26,7 +31,7 @@ export function emitBothWays(
   const locals = new Locals(code, args);
   code.i32(0).loadInteger(LOOP_MEMORY);
   locals.keep(OWN, I32);
-  if (families.some((family) => family?.isPacked)) {
+  if (families.some((family) => isPacked(family, true))) {
     code.i32(0).loadInteger(IS_LONE).beginIf();
     write({ locals, memory, isLone: true });
     code.op("else");
@@ -43,7 +48,7 @@ export function pushBase(locals: Locals, base: string): Code {
 
 /** The turns of a loop over a family, and the pairs that an array of it fills. */
 export function pairsOf(family: Family | undefined, isLone: boolean): number {
-  return isLone && family?.isPacked ? Math.ceil(family.size / 2) : sizeOf(family);
+  return Math.ceil(sizeOf(family) / (isPacked(family, isLone) ? 2 : 1));
 }
 
 export class TermLoop {
@@ -65,7 +70,7 @@ export class TermLoop {
   ) {
     this.locals = context.locals;
     this.code = context.locals.code;
-    this.terms = context.isLone && family?.isPacked ? 2 : 1;
+    this.terms = isPacked(family, context.isLone) ? 2 : 1;
     this.turns = pairsOf(family, context.isLone);
   }
 
@@ -99,7 +104,7 @@ export class TermLoop {
   }
 
   private isPacked({ mayBePacked, family }: Place): boolean {
-    return !!mayBePacked && this.context.isLone && !!family?.isPacked;
+    return !!mayBePacked && isPacked(family, this.context.isLone);
   }
 
   /** Of a term's value, from the place's offset. */
@@ -182,7 +187,8 @@ export class TermLoop {
 
   store(place: Place, local: number): void {
     const isWhole = this.matches(place);
-    for (let lane = 0; lane < (isWhole ? 1 : this.terms); lane++) {
+    // In an odd family's last pair, the second lane is no term, and the first must overwrite it.
+    for (let lane = isWhole ? 0 : this.terms - 1; lane >= 0; lane--) {
       const value = isWhole ? local : this.termIn(local, lane);
       const offset = this.address(place, lane);
       this.code.op("get", value).access("store", offset);

@@ -13,7 +13,7 @@ export const OWN = "own";
 export interface Place extends Row {
   /** In place of `spacing`: where each cell of a column is. */
   cells?: { id: number; offsets: readonly number[] };
-  /** A lone member has two terms in each pair, if the family is packed. The kernel's rows never do. */
+  /** A lone member has two terms in each pair. In the kernel's rows it has one, twice. */
   mayBePacked?: boolean;
   /** One float64 for each term, which all members share. */
   isShared?: boolean;
