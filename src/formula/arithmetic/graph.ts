@@ -2,8 +2,9 @@
 // Only operations that IEEE 754 fixes are folded here, so that every engine compiles the same program.
 
 import { LIST_STRIDE, PARAMETERS } from "../../kernel/contract.js";
-import { Families, type Family, type Link, startsOf } from "./family.js";
+import { Families, type Family, type Link } from "./family.js";
 import { reachable } from "./reachable.js";
+import type { Row } from "./rows.js";
 
 /** What a value depends on, and so how often it is computed. */
 export enum Stage {
@@ -60,28 +61,6 @@ interface Details {
   totalling?: Totalling;
   /** Of a column, by term. */
   cells?: readonly Op[];
-}
-
-/** A row's address: `offset` from the start of memory, or from the function's argument of that name. */
-export interface Row {
-  base: string;
-  offset: number;
-  /** If its pairs are not side by side: how many times as far apart they are. */
-  stride?: number;
-  /** It is the first of a row for each of these terms, and those are `spacing` bytes apart. */
-  family?: Family;
-  spacing?: number;
-}
-
-/** The rows of a list that begins at `first`, and has a value or a family of them for each of `families`. */
-export function listAt(first: Row, families: readonly (Family | undefined)[], spacing: number): Row[] {
-  const starts = startsOf(families);
-  return families.map((family, k) => ({
-    ...first,
-    offset: first.offset + starts[k] * spacing,
-    family,
-    spacing,
-  }));
 }
 
 export type Store = readonly [Op, Row];

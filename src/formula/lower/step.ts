@@ -1,7 +1,8 @@
 // A System's expressions as arithmetic, over a step from a state along a displacement.
 
 import { ROW, VECTOR } from "../../kernel/contract.js";
-import { type Graph, listAt, type Op, type Row, Stage } from "../arithmetic/graph.js";
+import { type Graph, type Op, Stage } from "../arithmetic/graph.js";
+import { listAt, type Row } from "../arithmetic/rows.js";
 import { UP_TO_ZERO } from "../arithmetic/rule.js";
 import { type Term, variable } from "../arithmetic/term.js";
 import type { Expression } from "../expression/expression.js";

@@ -2,8 +2,9 @@
 
 import { BoundRow, NodeRow, ROW } from "../../kernel/contract.js";
 import { type Family, sizeOf, startsOf } from "../arithmetic/family.js";
-import { listAt, type Op, type Row, Stage, type Store } from "../arithmetic/graph.js";
+import { type Op, Stage, type Store } from "../arithmetic/graph.js";
 import type { Range } from "../arithmetic/interval.js";
+import { listAt, type Row } from "../arithmetic/rows.js";
 import { type Term, variable } from "../arithmetic/term.js";
 import { type Expression, variablesIn } from "../expression/expression.js";
 import type { Variable } from "../system/system.js";

@@ -3,7 +3,8 @@
 import { ROW } from "../../kernel/contract.js";
 import type { Family } from "../arithmetic/family.js";
 import { startsOf } from "../arithmetic/family.js";
-import { listAt, type Op, Stage, type Store } from "../arithmetic/graph.js";
+import { type Op, Stage, type Store } from "../arithmetic/graph.js";
+import { listAt } from "../arithmetic/rows.js";
 import { type Expression, sumOf } from "../expression/expression.js";
 import { kineticEnergies } from "../lower/couplings.js";
 import { jacobianOf, responseOf } from "../lower/jacobian.js";

@@ -3,7 +3,8 @@
 import { PAIR } from "../../kernel/contract.js";
 import { factorsOfMask } from "../arithmetic/conditions.js";
 import { startsOf } from "../arithmetic/family.js";
-import { listAt, type Op, type Row, Stage } from "../arithmetic/graph.js";
+import { type Op, Stage } from "../arithmetic/graph.js";
+import { listAt, type Row } from "../arithmetic/rows.js";
 import type { Expression } from "../expression/expression.js";
 import { planSeries, type SeriesPlan } from "../lower/series/plan.js";
 import { type Recurrences, recurrencesOf } from "../lower/series/recurrences.js";

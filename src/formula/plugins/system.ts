@@ -3,8 +3,9 @@
 
 import { PAIR, ROW, START_FRAME, VECTOR_ROWS } from "../../kernel/contract.js";
 import { type Conditions, conditionsOf } from "../arithmetic/conditions.js";
-import { type Op, type Row, Stage, type Store, takenFrom } from "../arithmetic/graph.js";
+import { type Op, Stage, type Store, takenFrom } from "../arithmetic/graph.js";
 import { reachable } from "../arithmetic/reachable.js";
+import type { Row } from "../arithmetic/rows.js";
 import { StepArithmetic } from "../lower/step.js";
 import { switchedTerms, wallAt } from "../lower/walls.js";
 import { watchlistOf } from "../lower/watchlist.js";

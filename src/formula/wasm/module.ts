@@ -3,7 +3,8 @@
 
 import { FRAME_HEADER, LIST_STRIDE, PAIR, PARAMETERS, PROBE_FRAME, ROW } from "../../kernel/contract.js";
 import { type Conditions, conditionsOf } from "../arithmetic/conditions.js";
-import { type Op, type Row, Stage, type Store, takenFrom } from "../arithmetic/graph.js";
+import { type Op, Stage, type Store, takenFrom } from "../arithmetic/graph.js";
+import type { Row } from "../arithmetic/rows.js";
 import { encodeModule, type Signature } from "./encoding.js";
 import { emitFunction } from "./lanes/emit-function.js";
 import { schedule } from "./lanes/schedule.js";

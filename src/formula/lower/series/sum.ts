@@ -1,7 +1,8 @@
 // Adds up a series over a step.
 
 import { PAIR } from "../../../kernel/contract.js";
-import { type Op, type Row, Stage } from "../../arithmetic/graph.js";
+import { type Op, Stage } from "../../arithmetic/graph.js";
+import type { Row } from "../../arithmetic/rows.js";
 
 /** Horner's rule runs in four chains at once, for the processor to overlap. */
 const CHAINS = 4;

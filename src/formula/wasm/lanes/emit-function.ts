@@ -2,7 +2,8 @@
 
 import { PAIR } from "../../../kernel/contract.js";
 import type { Conditions } from "../../arithmetic/conditions.js";
-import type { Op, Row } from "../../arithmetic/graph.js";
+import type { Op } from "../../arithmetic/graph.js";
+import type { Row } from "../../arithmetic/rows.js";
 import { Code, I32 } from "../encoding.js";
 import { Locals } from "../locals.js";
 import { type Linker, preloadConstants, writeOperations } from "../straight.js";

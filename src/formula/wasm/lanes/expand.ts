@@ -2,7 +2,8 @@
 // pairs, which are independent.
 
 import { PAIR } from "../../../kernel/contract.js";
-import type { Op, Row } from "../../arithmetic/graph.js";
+import type { Op } from "../../arithmetic/graph.js";
+import type { Row } from "../../arithmetic/rows.js";
 import { type Sweep, sweepsOf } from "../../lower/series/sweeps.js";
 import type { Tail } from "../../lower/series/tail.js";
 import { Code } from "../encoding.js";

@@ -1,14 +1,8 @@
 // Orders a function's operations into loops over the tile, with the kernel's routines called between them, and gives a
 // row of memory to each value that outlives its loop.
-import {
-  isCall,
-  type Op,
-  operandsOfCall,
-  type Routine,
-  type Row,
-  type Store,
-} from "../../arithmetic/graph.js";
+import { isCall, type Op, operandsOfCall, type Routine, type Store } from "../../arithmetic/graph.js";
 import { reachable } from "../../arithmetic/reachable.js";
+import type { Row } from "../../arithmetic/rows.js";
 
 export interface Pass {
   /** The loop's work, arguments first. */

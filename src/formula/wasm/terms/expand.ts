@@ -1,7 +1,8 @@
 // Recurrences → the body of a rolled System's `expand`. Each term has a block of its family's series.
 import { PAIR } from "../../../kernel/contract.js";
 import type { Family } from "../../arithmetic/family.js";
-import type { Op, Row } from "../../arithmetic/graph.js";
+import type { Op } from "../../arithmetic/graph.js";
+import type { Row } from "../../arithmetic/rows.js";
 import { sweepsOf } from "../../lower/series/sweeps.js";
 import type { Tail } from "../../lower/series/tail.js";
 import { type Series, WrittenOut } from "../series/written-out.js";

@@ -1,7 +1,8 @@
 // The memory that a plugin of loops has to itself: its tables, and an array for each value that outlives its loop.
 import { PAIR } from "../../../kernel/contract.js";
 import { type Family, sizeOf } from "../../arithmetic/family.js";
-import type { Op, Row } from "../../arithmetic/graph.js";
+import type { Op } from "../../arithmetic/graph.js";
+import type { Row } from "../../arithmetic/rows.js";
 import type { PluginWriter } from "../module.js";
 
 export const LANE = PAIR / 2;

@@ -3,7 +3,8 @@
 import { PAIR, ROW } from "../../../kernel/contract.js";
 import type { Conditions } from "../../arithmetic/conditions.js";
 import type { Link } from "../../arithmetic/family.js";
-import { type Op, type Row, TOTALS } from "../../arithmetic/graph.js";
+import { type Op, TOTALS } from "../../arithmetic/graph.js";
+import type { Row } from "../../arithmetic/rows.js";
 import { I32 } from "../encoding.js";
 import { conditionsFor, type FunctionOptions, type PluginWriter } from "../module.js";
 import { preloadConstants, writeOperations } from "../straight.js";
