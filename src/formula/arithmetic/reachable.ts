@@ -14,11 +14,14 @@ let walks = 0;
 const DENSE = 32;
 
 function inOrder<Node extends { id: number }>(nodes: Node[]): Node[] {
-  const end = nodes.reduce((most, { id }) => Math.max(most, id + 1), 0);
+  let end = 0;
+  for (let k = 0; k < nodes.length; k++) end = Math.max(end, nodes[k].id + 1);
   if (nodes.length * DENSE < end || nodes.length < DENSE) return nodes.sort((a, b) => a.id - b.id);
-  const byId = Array<Node | undefined>(end).fill(undefined);
-  for (const node of nodes) byId[node.id] = node;
-  return byId.filter((node) => node !== undefined);
+  const placeById = new Int32Array(end);
+  for (let k = 0; k < nodes.length; k++) placeById[nodes[k].id] = k + 1;
+  const ordered: Node[] = [];
+  for (let id = 0; id < end; id++) if (placeById[id] > 0) ordered.push(nodes[placeById[id] - 1]);
+  return ordered;
 }
 
 /** All that `roots` need, arguments first. The walk does not look behind a node that `stopsAt`, which must not walk itself. */

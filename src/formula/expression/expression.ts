@@ -183,6 +183,8 @@ export function bottomUp<Value>(
 ): (expression: Expression) => Value {
   const values = new Map<Expression, Value>();
   function read(root: Expression): Value {
+    const known = values.get(root);
+    if (known !== undefined) return known;
     // In order, and not by recursion: a long sum is thousands deep.
     if (!values.has(root))
       for (const part of reachable([root], (inner) => values.has(inner)))

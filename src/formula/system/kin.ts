@@ -13,8 +13,11 @@ function withoutSign(factor: Op): Op {
 
 /** The sums that are no part of a longer one. */
 function wholeSums(roots: readonly Expression[]): Expression[] {
-  const parts = reachable(roots).flatMap(({ head, args }) => (head.kind === "sum" ? [] : args));
-  return [...new Set([...roots, ...parts])].filter(({ head }) => head.kind === "sum");
+  const isSum = ({ head }: Expression): boolean => head.kind === "sum";
+  const sums = new Set(roots.filter(isSum));
+  for (const part of reachable(roots))
+    if (!isSum(part)) for (const arg of part.args) if (isSum(arg)) sums.add(arg);
+  return [...sums];
 }
 
 /** For each variable of the motion, the first row of its kin. Momenta are kin where their coordinates are. */

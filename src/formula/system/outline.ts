@@ -55,6 +55,7 @@ function convolutionsOf(system: System): number {
     parts.filter(({ head, args }) => head.kind === "call" || (head.kind === "product" && !args[0].fixed))
       .length;
   const always = countIn(reachable(rates, ({ head }) => head.kind === "choice"));
+  if (system.switches.length === 0) return always;
   return always + (countIn(reachable(rates)) - always) * SHARE_OF_BRANCHES;
 }
 
