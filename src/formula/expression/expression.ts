@@ -238,3 +238,8 @@ export function linked<Part>(
   const ops = parts.map(pick);
   return kind === "gather" ? ops[0].gathered(links[0]) : ops[0].graph.total(ops, links, totalling);
 }
+
+/** A function, or a product of two parts that vary: its series needs a convolution. */
+export function isNonlinear({ head, args }: Expression): boolean {
+  return head.kind === "call" || (head.kind === "product" && !args[0].fixed);
+}

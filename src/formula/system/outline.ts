@@ -1,6 +1,6 @@
 // All that the layout and the engine need to know of a System, as plain data.
 import { reachable } from "../arithmetic/reachable.js";
-import { type Expression, variablesIn } from "../expression/expression.js";
+import { type Expression, isNonlinear, variablesIn } from "../expression/expression.js";
 import type { RowContent } from "./formula-reader.js";
 import { kinOf } from "./kin.js";
 import { blocksInOrder, Role, rowsOf, type System, variablesOf } from "./system.js";
@@ -51,9 +51,7 @@ export function isTimed(system: System): boolean {
 
 function convolutionsOf(system: System): number {
   const rates = rowsOf(system).map(({ rate }) => rate);
-  const countIn = (parts: Expression[]): number =>
-    parts.filter(({ head, args }) => head.kind === "call" || (head.kind === "product" && !args[0].fixed))
-      .length;
+  const countIn = (parts: Expression[]): number => parts.filter(isNonlinear).length;
   const always = countIn(reachable(rates, ({ head }) => head.kind === "choice"));
   if (system.switches.length === 0) return always;
   return always + (countIn(reachable(rates)) - always) * SHARE_OF_BRANCHES;

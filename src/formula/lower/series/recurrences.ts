@@ -5,7 +5,7 @@
 import type { Link } from "../../arithmetic/family.js";
 import type { Op } from "../../arithmetic/graph.js";
 import { reachable } from "../../arithmetic/reachable.js";
-import { bottomUp, type Expression } from "../../expression/expression.js";
+import { bottomUp, type Expression, isNonlinear } from "../../expression/expression.js";
 import { asPower, raised } from "../../expression/functions/powers.js";
 import type { Variable } from "../../system/system.js";
 import { factorProducts } from "./factoring.js";
@@ -53,9 +53,8 @@ function coreOf(whole: Expression): Expression {
  */
 function multipliedIn(roots: readonly Expression[]): Map<Expression, number> {
   const counts = new Map<Expression, number>();
-  for (const { head, args } of reachable(roots))
-    if (head.kind === "call" || (head.kind === "product" && !args[0].fixed))
-      for (const core of args.map(coreOf)) counts.set(core, (counts.get(core) ?? 0) + 1);
+  for (const { args } of reachable(roots).filter(isNonlinear))
+    for (const core of args.map(coreOf)) counts.set(core, (counts.get(core) ?? 0) + 1);
   return counts;
 }
 
@@ -231,8 +230,7 @@ export function recurrencesOf(
   // Behind its mask, the work on a gated expression can be skipped.
   const gateOf = bottomUp(gateFrom);
   const tailOf: (expression: Expression) => Combination = bottomUp((whole) => {
-    const isCostly = whole.head.kind === "call" || (whole.head.kind === "product" && !whole.args[0].fixed);
-    const gate = isCostly ? gateOf(whole) : undefined;
+    const gate = isNonlinear(whole) ? gateOf(whole) : undefined;
     if (gate) return masked(tailFrom(whole), gate);
     return multiplied.has(whole) ? stored(tailFrom(whole)) : tailFrom(whole);
   });
