@@ -31,7 +31,7 @@ export class CompiledSystem {
 
   pluginFor(needs: Needs): SystemPlugin {
     const key = JSON.stringify(needs);
-    const plugin = this.plugins.get(key) ?? emitSystem(this.freshSystem(), needs);
+    const plugin = this.plugins.get(key) ?? emitSystem(this.freshSystem(), needs, this.outline.isTimed);
     this.plugins.set(key, plugin);
     return plugin;
   }

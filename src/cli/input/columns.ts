@@ -1,5 +1,6 @@
 // Decides what each column of the input is: a quantity, or text that passes through.
 
+import { listUnder } from "../../lists-by-key.js";
 import { show, suggestion } from "../../options/check.js";
 import { INPUTS } from "../../options/fields.js";
 import { BATCH_KEYS } from "../../options/job.js";
@@ -56,8 +57,7 @@ function quantityFinder({ quantities, renamed, kept }: ColumnRules): (header: st
     (renamed.has(name) ? [renamed.get(name)] : [name, alias]).flatMap((known) => known || []);
   const byHeader = new Map<string, Quantity[]>();
   for (const quantity of quantities)
-    for (const key of new Set(headersOf(quantity).map(folded)))
-      byHeader.set(key, [...(byHeader.get(key) ?? []), quantity]);
+    for (const key of new Set(headersOf(quantity).map(folded))) listUnder(byHeader, key, quantity);
   const [keptExactly, keptAlike] = [new Set(kept), new Set(kept.map(folded))];
   return (header) => {
     const key = folded(header);

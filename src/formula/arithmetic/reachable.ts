@@ -24,21 +24,31 @@ function inOrder<Node extends { id: number }>(nodes: Node[]): Node[] {
   return ordered;
 }
 
-/** All that `roots` need, arguments first. The walk does not look behind a node that `stopsAt`, which must not walk itself. */
-export function reachable<Node extends Walkable<Node>>(
+/** Adds the nodes that the walk has not met yet. */
+function meet<Node extends Walkable<Node>>(nodes: readonly Node[], walk: number, found: Node[]): void {
+  for (let k = 0; k < nodes.length; k++) {
+    if (nodes[k].lastWalk === walk) continue;
+    nodes[k].lastWalk = walk;
+    found.push(nodes[k]);
+  }
+}
+
+/** All that `roots` need, in no order. The walk does not look behind a node that `stopsAt`, which must not walk itself. */
+export function unordered<Node extends Walkable<Node>>(
   roots: readonly Node[],
   stopsAt?: (node: Node) => boolean,
 ): Node[] {
   const walk = ++walks;
   const found: Node[] = [];
-  function meet(nodes: readonly Node[]): void {
-    for (let k = 0; k < nodes.length; k++) {
-      if (nodes[k].lastWalk === walk) continue;
-      nodes[k].lastWalk = walk;
-      found.push(nodes[k]);
-    }
-  }
-  meet(roots);
-  for (let k = 0; k < found.length; k++) if (!stopsAt?.(found[k])) meet(found[k].args);
-  return inOrder(found);
+  meet(roots, walk, found);
+  for (let k = 0; k < found.length; k++) if (!stopsAt?.(found[k])) meet(found[k].args, walk, found);
+  return found;
+}
+
+/** The same, arguments first. */
+export function reachable<Node extends Walkable<Node>>(
+  roots: readonly Node[],
+  stopsAt?: (node: Node) => boolean,
+): Node[] {
+  return inOrder(unordered(roots, stopsAt));
 }

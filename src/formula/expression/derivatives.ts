@@ -120,15 +120,15 @@ function handOn(part: Expression, weight: Expression): [Expression, Expression][
 
 /** By each variable that `whole` depends on. Its `min` and `max` must have become choices. */
 export function gradientOf(whole: Expression): Map<Expression, Expression> {
-  const weights = new Map([[whole, whole.algebra.of(1)]]);
+  const weights = new Map([[whole.id, whole.algebra.of(1)]]);
   const gradient = new Map<Expression, Expression>();
   for (const part of reachable([whole]).reverse()) {
-    const weight = weights.get(part);
+    const weight = weights.get(part.id);
     if (!weight || weight.fixed?.is(0)) continue;
     if (part.head.kind === "variable") gradient.set(part, weight);
     for (const [arg, share] of handOn(part, weight)) {
-      const sofar = weights.get(arg);
-      weights.set(arg, sofar ? addFactored(sofar, share) : share);
+      const sofar = weights.get(arg.id);
+      weights.set(arg.id, sofar ? addFactored(sofar, share) : share);
     }
   }
   return gradient;

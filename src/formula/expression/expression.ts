@@ -4,7 +4,7 @@
 import { isIdentity, type Link } from "../arithmetic/family.js";
 import { Graph, type Op, type Operand, type Totalling } from "../arithmetic/graph.js";
 import type { RangeRule } from "../arithmetic/interval.js";
-import { reachable } from "../arithmetic/reachable.js";
+import { reachable, unordered } from "../arithmetic/reachable.js";
 import type { Rule, TrustedRange } from "../arithmetic/rule.js";
 import type { Term } from "../arithmetic/term.js";
 
@@ -142,6 +142,8 @@ export class Algebra {
   readonly graph: Graph = new Graph();
   /** By their hashes. One that finds its number taken has the next that is free. */
   private readonly known = new Map<number, Expression>();
+  /** The fixed ones, by the id of their value. */
+  private readonly leaves = new Map<number, Expression>();
   private variables = 0;
 
   /** Above every expression's id. */
@@ -160,7 +162,10 @@ export class Algebra {
   }
 
   of(like: Like): Expression {
-    return like instanceof Expression ? like : this.make({ kind: "fixed", value: this.graph.of(like) });
+    if (like instanceof Expression) return like;
+    const value = this.graph.of(like);
+    if (!this.leaves.has(value.id)) this.leaves.set(value.id, this.make({ kind: "fixed", value }));
+    return this.leaves.get(value.id) as Expression;
   }
 
   choice(mask: Op, ifTrue: Like, ifFalse: Like): Expression {
@@ -181,17 +186,23 @@ export class Algebra {
 export function bottomUp<Value>(
   visit: (expression: Expression, known: (part: Expression) => Value) => Value,
 ): (expression: Expression) => Value {
-  const values = new Map<Expression, Value>();
+  const values = new Map<number, Value>();
+  const isKnown = ({ id }: Expression): boolean => values.has(id);
   function read(root: Expression): Value {
-    const known = values.get(root);
-    if (known !== undefined) return known;
+    const known = values.get(root.id);
+    if (known !== undefined || isKnown(root)) return known as Value;
     // In order, and not by recursion: a long sum is thousands deep.
-    if (!values.has(root))
-      for (const part of reachable([root], (inner) => values.has(inner)))
-        if (!values.has(part)) values.set(part, visit(part, read));
-    return values.get(root) as Value;
+    for (const part of root.args.every(isKnown) ? [root] : reachable([root], isKnown))
+      if (!isKnown(part)) values.set(part.id, visit(part, read));
+    return values.get(root.id) as Value;
   }
   return read;
+}
+
+/** The same node with `change` applied to its arguments. Unlike `withArguments`, it folds nothing. */
+export function mapArguments(whole: Expression, change: (arg: Expression) => Expression): Expression {
+  const args = whole.args.map((arg) => change(arg));
+  return args.every((arg, k) => arg === whole.args[k]) ? whole : whole.algebra.make(whole.head, args);
 }
 
 /** The terms of a sum, or the factors of a product, however they are bracketed. With more than `most`, it stays whole. */
@@ -215,11 +226,15 @@ export function sumOf(terms: readonly Expression[]): Expression {
 
 /** The variables that any of the expressions reads. */
 export function variablesIn(expressions: readonly Expression[]): Expression[] {
-  return reachable(expressions).filter(({ head }) => head.kind === "variable");
+  return unordered(expressions)
+    .filter(({ head }) => head.kind === "variable")
+    .sort((a, b) => a.id - b.id);
 }
 
 /** The same operation on other arguments. */
-export function withArguments({ head, algebra }: Expression, args: readonly Expression[]): Expression {
+export function withArguments(whole: Expression, args: readonly Expression[]): Expression {
+  const { head, algebra } = whole;
+  if (args.every((arg, k) => arg === whole.args[k])) return whole;
   if (head.kind === "sum") return args[0].plus(args[1]);
   if (head.kind === "product") return args[0].times(args[1]);
   return head.kind === "call" ? args[0].call(head.rules) : algebra.make(head, args);

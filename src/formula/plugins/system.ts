@@ -11,7 +11,6 @@ import { switchedTerms, wallAt } from "../lower/walls.js";
 import { watchlistOf } from "../lower/watchlist.js";
 import { roll } from "../roll/roll.js";
 import { couplingsOf } from "../system/couplings.js";
-import { isTimed } from "../system/outline.js";
 import { motionOf, rowsOf, type System } from "../system/system.js";
 import { emitExpand as expandByLanes } from "../wasm/lanes/expand.js";
 import { type CompiledPlugin, inMemory, PluginWriter } from "../wasm/module.js";
@@ -94,7 +93,7 @@ function addEntries(
   }
 }
 
-export function emitSystem(flat: System, needs: Needs): SystemPlugin {
+export function emitSystem(flat: System, needs: Needs, isTimed: boolean): SystemPlugin {
   // A series is kept from a barrier by its limits.
   const ofFlat = couplingsOf(flat, {
     ofEnergy: needs.mean === "discrete gradient",
@@ -107,7 +106,7 @@ export function emitSystem(flat: System, needs: Needs): SystemPlugin {
   );
   const { system, couplings } = rolled ?? { system: flat, couplings: ofFlat };
   const step = new StepArithmetic(system, rolled ? PAIR : ROW);
-  const bodies = bodiesOf(step, couplings, needs, isTimed(flat));
+  const bodies = bodiesOf(step, couplings, needs, isTimed);
 
   // Walls are met one at a time, and are never rolled.
   const wallTerms = switchedTerms(flat).length;

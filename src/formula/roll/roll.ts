@@ -49,12 +49,7 @@ function symbolsOf(system: System): Symbols {
 /** All that the plugin reads of a System, but for its guards. */
 function rootsOf(system: System): Expression[] {
   const { energy, formulas, holds } = system;
-  const ofEnergy = energy && [
-    energy.written,
-    energy.separable?.potential ?? [],
-    [...energy.gradient.values()],
-    energy.forces,
-  ];
+  const ofEnergy = energy && [energy.written, [...energy.gradient.values()], energy.forces];
   return [
     ...rowsOf(system).map(({ rate }) => rate),
     ...formulas,
@@ -103,7 +98,8 @@ function rollEnergy(energy: Energy, roller: Roller, symbols: Symbols): Energy {
     gradient: bySymbol(gradient, roller, symbols),
     forces: [roller.list(forces, family)],
     separable: separable && {
-      potential: roller.list([separable.potential]),
+      // Only the walls and the couplings read V, and they take it from the flat System.
+      potential: written.algebra.of(0),
       inverseMasses: [written.algebra.graph.column(family, separable.inverseMasses)],
     },
   };

@@ -1,4 +1,5 @@
 // Rolls terms of one shape into one expression over their family, and lists of sums into totals of those.
+import { listUnder } from "../../lists-by-key.js";
 import { type Family, isIdentity, type Link, NOWHERE, sizeOf } from "../arithmetic/family.js";
 import type { Op } from "../arithmetic/graph.js";
 import { scaled } from "../expression/derivatives.js";
@@ -45,7 +46,7 @@ export class Roller {
       const byShape = new Map<string, Expression[][]>();
       for (const term of terms) {
         const shape = this.shapeOf(term);
-        if (!byShape.get(shape)?.push(term)) byShape.set(shape, [term]);
+        listUnder(byShape, shape, term);
       }
       for (const alike of byShape.values()) this.roll(alike);
       if (wideSums.length > 0) this.register(this.listOf(wideSums), wideSums);
@@ -157,7 +158,7 @@ export class Roller {
     for (const [source, own] of layers) {
       for (const layer of own) {
         const { term, link } = this.shareOf(source, layer, own[0].weights, family);
-        byLink.set(link, [...(byLink.get(link) ?? []), term]);
+        listUnder(byLink, link, term);
       }
     }
     const links = [...byLink.keys()].filter((link) => !isIdentity(link));

@@ -1,5 +1,5 @@
 // All that the layout and the engine need to know of a System, as plain data.
-import { reachable } from "../arithmetic/reachable.js";
+import { unordered } from "../arithmetic/reachable.js";
 import { type Expression, isNonlinear, variablesIn } from "../expression/expression.js";
 import type { RowContent } from "./formula-reader.js";
 import { kinOf } from "./kin.js";
@@ -44,7 +44,7 @@ const VARIABLES_OF_A_STEP = 4;
 /** Of the work in branches, about so much is done in a step. */
 const SHARE_OF_BRANCHES = 1 / 4;
 
-export function isTimed(system: System): boolean {
+function isTimed(system: System): boolean {
   const rates = rowsOf(system).map(({ rate }) => rate);
   return variablesIn([...rates, ...system.formulas]).includes(system.time);
 }
@@ -52,9 +52,9 @@ export function isTimed(system: System): boolean {
 function convolutionsOf(system: System): number {
   const rates = rowsOf(system).map(({ rate }) => rate);
   const countIn = (parts: Expression[]): number => parts.filter(isNonlinear).length;
-  const always = countIn(reachable(rates, ({ head }) => head.kind === "choice"));
+  const always = countIn(unordered(rates, ({ head }) => head.kind === "choice"));
   if (system.switches.length === 0) return always;
-  return always + (countIn(reachable(rates)) - always) * SHARE_OF_BRANCHES;
+  return always + (countIn(unordered(rates)) - always) * SHARE_OF_BRANCHES;
 }
 
 export function outlineOf(system: System): Outline {

@@ -4,7 +4,7 @@
 import type { Op } from "../arithmetic/graph.js";
 import { reachable } from "../arithmetic/reachable.js";
 import { multiply, scaled } from "../expression/derivatives.js";
-import { bottomUp, type Expression, operandsOf, sumOf } from "../expression/expression.js";
+import { bottomUp, type Expression, mapArguments, operandsOf, sumOf } from "../expression/expression.js";
 import { abs, magnitude, sign } from "../expression/functions/switches.js";
 import { isMultiple, keyOfSum } from "../expression/signs.js";
 import { Breaks } from "./breaks/index.js";
@@ -62,11 +62,7 @@ export class Switches {
     this.choose(argument, sides, { isJump, isBreak: true }),
   );
   private readonly withChoices: (expression: Expression) => Expression = bottomUp<Expression>(
-    (whole, known) =>
-      this.rebuild(
-        whole,
-        whole.args.map((arg) => known(arg)),
-      ),
+    (whole, known) => this.rebuild(whole, mapArguments(whole, known)),
   );
   /** By their arguments before any break in those was mended. Stored branches rest on which spelled switches are shared. */
   private readonly spelled = new Map<Expression, Switch>();
@@ -119,9 +115,10 @@ export class Switches {
     return whole.algebra.choice(found.branch.gt(0), upper, lower);
   }
 
-  private rebuild(whole: Expression, args: Expression[]): Expression {
+  /** `rebuilt` is `whole` with the switches in its arguments made choices. */
+  private rebuild(whole: Expression, rebuilt: Expression): Expression {
     const { head, algebra } = whole;
-    const [a, b] = args;
+    const [a, b] = rebuilt.args;
     const kind = { isJump: head.kind === "call" && head.rules === sign, isBreak: false };
     if (head.kind === "min" || head.kind === "max")
       return this.choose(a.minus(b), head.kind === "max" ? [a, b] : [b, a], kind);
@@ -138,7 +135,7 @@ export class Switches {
     // On the way to a switch a root's argument may pass zero by a little, and must not become NaN.
     if (head.kind === "call" && head.rules.trusted?.isPassable && neverHasSign(whole.args[0], -1))
       return a.call(magnitude).call(head.rules);
-    return algebra.make(head, args);
+    return rebuilt;
   }
 }
 
@@ -158,12 +155,9 @@ export function jumpsIn(expressions: readonly Expression[]): Set<Op> {
 
 /** The expression with one switch held on one side. */
 export function onSide(whole: Expression, { branch }: Switch, side: 0 | 1): Expression {
-  return bottomUp<Expression>(({ head, args, algebra }, held) =>
-    head.kind === "choice" && head.mask === branch.gt(0)
-      ? held(args[side])
-      : algebra.make(
-          head,
-          args.map((arg) => held(arg)),
-        ),
+  return bottomUp<Expression>((part, held) =>
+    part.head.kind === "choice" && part.head.mask === branch.gt(0)
+      ? held(part.args[side])
+      : mapArguments(part, held),
   )(whole);
 }

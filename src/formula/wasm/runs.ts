@@ -1,4 +1,5 @@
 // Code that may be skipped is gathered into long runs, so that few jumps are needed.
+import { listUnder } from "../../lists-by-key.js";
 
 /** Keeps each item after those that it `needs`. The items of one key are put off until another key's needs one of them. */
 export function inRuns<Item>(
@@ -17,7 +18,7 @@ export function inRuns<Item>(
       runs.push(run as Item[]);
       open.delete(other);
     }
-    if (!open.get(key)?.push(item)) open.set(key, [item]);
+    listUnder(open, key, item);
     runOf.set(item, [key, open.get(key) as Item[]]);
   }
   return [...runs, ...open.values()];

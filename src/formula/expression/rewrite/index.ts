@@ -1,6 +1,6 @@
 // Rewrites the sums and products of a formula that would divide 0 by 0, or infinity by infinity, or multiply the two, on the way to a plain value.
 
-import { reachable } from "../../arithmetic/reachable.js";
+import { unordered } from "../../arithmetic/reachable.js";
 import { scaled } from "../derivatives.js";
 import { bottomUp, type Expression, operandsOf, withArguments } from "../expression.js";
 import { reciprocal } from "../functions/powers.js";
@@ -33,18 +33,18 @@ function mergeSign(factors: readonly Expression[]): Expression[] | undefined {
 /** An expression that needs none of this stays as it is. */
 export function rewritten(root: Expression): Expression {
   // Only whole sums and products are rewritten: not a part of a longer one, nor a function that is the base of a power.
-  const outermost = new Set([root]);
+  const outermost = new Set([root.id]);
   const kindOf = ({ head }: Expression): "sum" | "product" => (head.kind === "sum" ? "sum" : "product");
-  for (const { head, args, rules } of reachable([root]))
+  for (const { head, args, rules } of unordered([root]))
     for (const arg of args)
-      if (kindOf(arg) !== head.kind && !(rules?.exponent && arg.head.kind === "call")) outermost.add(arg);
+      if (kindOf(arg) !== head.kind && !(rules?.exponent && arg.head.kind === "call")) outermost.add(arg.id);
 
   return bottomUp<Expression>((part, known) => {
     const whole = withArguments(
       part,
       part.args.map((arg) => known(arg)),
     );
-    if (!outermost.has(part)) return whole;
+    if (!outermost.has(part.id)) return whole;
     const kind = kindOf(whole);
     const rule = (operands: readonly Expression[]): Expression[] | undefined =>
       (kind === "sum"

@@ -4,7 +4,8 @@
 import type { Op } from "../../arithmetic/graph.js";
 import { reachable } from "../../arithmetic/reachable.js";
 import { bottomUp, type Expression, withArguments } from "../expression.js";
-import { raised } from "../functions/powers.js";
+import { polynomialOf } from "../functions/polynomial.js";
+import { Sign, signFrom } from "../signs.js";
 import { extremum } from "../simplify.js";
 import { type Laurent, laurentReader, trimmed } from "./laurent.js";
 
@@ -39,16 +40,6 @@ function radiusOf(series: Laurent): Op {
     .select(radius, 1 / Math.PI);
 }
 
-function polynomial(series: Laurent, u: Expression): Expression {
-  const [first, ...lower] = [...Array(DEGREE + 1).keys()]
-    .reverse()
-    .filter((k) => k === 0 || !series.at(k).is(0));
-  let [sum, order] = [u.algebra.of(series.at(first)), first];
-  for (const k of lower)
-    [sum, order] = [sum.times(raised(u, u.algebra.graph.of(order - k))).plus(series.at(k)), k];
-  return sum;
-}
-
 /** P(u clamped to ±r) + (f(max(u, r)) − f(r)) + (f(min(u, −r)) − f(−r)), for the polynomial P and the radius r. */
 function patch(whole: Expression, u: Expression, series: Laurent): Expression {
   const radius = u.algebra.of(radiusOf(series));
@@ -64,20 +55,37 @@ function patch(whole: Expression, u: Expression, series: Laurent): Expression {
   const beyond = (kind: "min" | "max", edge: Expression): Expression =>
     at(extremum(kind, u, edge)).minus(at(edge));
   const within = extremum("min", extremum("max", u, radius.times(-1)), radius);
-  return polynomial(series, within)
-    .plus(beyond("max", radius))
-    .plus(beyond("min", radius.times(-1)));
+  const coefficients = Array.from({ length: DEGREE + 1 }, (_, k) => series.at(k));
+  const fromZeroUp = polynomialOf(coefficients, within).plus(beyond("max", radius));
+  return bottomUp(signFrom)(u) === Sign.Any ? fromZeroUp.plus(beyond("min", radius.times(-1))) : fromZeroUp;
 }
 
+/** The parts through which alone an expression reads its variables. No part above such a one reads any below it. */
+function bottlenecksOf(parts: readonly Expression[]): Set<Expression> {
+  const bottlenecks = new Set<Expression>();
+  let lowestRead = Number.POSITIVE_INFINITY;
+  for (const part of parts.toReversed()) {
+    if (part.fixed) continue;
+    if (lowestRead >= part.id) bottlenecks.add(part);
+    if (part.args.length === 0) break;
+    for (const { fixed, id } of part.args) if (!fixed) lowestRead = Math.min(lowestRead, id);
+  }
+  return bottlenecks;
+}
+
+/** The parts of its divisors of which an operand is a function. */
 function candidatesIn(operand: Expression): Expression[] {
-  return reachable([operand], ({ head }) => head.kind === "min" || head.kind === "max")
-    .filter(({ rules }) => rules?.exponent?.is(-1))
-    .flatMap(({ args }) =>
-      reachable(args)
-        .filter(({ fixed }) => !fixed)
-        .reverse()
-        .slice(0, MOST_CANDIDATES),
-    );
+  const parts = reachable([operand], ({ head }) => head.kind === "min" || head.kind === "max");
+  const divisors = parts.filter(({ rules }) => rules?.exponent?.is(-1));
+  if (divisors.length === 0) return [];
+  const bottlenecks = bottlenecksOf(parts);
+  return divisors.flatMap(({ args }) =>
+    reachable(args)
+      .filter(({ fixed }) => !fixed)
+      .reverse()
+      .slice(0, MOST_CANDIDATES)
+      .filter((part) => bottlenecks.has(part)),
+  );
 }
 
 /** Patches a group of a sum's or a product's operands whose poles cancel. Nothing if there is none. */

@@ -1,4 +1,5 @@
 // c·(a∗b) + d·(a∗e) = a∗(c·b + d·e), which is a convolution less. The pulls of several centres on one body have this form.
+import { listUnder } from "../../../lists-by-key.js";
 import { type Combination, operandsOf, type Tail } from "./tail.js";
 
 type Convolve = (common: Tail, others: Combination) => Combination;
@@ -9,8 +10,7 @@ function factored(whole: Combination, isOwn: (product: Tail) => boolean, convolv
   for (const tail of whole.keys()) {
     const { rule } = tail;
     if (rule.kind !== "product" || rule.ramp !== undefined || rule.a === rule.b || !isOwn(tail)) continue;
-    for (const operand of [rule.a, rule.b])
-      if (!byOperand.get(operand)?.push(tail)) byOperand.set(operand, [tail]);
+    for (const operand of [rule.a, rule.b]) listUnder(byOperand, operand, tail);
   }
   const left = new Map(whole);
   const merged: Combination[] = [];

@@ -1,5 +1,7 @@
 // Which coefficients of a set of recurrences are needed, which are known to vanish, and where they are kept.
+
 import { PAIR } from "../../../kernel/contract.js";
+import { listUnder } from "../../../lists-by-key.js";
 import type { Op } from "../../arithmetic/graph.js";
 import { conditionsOfTails } from "./conditions.js";
 import type { Recurrences } from "./recurrences.js";
@@ -33,9 +35,7 @@ export function jumps(tail: Tail, conditions: ReadonlyMap<Tail, Op>): boolean {
 /** Those that are read at a later order, in another loop, or on both sides of a jump. */
 function readLater(tails: readonly Tail[], conditions: ReadonlyMap<Tail, Op>): Tail[] {
   const readers = new Map<Tail, Tail[]>();
-  for (const tail of tails)
-    for (const operand of operandsOf(tail))
-      if (!readers.get(operand)?.push(tail)) readers.set(operand, [tail]);
+  for (const tail of tails) for (const operand of operandsOf(tail)) listUnder(readers, operand, tail);
   return tails.filter((tail) => {
     const own = readers.get(tail) ?? [];
     if (tail.rule.kind === "share") return false;

@@ -1,5 +1,6 @@
 // Orders the coefficients into *sweeps*. Each is one loop, over the pairs of lanes or over the terms of a family, and does
 // a few orders, which share their loads. A sweep ends early where it needs another family: with ẋ = p/m, after two orders.
+import { listUnder } from "../../../lists-by-key.js";
 import type { Family } from "../../arithmetic/family.js";
 import type { SeriesPlan } from "./plan.js";
 import { coefficientKey, lagOf, operandsOf, type Tail } from "./tail.js";
@@ -98,7 +99,7 @@ export function sweepsOf(plan: SeriesPlan): Sweep[] {
   const inOrder = plan.tails
     .filter((tail) => scheduler.hasJobs(tail))
     .sort((a, b) => (a.family?.id ?? -1) - (b.family?.id ?? -1) || leadOf(a) - leadOf(b));
-  for (const tail of inOrder) if (!byFamily.get(tail.family)?.push(tail)) byFamily.set(tail.family, [tail]);
+  for (const tail of inOrder) listUnder(byFamily, tail.family, tail);
   const sweeps: Sweep[] = [];
   for (let before = -1; sweeps.length > before; ) {
     before = sweeps.length;

@@ -3,7 +3,13 @@
 import type { Op } from "../../arithmetic/graph.js";
 import { reachable } from "../../arithmetic/reachable.js";
 import { isGate, MOST_FACTORS, multiply } from "../../expression/derivatives.js";
-import { bottomUp, type Expression, type FunctionRules, operandsOf } from "../../expression/expression.js";
+import {
+  bottomUp,
+  type Expression,
+  type FunctionRules,
+  mapArguments,
+  operandsOf,
+} from "../../expression/expression.js";
 import { acos, asin, gapToOne } from "../../expression/functions/inverses.js";
 import { raised } from "../../expression/functions/powers.js";
 import { atan, halfAngle } from "../../expression/functions/trigonometric.js";
@@ -54,15 +60,12 @@ export class Breaks {
     this.choose(u, [u.algebra.of(1), u.algebra.of(-1)], true),
   );
   private readonly withBends = bottomUp<Expression>((whole, known) => {
-    const rebuilt = whole.algebra.make(
-      whole.head,
-      whole.args.map((arg) => known(arg)),
-    );
+    const rebuilt = mapArguments(whole, known);
     return asBend(rebuilt) ?? rebuilt;
   });
-  private readonly mended = bottomUp<Expression>(({ head, args, rules, algebra }, known) => {
-    const parts = args.map((arg) => known(arg));
-    const whole = algebra.make(head, parts);
+  private readonly mended = bottomUp<Expression>((written, known) => {
+    const whole = mapArguments(written, known);
+    const { head, rules } = whole;
     if (head.kind === "product") return this.gated(whole) ?? whole;
     return (rules && this.mendCall(whole, rules)) ?? whole;
   });

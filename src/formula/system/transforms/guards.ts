@@ -1,4 +1,5 @@
 // Gives each switch its guards, and the rates what they become while a member sticks to one.
+import { listUnder } from "../../../lists-by-key.js";
 import type { Op } from "../../arithmetic/graph.js";
 import { gradientOf, multiply, rateOf } from "../../expression/derivatives.js";
 import { type Expression, variablesIn } from "../../expression/expression.js";
@@ -20,8 +21,7 @@ type Rates = ReadonlyMap<Expression, Expression>;
 function jumpingVariables(rates: Rates): Map<Op, Expression[]> {
   const jumping = new Map<Op, Expression[]>();
   for (const [symbol, rate] of rates)
-    for (const branch of jumpsIn([rate]))
-      if (!jumping.get(branch)?.push(symbol)) jumping.set(branch, [symbol]);
+    for (const branch of jumpsIn([rate])) listUnder(jumping, branch, symbol);
   return jumping;
 }
 
@@ -136,7 +136,7 @@ export function withGuards(free: System): System {
   const holders = new Map<Expression, [Op, Expression][]>();
   for (const [index, { branch }] of switches.entries()) {
     const { symbol = resting, rate = algebra.of(0) } = stickings[index] ?? {};
-    if (symbol) holders.set(symbol, [...(holders.get(symbol) ?? []), [branch, rate]]);
+    if (symbol) listUnder(holders, symbol, [branch, rate]);
   }
   return {
     ...withRatesWhileStuck(free, holders),

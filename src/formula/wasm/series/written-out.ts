@@ -1,5 +1,6 @@
 // The body of a sweep, with each product written out.
 
+import { listUnder } from "../../../lists-by-key.js";
 import type { Link } from "../../arithmetic/family.js";
 import type { Op } from "../../arithmetic/graph.js";
 import { jumps, type SeriesPlan } from "../../lower/series/plan.js";
@@ -210,7 +211,7 @@ export class WrittenOut extends SeriesWriter {
     const { jobs } = this.sweep;
     const { conditions } = this.plan;
     const byTail = new Map<Tail, Job[]>();
-    for (const job of jobs) if (!byTail.get(job[0])?.push(job)) byTail.set(job[0], [job]);
+    for (const job of jobs) listUnder(byTail, job[0], job);
     const runs =
       conditions.size > 0
         ? inRuns(

@@ -1,5 +1,7 @@
 // Recurrences → the body of a rolled System's `expand`. Each term has a block of its family's series.
+
 import { PAIR } from "../../../kernel/contract.js";
+import { listUnder } from "../../../lists-by-key.js";
 import type { Family } from "../../arithmetic/family.js";
 import type { Op } from "../../arithmetic/graph.js";
 import type { Row } from "../../arithmetic/rows.js";
@@ -16,7 +18,7 @@ function placesOf({ plan }: Series, outputs: readonly Row[], memory: TermMemory)
   const byFamily = new Map<Family | undefined, Tail[]>();
   for (const [tail, slot] of plan.slots)
     if (slot < outputs.length) places.set(tail, outputs[slot]);
-    else byFamily.set(tail.family, [...(byFamily.get(tail.family) ?? []), tail]);
+    else listUnder(byFamily, tail.family, tail);
   const bytesOf = (tail: Tail): number => (plan.needs.get(tail) as number) * PAIR;
   for (const [family, tails] of byFamily) {
     const blocks = memory.array(

@@ -1,6 +1,7 @@
 // The functions of a rolled System's plugin.
 
 import { PAIR, ROW } from "../../../kernel/contract.js";
+import { listUnder } from "../../../lists-by-key.js";
 import type { Conditions } from "../../arithmetic/conditions.js";
 import type { Link } from "../../arithmetic/family.js";
 import { type Op, TOTALS } from "../../arithmetic/graph.js";
@@ -57,7 +58,7 @@ export class LoopWriter {
     };
     const localOf = (op: Op): number => locals.holding(op, () => pushed(op));
     const early = new Map<Op, Place[]>();
-    for (const [op, place] of copies) if (computed.has(op)) early.set(op, [...(early.get(op) ?? []), place]);
+    for (const [op, place] of copies) if (computed.has(op)) listUnder(early, op, place);
     function storeIfKept(op: Op, local: number): boolean {
       const all = [places.get(op) ?? [], early.get(op) ?? []].flat();
       for (const place of all) loop.store(place, local);
