@@ -18,6 +18,7 @@ export { logarithm } from "./math/log";
 export { power } from "./math/power";
 export { sincos } from "./math/sincos";
 export { sineRatios } from "./math/sine-ratios";
+export { boundPieces, findPiece, readPiece, tableEnds } from "./math/tables";
 export { useMethod } from "./methods/step";
 export { analyzeOrbit } from "./orbits/analyze";
 export { usePotential } from "./potentials/potential";

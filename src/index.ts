@@ -18,6 +18,7 @@ export type {
   PeriodOptions,
   SchemeOptions,
   SystemOptions,
+  Table,
 } from "./options/types.js";
 export {
   duffing,

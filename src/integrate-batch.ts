@@ -1,3 +1,4 @@
+import { calculateInKernel } from "./kernel/calculate.js";
 import { checkJob } from "./options/job.js";
 import { withWarnings } from "./options/problem.js";
 import type { Rates, Start } from "./options/shapes.js";
@@ -36,7 +37,7 @@ export function integrateBatch<X0 extends Start, R extends Rates = undefined>(
  */
 export function integrateBatch(options: BatchOptions): BatchResult;
 export function integrateBatch(options: AnyBatchOptions): BatchResult<unknown> {
-  const job = checkJob(options);
+  const job = checkJob(options, calculateInKernel);
   const run = beginRun(job);
   continueRun(job, run);
   return withWarnings(toResult(job, run.output), job);

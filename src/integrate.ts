@@ -1,20 +1,23 @@
 import { describeFailure } from "./describe-failure.js";
+import { calculateInKernel } from "./kernel/calculate.js";
 import { Status } from "./kernel/contract.js";
 import { checkCount, checkObject } from "./options/check.js";
+import { pick } from "./options/copy.js";
 import { checkJob } from "./options/job.js";
 import type { PerMember } from "./options/per-member.js";
 import { withWarnings } from "./options/problem.js";
 import type { Like, LikeMomenta, Rates, Start } from "./options/shapes.js";
 import type { AnyBatchOptions, BatchOptions, ForAnySystem } from "./options/types.js";
-import type { Crossings, Samples, Trajectory } from "./results.js";
-import { isFailure, stateLists, toResult } from "./run/output.js";
+import type { BatchResult, Samples, Trajectory } from "./results.js";
+import { isFailure, toResult } from "./run/output.js";
 import { beginRun, continueRun } from "./run/run.js";
 import { stepRecorder } from "./run/step-recorder.js";
-import { mapLeaves } from "./trees.js";
+import { arraysIn, mapLeaves } from "./trees.js";
 
-function endedAt(samples: Samples, stop: Crossings, direction: number): Samples {
-  const before = samples.t.findLastIndex((t) => (t - stop.t[0]) * direction < 0) + 1;
-  const last = [stop.t, ...stateLists(stop)];
+/** `end` is the result, whose state is that of the crossing at the time `stop`. */
+function endedAt(samples: Samples, end: BatchResult, stop: number, direction: number): Samples {
+  const before = samples.t.findLastIndex((t) => (t - stop) * direction < 0) + 1;
+  const last = arraysIn(pick({ ...end, t: Float64Array.of(stop) }, Object.keys(samples)));
   let next = 0;
   return mapLeaves(samples, (list) => {
     const values = new Float64Array(before + 1);
@@ -38,6 +41,7 @@ export function integrate(options: AnyBatchOptions): Trajectory<unknown> {
   const savesVariableSteps = saveAt === undefined && tolerance !== undefined;
   const job = checkJob(
     saveAt === undefined ? { ...options, saveEvery: savesVariableSteps ? undefined : saveEvery } : options,
+    calculateInKernel,
   );
   if (job.members !== 1)
     throw new RangeError(`integrate takes one member; got ${job.members}. Use integrateBatch`);
@@ -57,6 +61,8 @@ export function integrate(options: AnyBatchOptions): Trajectory<unknown> {
   const samples = recorder?.samples() ?? (result.samples as Samples);
   if (!crossings) return withWarnings(samples, job);
   const points =
-    status === Status.Stopped ? endedAt(samples, crossings, Math.sign(job.schedule.dt)) : samples;
+    status === Status.Stopped
+      ? endedAt(samples, result, crossings.t.at(-1) as number, Math.sign(job.schedule.dt))
+      : samples;
   return withWarnings({ ...points, crossings }, job);
 }

@@ -8,8 +8,14 @@ export interface Warned {
   warnings?: string[];
 }
 
+/** What is read from a state, wherever there is one. */
+export interface Readouts<Momenta = Float64Array> {
+  /** With `lagrangian`: the velocities. */
+  v?: Momenta;
+}
+
 /** The failed members, in order, each with its last good state. */
-export interface Failures<State = Float64Array, Momenta = State> {
+export interface Failures<State = Float64Array, Momenta = State> extends Readouts<Momenta> {
   /** The member's place in the batch. */
   index: Uint32Array;
   t: Float64Array;
@@ -20,14 +26,14 @@ export interface Failures<State = Float64Array, Momenta = State> {
 }
 
 /** Member `i` at time `t[k]` is `x[k * members + i]`; NaN once it has failed or stopped. */
-export interface Samples<State = Float64Array, Momenta = State> {
+export interface Samples<State = Float64Array, Momenta = State> extends Readouts<Momenta> {
   t: Float64Array;
   x: State;
   p: Momenta;
 }
 
 /** Crossings by member, then in the order in which the run met them. */
-export interface Crossings<State = Float64Array, Momenta = State> {
+export interface Crossings<State = Float64Array, Momenta = State> extends Readouts<Momenta> {
   member: Uint32Array;
   t: Float64Array;
   x: State;
@@ -35,7 +41,7 @@ export interface Crossings<State = Float64Array, Momenta = State> {
 }
 
 /** The result of `integrateBatch`. */
-export interface BatchResult<State = Float64Array, Momenta = State> extends Warned {
+export interface BatchResult<State = Float64Array, Momenta = State> extends Readouts<Momenta>, Warned {
   /** The final positions and first-order variables: NaN for a failed member, and the crossing for a stopped one. */
   x: State;
   /** The final momenta, likewise. */

@@ -16,9 +16,6 @@ export function trajectory<State, Momenta = State>(
   if (!samples) throw new TypeError("result has no samples. Run it with saveEvery or saveAt");
   const own = (list: unknown): Float64Array =>
     samples.t.map((_, k) => (list as Float64Array)[k * members + member]);
-  return {
-    t: samples.t.slice(),
-    x: mapLeaves(samples.x, own) as State,
-    p: mapLeaves(samples.p, own) as Momenta,
-  };
+  const { t, ...states } = samples;
+  return { t: t.slice(), ...(mapLeaves(states, own) as typeof states) };
 }

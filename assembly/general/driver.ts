@@ -20,6 +20,7 @@ import { findCrossings, STOPS } from "./events/crossings";
 import { allocateFalls, findFalls, shortenPastSwitch } from "./events/falls";
 import { allocateJumps } from "./events/jumps";
 import { allocatePath } from "./events/path";
+import { allocateStairs, failBeyondTable } from "./events/stairs";
 import { allocateSwitches, changeBranches, chooseBranches } from "./events/switches";
 import { allocateElimination } from "./implicit/elimination";
 import { allocateResponses } from "./implicit/exponential";
@@ -91,6 +92,7 @@ export function allocateRows(
   allocateBarriers();
   allocateJumps(wallTerms);
   allocateSwitches();
+  allocateStairs();
   allocateLeapfrog();
   allocateSeries(order, seriesCount, pairs);
   return memoryEnd;
@@ -99,6 +101,7 @@ export function allocateRows(
 function failBadStarts(): void {
   energySinceStart(CURRENT, START_VALUE, unread, 0, pairsEnd);
   for (let lane: usize = 0; lane < lanesEnd; lane += LANE) {
+    failBeyondTable(lane);
     let isSound = isFinite(read(START_VALUE, lane));
     for (let k: usize = 0; k < motionEnd; k += rowSize)
       isSound = isSound && isFinite(read(CURRENT + k, lane));

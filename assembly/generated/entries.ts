@@ -131,12 +131,16 @@ export function guards(state: usize, values: usize, begin: usize, end: usize): v
   call_indirect<void>(table + 17, state, values, begin, end);
 }
 
+export function renumber(state: usize, branches: usize, isOutside: usize, begin: usize, end: usize): void {
+  call_indirect<void>(table + 18, state, branches, isOutside, begin, end);
+}
+
 export function hold(state: usize, corrections: usize, begin: usize, end: usize): void {
-  call_indirect<void>(table + 18, state, corrections, begin, end);
+  call_indirect<void>(table + 19, state, corrections, begin, end);
 }
 
 export function wall(state: usize, index: usize, rows: usize, begin: usize, end: usize): void {
-  call_indirect<void>(table + 19, state, index, rows, begin, end);
+  call_indirect<void>(table + 20, state, index, rows, begin, end);
 }
 
 let watchlist: i32 = 0;

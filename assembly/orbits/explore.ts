@@ -1,8 +1,10 @@
 // Walks along V from the member's position until the motion turns. Strides are trusted, and short enough that a Taylor
 // polynomial predicts them, and every barrier top on the way is located, so a barrier that barely stops the member is
 // not missed.
+
 import { Trait } from "../../src/kernel/contract";
 import { narrowBracket } from "../math/bracket";
+import { tablePieces } from "../math/tables";
 import { anchorAt, curvature, endSlope, secantTo, slope, slopeAt, third } from "../potentials/anchor";
 import { hasTrait, isBlocked, steepening } from "../potentials/potential";
 import { Bound, bound, trustedStride } from "../potentials/trust";
@@ -20,6 +22,8 @@ export enum Ending {
 }
 
 const MAX_STRIDES = 16384;
+/** To close in on the kink at a table's knot, and to leave it again. */
+const STRIDES_A_PIECE = 128;
 /** 2¹⁰⁰ first strides. No narrow feature is sought further away. */
 const HORIZON: f64 = 1.2676506002282294e30;
 /** 2⁻³⁰. A feature this small against the kinetic energy need not be resolved. */
@@ -180,7 +184,7 @@ export function explore(direction: f64, turn: f64, longest: f64): Ending {
   let length = first;
   let isFlat = false;
   let forcedStrides = 0;
-  for (let n = 0; n < MAX_STRIDES; n++) {
+  for (let n = 0; n < MAX_STRIDES + STRIDES_A_PIECE * tablePieces(); n++) {
     if (abs(x - startX) >= turn) return Ending.FullTurn;
     const shortest = max(abs(x) * f64.EPSILON, f64.MIN_NORMAL_VALUE);
     const wanted = direction * max(min(length, min(longest, turn / 8)), shortest);

@@ -1,7 +1,9 @@
 // The time ∫dx/v and the area ∫p dx of a stretch of an orbit, by adaptive Clenshaw–Curtis quadrature. The kinetic
 // energy comes from the secant, without cancellation. From a turning point, x = s² makes the integrands smooth.
 // The rule has nodes at a panel's ends, so a kink cannot hide in its margin.
+
 import { DISPLACEMENT, ROW, SECANT, X } from "../../src/kernel/contract";
+import { tablePieces } from "../math/tables";
 import { ANCHOR, anchorAt, curvature } from "../potentials/anchor";
 import { secant } from "../potentials/potential";
 import { isTrusted } from "../potentials/trust";
@@ -35,6 +37,11 @@ let forceNoise: f64 = 0;
 let panels = 0;
 let panelLimit = 0;
 
+/** Each knot of a table may take a halving at every depth. */
+function mostPanels(): i32 {
+  return MAX_PANELS + MAX_DEPTH * tablePieces();
+}
+
 function weight(j: i32, intervals: i32): f64 {
   let sum: f64 = 1;
   for (let k = 1; 2 * k <= intervals; k++) {
@@ -60,7 +67,7 @@ export function beginIntegrals(largestKinetic: f64, withTime: bool, mayBeNoisy: 
   hitBarrier = false;
   peakKinetic = largestKinetic;
   wantsTime = withTime;
-  panelLimit = mayBeNoisy ? MAX_NOISY_PANELS : MAX_PANELS;
+  panelLimit = mayBeNoisy ? MAX_NOISY_PANELS : mostPanels();
 }
 
 function addPanel(a: f64, b: f64, depth: i32): void {
@@ -68,7 +75,7 @@ function addPanel(a: f64, b: f64, depth: i32): void {
   const start = read(ANCHOR + X, 0) + direction * (fromRest ? a * a : a);
   // A low, narrow bump could lie between the nodes.
   if (depth < MAX_DEPTH && !isTrusted(0, start, direction * (fromRest ? (b - a) * (b + a) : b - a))) {
-    if (++panels > MAX_PANELS) hitBarrier = true;
+    if (++panels > mostPanels()) hitBarrier = true;
     else addHalves(a, b, depth);
     return;
   }

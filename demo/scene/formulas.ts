@@ -1,7 +1,8 @@
 // A scene's formulas, and the names in them as the library reads them.
 
 import type { Source } from "../../src/formula/text/error.js";
-import { type Meaning, namesIn } from "../../src/formula/text/names.js";
+import type { Meaning } from "../../src/formula/text/names.js";
+import { namesIn } from "../../src/formula/text/reading.js";
 import type { Scene } from "./scene.js";
 
 export type Role = "formula" | "force" | "section";

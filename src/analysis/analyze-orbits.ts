@@ -1,4 +1,5 @@
 import { useScalarSystem } from "../engine/scalar.js";
+import { calculateInKernel } from "../kernel/calculate.js";
 import { Column } from "../kernel/contract.js";
 import { type Kernel, type Tile, tilesOf, withKernel } from "../kernel/kernel.js";
 import { checkScalarProblem, type ScalarProblem, SYSTEM_KEYS, withWarnings } from "../options/problem.js";
@@ -37,7 +38,7 @@ export function analyzeTile(kernel: Kernel, problem: ScalarProblem, tile: Tile):
  * @throws TypeError or RangeError for a bad option, before any work.
  */
 export function analyzeOrbits(options: ForAnySystem<SystemOptions>): Orbits {
-  const problem = checkScalarProblem(options, SYSTEM_KEYS, "analyzeOrbits");
+  const problem = checkScalarProblem(options, SYSTEM_KEYS, "analyzeOrbits", calculateInKernel);
   const { members } = problem;
   const column = (): Float64Array => new Float64Array(members);
   const orbits = {

@@ -1,4 +1,5 @@
 import { useScalarSystem } from "../engine/scalar.js";
+import { calculateInKernel } from "../kernel/calculate.js";
 import { Column, OrbitKind, Status } from "../kernel/contract.js";
 import { tilesOf, withKernel } from "../kernel/kernel.js";
 import { checkCount, checkStep } from "../options/check.js";
@@ -21,7 +22,7 @@ export const DEFAULT_PERIODS = 100;
 const PATIENCE = 8;
 
 export function checkPeriodProblem(options: unknown, keys: readonly string[]): ScalarProblem {
-  const problem = checkScalarProblem(options, keys, "measurePeriod");
+  const problem = checkScalarProblem(options, keys, "measurePeriod", calculateInKernel);
   if (problem.system)
     throw new RangeError(
       `method "${problem.method}" has no measure of its period. Time its turning points with crossing`,

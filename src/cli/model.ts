@@ -1,6 +1,6 @@
 // The system that flags describe: its quantities, and the library's options made of their values.
 
-import { namesIn } from "../formula/text/names.js";
+import { namesIn } from "../formula/text/reading.js";
 import { isAmong } from "../name-lists.js";
 import { suggestion } from "../options/check.js";
 import { INPUTS, type Input } from "../options/fields.js";

@@ -27,7 +27,8 @@ function traitsOf(outline: Outline, observesTime: boolean): number {
     (outline.isSeparable ? SystemTrait.Separable : 0) |
     (outline.isTimed ? SystemTrait.Timed : 0) |
     (outline.readsTime || observesTime ? SystemTrait.ReadsTime : 0) |
-    (outline.hasWalls ? SystemTrait.Walls : 0)
+    (outline.hasWalls ? SystemTrait.Walls : 0) |
+    (outline.hasStairs ? SystemTrait.Stairs : 0)
   );
 }
 

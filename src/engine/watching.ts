@@ -13,7 +13,7 @@ export interface Linked {
   parameterRows: number;
   /** An observer reads the time. */
   observesTime: boolean;
-  /** The first address after the columns and the search's rows. */
+  /** The first address after the columns, the search's rows and the tables. */
   free: number;
 }
 
@@ -43,10 +43,12 @@ export function linkAndPlace(
   // Rows that a plugin fills itself stay empty in the list.
   const rows: (Parameter | undefined)[] = [...parameters];
   for (const [k, values] of watcher?.values.entries() ?? []) rows[motionRows + k] = values;
-  const free = exports.allocateSearch(
-    kernel.placeColumns(problem, rows, Math.max(motionRows, plugin?.rows ?? 0, watcher?.rows ?? 0)),
+  const columnsEnd = kernel.placeColumns(
+    problem,
+    rows,
+    Math.max(motionRows, plugin?.rows ?? 0, watcher?.rows ?? 0),
   );
-  kernel.reserve(free);
+  const free = kernel.placeTables(problem.tables, exports.allocateSearch(columnsEnd));
   return {
     table,
     parameterRows: watcher?.parameterRows ?? motionRows,

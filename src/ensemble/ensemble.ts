@@ -1,4 +1,5 @@
-import { checkCount } from "../options/check.js";
+import { calculateInKernel } from "../kernel/calculate.js";
+import { checkCount, type Given } from "../options/check.js";
 import { ownCopy, pick } from "../options/copy.js";
 import type { Result } from "../options/fields.js";
 import { checkEndlessJob, ENSEMBLE_KEYS } from "../options/job.js";
@@ -9,6 +10,7 @@ import type { Like, LikeMomenta, Rates, Start, WithEnergyIfAny } from "../option
 import type { AnyEnsembleOptions, EnsembleOptions, ForAnySystem } from "../options/types.js";
 import type { Failures, Warned } from "../results.js";
 import { emptyResult } from "../run/output.js";
+import { placesOfMembers, readoutNames, type States, withReadouts } from "../run/readouts.js";
 import { arraysIn } from "../trees.js";
 import { advanceRun, emptyRun, failuresOf, readFields } from "./paused-run.js";
 import type { Saved } from "./saved.js";
@@ -27,6 +29,8 @@ export interface Ensemble<State = Float64Array, Momenta = State> extends Warned 
   readonly x: State;
   /** The current momenta; NaN for a failed member. */
   readonly p: Momenta;
+  /** With `lagrangian`: the current velocities. */
+  readonly v?: Momenta;
   /** A `Status` for each member. */
   readonly status: Uint8Array;
   readonly failures: Failures<State, Momenta>;
@@ -45,22 +49,29 @@ export interface Ensemble<State = Float64Array, Momenta = State> extends Warned 
 /** An ensemble that owns `options`, as it was `saved` or at its initial state. */
 export function openEnsemble(options: AnyEnsembleOptions, saved?: Saved): Ensemble {
   // A run goes on in the engine that began it.
-  const job = checkEndlessJob(options, { staysScalar: saved && !("gridSteps" in saved.carried) });
+  const job = checkEndlessJob(options, {
+    calculate: calculateInKernel,
+    staysScalar: saved && !("gridSteps" in saved.carried),
+  });
   const { layout, schedule } = job;
   let run = saved ? restoreRun(job, saved) : emptyRun(job);
   if (!saved) advanceRun(job, run, 0, true);
 
   const made = new Map<string, unknown>();
-  function result(field: Result & Place): unknown {
-    if (made.has(field.name)) return made.get(field.name);
-    // One measurement gives all that are not carried.
-    const fields = field.isCarried ? [field] : layout.results.filter(({ isCarried }) => !isCarried);
+  function read(fields: readonly (Result & Place)[]): unknown[] {
     const values = fields.map((one) => emptyResult(layout, one, job.members));
     readFields(
       job,
       run,
       fields.map((one, k) => [one, arraysIn(values[k])]),
     );
+    return values;
+  }
+  function result(field: Result & Place): unknown {
+    if (made.has(field.name)) return made.get(field.name);
+    // One measurement gives all that are not carried.
+    const fields = field.isCarried ? [field] : layout.results.filter(({ isCarried }) => !isCarried);
+    const values = read(fields);
     for (const [k, { name }] of fields.entries()) made.set(name, values[k]);
     return made.get(field.name);
   }
@@ -83,12 +94,19 @@ export function openEnsemble(options: AnyEnsembleOptions, saved?: Saved): Ensemb
     },
     snapshot: () => encodeSnapshot(options, job, run),
   };
-  for (const field of layout.results)
-    Object.defineProperty(ensemble, field.name, {
-      get: () => result(field),
-      enumerable: true,
-      configurable: true,
-    });
+  function readout(name: string): unknown {
+    if (!made.has(name)) {
+      // The caller may have changed the lists that it has.
+      const [x, p] = ["x", "p"].map((own) => read(layout.results.filter((field) => field.name === own))[0]);
+      const states = withReadouts(job, { x, p } as States, placesOfMembers(job.members, ensemble.t));
+      for (const own of readoutNames(job)) made.set(own, (states as unknown as Given)[own]);
+    }
+    return made.get(name);
+  }
+  const show = (name: string, get: () => unknown): unknown =>
+    Object.defineProperty(ensemble, name, { get, enumerable: true, configurable: true });
+  for (const field of layout.results) show(field.name, () => result(field));
+  for (const name of readoutNames(job)) show(name, () => readout(name));
   return withWarnings(ensemble as Ensemble, job);
 }
 
@@ -102,6 +120,6 @@ export function createEnsemble<X0 extends Start = PerMember, R extends Rates = u
 ): WithEnergyIfAny<Ensemble<Like<X0, Float64Array>, LikeMomenta<X0, R, Float64Array>>, X0, R>;
 export function createEnsemble(options: AnyEnsembleOptions): Ensemble<unknown> {
   // Only checked options can be copied. The copy is checked again, so that the job reads it and not the caller's.
-  checkEndlessJob(options);
+  checkEndlessJob(options, { calculate: calculateInKernel });
   return openEnsemble(ownCopy(pick(options, ENSEMBLE_KEYS)));
 }

@@ -7,8 +7,7 @@ import { EVENTS, type Field } from "../options/fields.js";
 import type { Job } from "../options/job.js";
 import type { Place } from "../options/layout.js";
 import type { Failures } from "../results.js";
-import { emptyTable, toTable } from "../run/output.js";
-import { withStartTime } from "../run/pace.js";
+import { emptyTable, failuresIn } from "../run/output.js";
 import { withStepper } from "../run/stepper.js";
 import { readFailures, readResult } from "../run/unload.js";
 import type { NumberList } from "../trees.js";
@@ -71,5 +70,5 @@ export function readFields(
 export function failuresOf(job: Job, run: PausedRun): Failures {
   const records = emptyTable(job.layout, EVENTS.failures);
   eachTile(job, run, (tile, rows) => readFailures(job, rows, records, tile));
-  return withStartTime(toTable<Failures>(job.layout, EVENTS.failures, records), job.schedule.t0);
+  return failuresIn(job, records);
 }

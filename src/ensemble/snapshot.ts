@@ -28,6 +28,18 @@ function carriedFields(job: Job, run: PausedRun): Saved["carried"] {
   );
 }
 
+const KEYS_OF_VERSION_2 =
+  "potential force hamiltonian rates params x0 p0 v0 mass spatialPeriod method equilibrium dt t0 tolerance maxSteps".split(
+    " ",
+  );
+
+/** Its options are those of version 2, with no formula for an input, no range as a key, and no stair. */
+function isOfVersion2(options: AnyEnsembleOptions, { isWrittenPlainly, system }: Job): boolean {
+  const isOld = ([key, value]: [string, unknown]): boolean =>
+    value === undefined || KEYS_OF_VERSION_2.includes(key);
+  return isWrittenPlainly && !system?.outline.hasStairs && Object.entries(options).every(isOld);
+}
+
 export function encodeSnapshot(
   options: AnyEnsembleOptions,
   job: Job,
@@ -46,8 +58,11 @@ export function encodeSnapshot(
     },
   );
   const description = { members: job.members, steps: run.steps, ...(outline as object) };
-  // Version 3 adds only the breaks. Without any, an earlier release can read the bytes.
-  const version = job.layout.carried.some(({ name }) => name === BREAKS) ? SNAPSHOT.version : 2;
+  // An ensemble that needs nothing of version 3 stays readable by the release before it.
+  const version =
+    isOfVersion2(options, job) && !job.layout.carried.some(({ name }) => name === BREAKS)
+      ? 2
+      : SNAPSHOT.version;
   return seal(
     { ...SNAPSHOT, version },
     description,

@@ -3,6 +3,9 @@
 //     text/ → expression/ → system/ → roll/ → lower/ → wasm/, put together in plugins/
 
 import { cached } from "../cache.js";
+import type { Calculation } from "./calculations/calculation.js";
+import { readoutsOf } from "./calculations/readouts.js";
+import { type StartsCalculation, type StartsText, startsOf } from "./calculations/starts.js";
 import type { Needs } from "./plugins/bodies.js";
 import { emitObservers, type ObserverPlugin } from "./plugins/observers.js";
 import { emitSystem, type SystemPlugin } from "./plugins/system.js";
@@ -10,6 +13,7 @@ import { type Outline, outlineOf } from "./system/outline.js";
 import { readSystem } from "./system/read-system.js";
 import type { System } from "./system/system.js";
 import type { Rows, SystemText } from "./system/system-reader.js";
+import type { Source } from "./text/error.js";
 
 export class CompiledSystem {
   readonly outline: Outline;
@@ -41,7 +45,7 @@ export const compileSystem: (text: SystemText) => CompiledSystem = cached(
   (text: SystemText) => new CompiledSystem(text),
 );
 
-/** Of the motion, an observer needs only the variables, and a hamiltonian for their velocities. */
+/** Of the motion, an observer needs only the variables, and a hamiltonian or lagrangian for their velocities. */
 export const compileObservers: (text: SystemText, rows: Rows) => ObserverPlugin = cached(
   (text: SystemText, rows: Rows) => {
     const bare = {
@@ -54,3 +58,8 @@ export const compileObservers: (text: SystemText, rows: Rows) => ObserverPlugin 
     return emitObservers(readSystem(bare, rows), rows.firstRow);
   },
 );
+
+export const compileStarts: (text: StartsText) => StartsCalculation = cached(startsOf);
+
+export const compileReadouts: (text: SystemText, outputs: readonly Source[]) => Calculation =
+  cached(readoutsOf);

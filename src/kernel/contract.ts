@@ -7,13 +7,13 @@ export enum Status {
   Ok = 0,
   /** It ended at a crossing, as `crossing.stop` asked. This is not a failure. */
   Stopped = 1,
-  /** An input, or V at the start, is NaN or infinite, or the motion overflowed. */
+  /** An input, or V at the start, is NaN or infinite, a mass matrix is singular there, or the motion overflowed. */
   NonFinite = 2,
   /** The step's equation has no solution that could be found to rounding error. */
   NoConvergence = 3,
   /** The step is too long for the local frequency ω: ω·dt ≥ π in a well, or ≥ 8 on a hill. */
   StepTooLarge = 4,
-  /** The motion met a pole of V, the edge of its domain, or a barrier too narrow for the step. */
+  /** The motion met a pole of V, the edge of its domain or of a table, or a barrier too narrow for the step. */
   Singularity = 5,
   /** With `tolerance`, or from `measurePeriod`: the member needs more than `maxSteps` steps. */
   StepLimit = 6,
@@ -96,6 +96,8 @@ export enum SystemTrait {
   ReadsTime = 8,
   /** H jumps at some switch. */
   Walls = 16,
+  /** It has a table or a staircase. */
+  Stairs = 32,
 }
 
 /** What the plugin's `wall` gives, for a switch with the argument u. */
@@ -141,6 +143,48 @@ export enum BoundRow {
   /** Times the piece's length. NaN where it may be broken, by a pole, a jump or the edge of its domain. */
   LeastRate,
   MostRate,
+  Count,
+}
+
+/** The tables' numbers begin with these for each table. */
+export enum TableRow {
+  /** The place among all the numbers of its first piece, and how many pieces it has. */
+  Pieces,
+  PieceCount,
+  /** Its first and last knot, and the pieces to a unit between them. */
+  First,
+  Last,
+  Density,
+  /** 0 if it does not repeat. */
+  Period,
+  Count,
+}
+
+/** A piece of a table is a cubic in u − `Origin`, from `From` to `To`. Beyond its ends, a table has a piece on each side. */
+export enum PieceRow {
+  From,
+  To,
+  Origin,
+  /** The coefficients, from order 0 up. */
+  Constant,
+  Linear,
+  Quadratic,
+  Cubic,
+  /** Its value at `To`. */
+  Last,
+  /** How far from the piece u may move, and pass at most one peak, dip, inflection or kink. */
+  Radius,
+  Count,
+}
+
+/** What is known of a table over an interval. The first four hold wherever it has a value. */
+export enum TableBound {
+  Lower,
+  Upper,
+  LeastSlope,
+  MostSlope,
+  /** 0 if it is continuous, NaN if it may have no value, and else above 0. */
+  Jumps,
   Count,
 }
 
@@ -219,6 +263,9 @@ export const SINK = COLUMN_PLACES + ROW - PAIR;
 /** 32-bit words for a plugin of loops: the address of its own memory, and 1 while a single member is running. */
 export const LOOP_MEMORY = SINK - 4;
 export const IS_LONE = SINK - 8;
+/** Two more: the address of the tables' numbers, and how many pieces they have in all. */
+export const TABLES = SINK - 12;
+export const TABLE_PIECES = SINK - 16;
 
 /** The secant's argument d. */
 export const DISPLACEMENT = SINK + PAIR;

@@ -14,8 +14,12 @@ import {
   FRAME_HEADER,
   LIST_STRIDE,
   LOOP_MEMORY,
+  PAIR,
   PARAMETERS,
+  PieceRow,
   ROW,
+  TABLE_PIECES,
+  TABLES,
   TILE,
 } from "./contract.js";
 import type { KernelExports, Listener } from "./exports.js";
@@ -223,6 +227,17 @@ export class Kernel {
     new DataView(buffer).setUint32(LOOP_MEMORY, from, true);
     for (const [offset, bytes] of tables) new Uint8Array(buffer).set(bytes, from + offset);
     return from + size;
+  }
+
+  /** Copies the tables' numbers to the address `from`. Returns where they end. */
+  placeTables(numbers: Float64Array | undefined, from: number): number {
+    const end = from + PAIR * Math.ceil((numbers?.length ?? 0) / 2);
+    this.reserve(end);
+    const view = new DataView(this.heap.buffer);
+    view.setUint32(TABLES, from, true);
+    view.setUint32(TABLE_PIECES, (numbers?.length ?? 0) / PieceRow.Count, true);
+    if (numbers) this.heap.set(numbers, from / 8);
+    return end;
   }
 
   /** One member's parameters in every lane, for `analyzeOrbit`. */

@@ -94,7 +94,21 @@ export function checkNumbers(
   return value as ArrayLike<number>;
 }
 
+/** What a range's formula becomes for each of its names. */
+export class RangeFormula implements Source {
+  constructor(
+    readonly text: string,
+    readonly label: string,
+    readonly indices: Source["indices"],
+  ) {}
+}
+
+export function isFormula(value: unknown): boolean {
+  return typeof value === "string" || value instanceof RangeFormula;
+}
+
 export function checkFormula(label: string, text: unknown): Source {
+  if (text instanceof RangeFormula) return text;
   if (typeof text !== "string") throw new TypeError(mismatch(label, "a formula", text));
   return { text, label };
 }

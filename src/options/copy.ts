@@ -3,7 +3,7 @@ import { objectOf } from "../trees.js";
 import type { Given } from "./check.js";
 import { CROSSING_KEYS } from "./crossing.js";
 import { INPUTS } from "./fields.js";
-import type { AnyBatchOptions } from "./types.js";
+import type { AnyBatchOptions, Table } from "./types.js";
 import { isByCoordinate } from "./variables.js";
 
 type Change = (values: ArrayLike<number>) => ArrayLike<number>;
@@ -33,15 +33,21 @@ export function pick<Picked>(given: object, keys: readonly string[]): Picked {
   return Object.fromEntries(keys.map((key) => [key, (given as Given)[key]])) as Picked;
 }
 
+function ownTable({ at, values, interpolation, outside }: Table): Table {
+  return { at: Float64Array.from(at), values: Float64Array.from(values), interpolation, outside };
+}
+
 /** Plain data, but for JavaScript functions, that shares nothing with the caller's. */
 export function ownCopy<Options extends AnyBatchOptions>(options: Options): Options {
-  const { saveAt, crossing, force, rates } = options;
+  const { saveAt, crossing, force, rates, define, tables } = options;
   const copy: Change = (values) => new Float64Array(values);
   return mapPerMember(
     {
       ...options,
       force: typeof force === "object" ? { ...force } : force,
       rates: typeof rates === "object" ? { ...rates } : rates,
+      define: define && { ...define },
+      tables: tables && objectOf(Object.keys(tables), (name) => tables[name] && ownTable(tables[name])),
       saveAt: saveAt && copy(saveAt),
       crossing: crossing && pick(crossing, CROSSING_KEYS),
     },

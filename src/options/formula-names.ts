@@ -2,30 +2,30 @@
 
 import { cached } from "../cache.js";
 import { formulaError, type Source } from "../formula/text/error.js";
-import {
-  type Meaning,
-  namesIn,
-  type Reading,
-  readingOf,
-  type Scope,
-  variableNames,
-} from "../formula/text/names.js";
+import { MAX_PARTS, type NameUse, parseIn, type Reading, tooManyParts } from "../formula/text/expand.js";
+import { type Meaning, type Scope, variableNames } from "../formula/text/names.js";
+import { readingsOf } from "../formula/text/reading.js";
 import { isFunction } from "../formula/text/spellings.js";
-import { callsAny } from "../formula/text/tree.js";
 import { isAmong, listed } from "../name-lists.js";
 import { DEFAULTS } from "../potentials/built-ins.js";
 import { suggestion } from "./check.js";
 
-export interface Texts extends Required<Scope> {
+export interface Texts extends Scope {
+  firstOrder: readonly string[];
   potential?: Source;
   hamiltonian?: Source;
+  lagrangian?: Source;
   forces: readonly (Source | null)[];
   rates: readonly Source[];
 }
 
+/** The formulas that do not decide the motion's equations, by their option. */
+export type OtherTexts = Readonly<Record<string, readonly (Source | null | undefined)[]>>;
+
 export interface CheckedTexts {
   /** As they first came. The compiler knows them by their identity, and so reads none of them again. */
   texts: Texts;
+  others: OtherTexts;
   /** The first of `params` that no formula uses. */
   unused?: string;
   usesNames: boolean;
@@ -38,17 +38,28 @@ export interface CheckedTexts {
   warnings: readonly string[];
 }
 
+const NO_STATE = {
+  position: "a coordinate, which only p0 and v0 can start from",
+  "first-order": "a variable, which only p0 and v0 can start from",
+  velocity: "the velocity, which has no value yet",
+  momentum: "the momentum, which has no value yet",
+};
+const NO_MASS = { ...NO_STATE, mass: "the mass, which has no value yet" };
+
 /** By option: the names that it cannot use, and what to do. */
 const MISPLACED: Record<string, Partial<Record<Meaning["kind"], string>>> = {
   potential: {
-    velocity: "the velocity, which a potential cannot use. Put such terms in force",
+    velocity: "the velocity, which a potential cannot use. Put such terms in force, or give a lagrangian",
     momentum: "the momentum, which a potential cannot use. Give H as hamiltonian",
   },
   force: { momentum: "the momentum, which a force cannot use. Write it with the velocity" },
-  hamiltonian: {
-    velocity: "the velocity, which a hamiltonian cannot use. Write it with the momentum",
-    mass: "the mass, which a hamiltonian has none of",
-  },
+  hamiltonian: { velocity: "the velocity, which a hamiltonian cannot use. Write it with the momentum" },
+  lagrangian: { momentum: "the momentum, which a lagrangian cannot use. Write it with the velocity" },
+  params: { ...NO_MASS, time: "the time, and a parameter is constant. Give it in define" },
+  mass: { ...NO_MASS, time: "the time, and a mass is constant. Give a lagrangian" },
+  x0: NO_STATE,
+  p0: { velocity: "the velocity, which p0 cannot use. Write it with the momentum" },
+  v0: { momentum: "the momentum, which v0 cannot use. Write it with the velocity" },
 };
 
 /** For a name that has no value: a guess at what was meant, to end the message with, or "". */
@@ -75,46 +86,68 @@ export function hintForName(name: string, scope: Omit<Scope, "given">): string {
     : "";
 }
 
-/** Returns what the formula's names stand for. */
-function checkNames(source: Source, scope: Scope, hasOneMass: boolean): Reading["uses"] {
-  const uses = namesIn(source, scope);
-  for (const use of uses) {
-    const { name, kind } = use;
-    const misplaced = MISPLACED[source.label.split(".")[0]]?.[kind];
-    let problem = misplaced && `"${name}" is ${misplaced}; or give it a value in params`;
-    if (kind === "parameter" && !isAmong(scope.given, name))
-      problem = `the parameter "${name}" has no value in params${hintForName(name, scope) || suggestion(name, scope.given)}`;
-    if (use.kind === "mass" && use.index === undefined && !hasOneMass)
-      problem = `each coordinate has its own mass; write ${name}_${scope.coordinates[0]}`;
-    if (problem) throw formulaError(problem, source, use.position);
-  }
-  return uses;
+function problemWith(use: NameUse, option: string, texts: Texts, hasOneMass: boolean): string | undefined {
+  const { name, kind } = use;
+  const whole = texts.lagrangian ?? texts.hamiltonian;
+  const misplaced =
+    kind === "mass" && whole ? `the mass, which a ${whole.label} has none of` : MISPLACED[option]?.[kind];
+  const isVariable = kind === "position" || kind === "first-order";
+  if (misplaced) return `"${name}" is ${misplaced}${isVariable ? "" : "; or give it a value in params"}`;
+  if (use.kind === "mass" && use.index === undefined && !hasOneMass)
+    return `each coordinate has its own mass; write ${name}_${texts.coordinates[0]}`;
+  if (kind !== "parameter" || isAmong(texts.given, name)) return undefined;
+  if (use.isIndexed) return `this is "${name}", which is no name of x0, params or define`;
+  return `the parameter "${name}" has no value in params${hintForName(name, texts) || suggestion(name, [...texts.given, ...(texts.definitions?.names ?? [])])}`;
 }
 
-function checkAnew(texts: Texts, when: Source | undefined, hasOneMass: boolean): CheckedTexts {
-  const { potential, hamiltonian, forces, rates } = texts;
-  const usesOf = (sources: readonly (Source | null | undefined)[]): Reading["uses"] =>
-    sources.flatMap((one) => (one && !one.isOwn ? checkNames(one, texts, hasOneMass) : []));
-  const [ofEnergy, ofForces, ofRates, ofCrossing] = [[potential, hamiltonian], forces, rates, [when]].map(
-    usesOf,
-  );
-  const massInRate = hamiltonian && ofRates.find(({ kind }) => kind === "mass");
-  if (massInRate)
-    throw new TypeError(
-      `rates reads "${massInRate.name}", but a hamiltonian has no mass; give it a value in params`,
-    );
-  const used = new Set([...ofEnergy, ...ofForces, ...ofRates, ...ofCrossing].map(({ name }) => name));
+function checkAnew(texts: Texts, others: OtherTexts, hasOneMass: boolean): CheckedTexts {
+  const { potential, hamiltonian, lagrangian, forces, rates, definitions, tables = [] } = texts;
+  const all = new Set<Reading>();
+  let parts = 0;
+  /** Returns the kinds of name that an option's formulas read, and the functions that they call. */
+  function check(option: string, sources: OtherTexts[string]): Set<string> {
+    const read = new Set<string>();
+    for (const [source, reading] of readingsOf(
+      sources.flatMap((one) => (one && !one.isOwn ? one : [])),
+      texts,
+    )) {
+      parts += all.has(reading) ? 0 : reading.parts;
+      if (parts > MAX_PARTS) throw tooManyParts(source, 0);
+      all.add(reading);
+      for (const use of reading.uses.values()) {
+        const problem = problemWith(use, option, texts, hasOneMass);
+        if (problem) throw formulaError(problem, use.source, use.position);
+        read.add(use.kind);
+      }
+      for (const name of reading.functions) read.add(`${name}()`);
+    }
+    return read;
+  }
+  const ofEnergy = check((lagrangian ?? hamiltonian)?.label ?? "potential", [
+    potential,
+    hamiltonian,
+    lagrangian,
+  ]);
+  const ofForces = check("force", forces);
+  for (const [option, sources] of Object.entries({ rates, ...others })) check(option, sources);
+  // One that is not used must still be a formula.
+  for (const { source } of definitions?.entries ?? []) parseIn(source, texts);
+
+  const used = new Set([...all].flatMap(({ uses }) => [...uses.keys()]));
+  const idle = tables.filter(({ name }) => ![...all].some(({ functions }) => functions.has(name)));
   return {
     texts,
+    others,
     unused: texts.given.find((name) => !used.has(name)),
     usesNames: used.size > 0,
-    readsTime: ofEnergy.some(({ kind }) => kind === "time"),
-    readsFirstOrder: ofEnergy.some(({ kind }) => kind === "first-order"),
-    readsVelocity: ofForces.some(({ kind }) => kind === "velocity"),
-    spellsJump: !!hamiltonian && callsAny(readingOf(hamiltonian, texts).tree, ["sign", "heaviside"]),
-    warnings: [potential, hamiltonian, ...forces, ...rates, when].flatMap((one) =>
-      one && !one.isOwn ? readingOf(one, texts).warnings : [],
-    ),
+    readsTime: ofEnergy.has("time"),
+    readsFirstOrder: ofEnergy.has("first-order"),
+    readsVelocity: ofForces.has("velocity"),
+    spellsJump: ofEnergy.has("sign()") || ofEnergy.has("heaviside()"),
+    warnings: [
+      ...new Set([...all].flatMap(({ warnings }) => [...warnings])),
+      ...idle.map(({ name }) => `No formula uses the table "${name}". Call it, as in ${name}(t)`),
+    ],
   };
 }
 

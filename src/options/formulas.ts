@@ -1,26 +1,28 @@
-// Checks the formulas of a job against each other and against `params`, and finds the values of their parameters.
+// Checks the formulas of a job against each other, and against its parameters, definitions and tables.
 
+import { START_OPTIONS, type StartsText } from "../formula/calculations/starts.js";
 import type { SystemText } from "../formula/system/system-reader.js";
 import type { Source } from "../formula/text/error.js";
-import type { Scope } from "../formula/text/names.js";
+import { definitionOf, type Scope } from "../formula/text/names.js";
 import { isAmong } from "../name-lists.js";
-import { type CheckedPotential, checkPotential, type Parameter } from "../potentials/resolve.js";
+import { type CheckedPotential, checkPotential } from "../potentials/resolve.js";
 import { objectOf } from "../trees.js";
-import { checkFormula, checkObject, checkPerMember, type Given, mismatch, show } from "./check.js";
-import type { CheckedCrossing } from "./crossing.js";
-import { checkTexts } from "./formula-names.js";
-import { entriesByCoordinate, entriesOf, type NamedValues } from "./inputs.js";
+import { checkFormula, type Given, mismatch, show } from "./check.js";
+import { checkTexts, type OtherTexts, type Texts } from "./formula-names.js";
+import { entriesByCoordinate, entriesOf, type Rows } from "./inputs.js";
 import { isByCoordinate, type Variables } from "./variables.js";
 
 export interface Formulas {
   text: SystemText;
+  starts: StartsText;
+  /** Some input must be worked out by a formula. */
+  needsStarts: boolean;
+  watched: OtherTexts;
   /** Absent if it is left out. */
   potential?: CheckedPotential;
-  /** The parameters by their owner: "potential" for a built-in's, "crossing" for its level, and "" for `params`. */
-  values: Readonly<Record<string, Readonly<Record<string, Parameter>>>>;
   /** Why the system is not H = p²/2m + V(x), if it is not. */
   generality?: string;
-  /** A `hamiltonian` says outright that it jumps. One that another function brings along may never be met. */
+  /** A `hamiltonian` or `lagrangian` says outright that it jumps. One that another function brings along may never be met. */
   spellsJump: boolean;
   /** A force reads a velocity. */
   readsVelocity: boolean;
@@ -42,61 +44,100 @@ function checkForces(force: unknown, variables: Variables): (Source | null)[] {
   );
 }
 
-function checkHamiltonian(given: Given): Source | undefined {
-  if (given.hamiltonian === undefined) return undefined;
-  const rival = ["potential", "mass", "v0"].find((name) => given[name] !== undefined);
-  if (rival) throw new TypeError(`hamiltonian is the whole of H, and takes p0; got ${rival} too`);
-  return checkFormula("hamiltonian", given.hamiltonian);
+/** A hamiltonian or a lagrangian. */
+function checkWhole(given: Given, option: string, rivals: readonly string[]): Source | undefined {
+  if (given[option] === undefined) return undefined;
+  const rival = rivals.find((name) => given[name] !== undefined);
+  if (rival) throw new TypeError(`${option} is the whole of ${option[0].toUpperCase()}; got ${rival} too`);
+  return checkFormula(option, given[option]);
 }
 
 /** A potential m·g·x with the parameter m, and the mass left at 1, falls m times too fast. */
-function massWarnings({ mass, hamiltonian }: Given, { given, coordinates }: Scope): string[] {
-  const name = given.find((one) => ["m", "M", "mass"].includes(one));
-  if (!name || mass !== undefined || hamiltonian !== undefined || coordinates.length === 0) return [];
+function massWarnings(
+  { mass, hamiltonian, lagrangian }: Given,
+  { given, coordinates, definitions }: Scope,
+): string[] {
+  const name = ["m", "M", "mass"].find((one) => isAmong(given, one) || definitionOf(one, { definitions }));
+  if (!name || (mass ?? hamiltonian ?? lagrangian) !== undefined || coordinates.length === 0) return [];
   return [
     `The parameter "${name}" is not the mass, which is 1 here. If it is meant to be, give mass too; a formula reads that as m`,
   ];
 }
 
-export function checkFormulas(
-  given: Given,
-  variables: Variables,
-  masses: readonly NamedValues[],
-  crossing?: CheckedCrossing,
-): Formulas {
-  const { coordinates, firstOrder } = variables;
-  const params = given.params === undefined ? {} : checkObject("params", given.params);
-  const scope = {
-    coordinates,
-    firstOrder,
-    given: Object.keys(params).filter((name) => params[name] !== undefined),
-  };
-  const shared = scope.given.find((name) => isAmong(coordinates, name) || isAmong(firstOrder, name));
-  if (shared) throw new TypeError(`params has ${show(shared)}, which is a coordinate. Rename one of them`);
+/** A name has one meaning in a call. */
+function checkDistinct({ coordinates, firstOrder = [], given, definitions, tables = [] }: Scope): void {
+  const lists = [
+    ["a coordinate", [...coordinates, ...firstOrder]],
+    ["params", given],
+    ["define", definitions?.names ?? []],
+    ["tables", tables.map(({ name }) => name)],
+  ] as const;
+  for (const [k, [option, names]] of lists.entries())
+    for (const [other, taken] of lists.slice(0, k)) {
+      const shared = names.find((name) => isAmong(taken, name));
+      if (shared)
+        throw new TypeError(
+          `${option} has ${show(shared)}, which is ${other.includes(" ") ? other : `in ${other} too`}. Rename one of them`,
+        );
+    }
+}
 
-  const hamiltonian = checkHamiltonian(given);
-  const forces = checkForces(given.force, variables);
-  const rates = entriesOf("rates", given.rates, firstOrder).map(([label, text]) => checkFormula(label, text));
-  const idle = ["potential", "hamiltonian"].find(
+function checkEnergy(
+  given: Given,
+  { coordinates, firstOrder }: Variables,
+): Pick<Texts, "hamiltonian" | "lagrangian"> & Pick<Formulas, "potential"> {
+  const lagrangian = checkWhole(given, "lagrangian", ["potential", "mass", "hamiltonian"]);
+  const hamiltonian = checkWhole(given, "hamiltonian", ["potential", "mass"]);
+  const idle = ["potential", "hamiltonian", "lagrangian"].find(
     (name) => coordinates.length === 0 && given[name] !== undefined,
   );
   if (idle)
     throw new TypeError(`${idle} needs a coordinate, but every name of x0 has a rate. Leave one of them out`);
-  const isOptional = hamiltonian || given.force !== undefined || rates.length > 0;
+  const isOptional = hamiltonian || lagrangian || given.force !== undefined || firstOrder.length > 0;
   const potential = isOptional && given.potential === undefined ? undefined : checkPotential(given.potential);
   if (potential && potential.kind !== "formula" && coordinates.length > 1)
     throw new TypeError(
       mismatch("potential", "a formula when there are several coordinates", given.potential),
     );
+  return { potential, hamiltonian, lagrangian };
+}
 
+/** `rows` has the inputs and the parameters. `watched` are the formulas that only look at the motion, by their option. */
+export function checkFormulas(
+  given: Given,
+  variables: Variables,
+  scope: Scope,
+  rows: Rows,
+  watched: OtherTexts,
+): Formulas {
+  const { coordinates, firstOrder, names = ["x"] } = variables;
+  checkDistinct(scope);
+  const forces = checkForces(given.force, variables);
+  const rates = entriesOf("rates", given.rates, firstOrder).map(([label, text]) => checkFormula(label, text));
+  const { potential, hamiltonian, lagrangian } = checkEnergy(given, variables);
   const source = potential?.kind === "functions" ? undefined : potential?.source;
-  const hasOneMass = masses.every(({ name }) => name === "mass");
-  const { texts, unused, usesNames, readsTime, readsFirstOrder, readsVelocity, spellsJump, warnings } =
-    checkTexts(
-      { coordinates, firstOrder, given: scope.given, potential: source, hamiltonian, forces, rates },
-      crossing?.when,
-      hasOneMass,
-    );
+  const options = START_OPTIONS.filter((option) => rows[option]);
+  const needsStarts =
+    !!(lagrangian || (hamiltonian && rows.v0)) ||
+    options.some((option) => rows[option].some(({ formula }) => formula));
+  const formulasOf = (option: string): (Source | null)[] =>
+    needsStarts ? rows[option].map(({ formula }) => formula ?? null) : [];
+  const checked = checkTexts(
+    { ...scope, firstOrder, potential: source, hamiltonian, lagrangian, forces, rates },
+    { ...watched, ...objectOf(options, formulasOf) },
+    rows.mass.every(({ name }) => name === "mass"),
+  );
+  const {
+    texts,
+    others,
+    unused,
+    usesNames,
+    readsTime,
+    readsFirstOrder,
+    readsVelocity,
+    spellsJump,
+    warnings,
+  } = checked;
   if (
     unused !== undefined &&
     potential &&
@@ -109,33 +150,27 @@ export function checkFormulas(
   if (unused !== undefined) throw new TypeError(`params has ${show(unused)}, which the formula does not use`);
 
   const hasForce = given.force !== undefined;
-  const parameter = (name: string): Parameter => ({
-    name: `params.${name}`,
-    values: checkPerMember(`params.${name}`, params[name]),
-    factor: 1,
-  });
   return {
     text: {
       ...texts,
       booksWork: hasForce || readsTime || readsFirstOrder,
-      unitMasses: masses.map(({ values }) => values === 1),
+      unitMasses: rows.mass.map(({ values }) => values === 1),
     },
+    starts: { ...texts, names, formulas: objectOf(options, (option) => others[option] as (Source | null)[]) },
+    needsStarts,
+    watched: others,
     potential:
       potential?.kind === "formula" ? { ...potential, source: texts.potential as Source } : potential,
-    values: {
-      "": objectOf(scope.given, parameter),
-      potential: potential?.values ?? {},
-      crossing: { level: { name: "level", values: crossing?.level ?? 0, factor: 1 } },
-    },
     generality:
       (rates.length > 0 && "rates") ||
       (coordinates.length > 1 && "several coordinates") ||
       (hasForce && "a force") ||
       (hamiltonian && "a hamiltonian") ||
+      (lagrangian && "a lagrangian") ||
       (readsTime && "t in the potential") ||
       undefined,
     warnings: [...massWarnings(given, scope), ...warnings],
-    spellsJump,
+    spellsJump: spellsJump && !potential,
     readsVelocity,
   };
 }

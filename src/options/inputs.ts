@@ -1,14 +1,40 @@
 // Checks the per-member options.
 
-import { checkKeys, checkPerMember, checkPositive, type Given, mismatch } from "./check.js";
-import { INPUTS, type InputRules } from "./fields.js";
+import type { Source } from "../formula/text/error.js";
+import {
+  checkFormula,
+  checkKeys,
+  checkObject,
+  checkPerMember,
+  checkPositive,
+  type Given,
+  isFormula,
+  mismatch,
+} from "./check.js";
+import { INPUTS } from "./fields.js";
 import { type PerMember, valueFor } from "./per-member.js";
 import { isByCoordinate, type Variables } from "./variables.js";
 
 export interface NamedValues {
   /** For messages. */
   name: string;
+  /** NaN until its formula has been worked out, if it has one. */
   values: PerMember;
+  formula?: Source;
+}
+
+/** By option. */
+export type Rows = Record<string, NamedValues[]>;
+
+/** `check` is for numbers. */
+function namedValues(
+  name: string,
+  value: unknown,
+  check: (name: string, value: unknown) => PerMember,
+): NamedValues {
+  return isFormula(value)
+    ? { name, values: Number.NaN, formula: checkFormula(name, value) }
+    : { name, values: check(name, value) };
 }
 
 /** An option's entry for each of `keys`, with its name for messages. With no keys there is one. */
@@ -42,7 +68,7 @@ export function entriesByCoordinate(
 }
 
 /** A NaN or infinite value in a list is one bad member; a value that should be positive and is not is a bad call. */
-function checkValues(name: string, value: unknown, { isPositive }: InputRules): PerMember {
+export function checkValues(name: string, value: unknown, isPositive = false): PerMember {
   const values = checkPerMember(name, value);
   if (!isPositive) return values;
   if (typeof values === "number") return checkPositive(name, values);
@@ -59,9 +85,9 @@ function checkHasMomenta({ rates, p0, v0 }: Given, { coordinates }: Variables): 
 }
 
 /** The rows of each input that is given or has a default. */
-export function checkInputs(given: Given, variables: Variables): Record<string, NamedValues[]> {
+export function checkInputs(given: Given, variables: Variables): Rows {
   checkHasMomenta(given, variables);
-  const checked: Record<string, NamedValues[]> = {};
+  const checked: Rows = {};
   for (const { name: option, input, shape } of INPUTS) {
     const rival = INPUTS.find((other) => other.input.insteadOf === option && given[other.name] !== undefined);
     if (rival && given[option] !== undefined)
@@ -72,12 +98,23 @@ export function checkInputs(given: Given, variables: Variables): Record<string, 
       shape === "p"
         ? entriesByCoordinate(option, value, variables)
         : entriesOf(option, value, shape ? variables.names : undefined);
-    checked[option] = entries.map(([name, entry]) => ({
-      name,
-      values: checkValues(name, value === undefined ? input.fallback : entry, input),
-    }));
+    const check = (name: string, entry: unknown): PerMember => checkValues(name, entry, input.isPositive);
+    checked[option] = entries.map(([name, own]) => {
+      const entry = value === undefined ? input.fallback : own;
+      return shape ? namedValues(name, entry, check) : { name, values: check(name, entry) };
+    });
   }
   return checked;
+}
+
+/** By name. */
+export function checkParams(value: unknown): Map<string, NamedValues> {
+  const entries = value === undefined ? [] : Object.entries(checkObject("params", value));
+  return new Map(
+    entries.flatMap(([name, entry]) =>
+      entry === undefined ? [] : [[name, namedValues(`params.${name}`, entry, checkPerMember)]],
+    ),
+  );
 }
 
 export function countMembers(inputs: readonly NamedValues[]): number {

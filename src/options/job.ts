@@ -1,4 +1,5 @@
 // Checks the options of `integrateBatch`, once, into a job that the rest of the library can trust.
+import type { Calculate } from "../formula/calculations/calculation.js";
 import { checkCount, checkFlag, checkNumber, checkObject, type Given } from "./check.js";
 import { checkProblem, type Problem, SCHEME_KEYS, type Use, withFunctionsChecked } from "./problem.js";
 import { checkEndlessSchedule, checkSchedule, type Schedule } from "./schedule.js";
@@ -43,10 +44,13 @@ function checkControl({ tolerance, maxSteps }: Given): StepControl | undefined {
   };
 }
 
-export function checkJob(options: unknown): Job {
+export function checkJob(options: unknown, calculate: Calculate): Job {
   const given = checkObject("options", options);
   const skipPeriods = checkFlag("skipPeriods", given.skipPeriods);
-  const problem = checkProblem(given, BATCH_KEYS, { scalarFor: skipPeriods ? "skipPeriods" : undefined });
+  const problem = checkProblem(given, BATCH_KEYS, {
+    scalarFor: skipPeriods ? "skipPeriods" : undefined,
+    calculate,
+  });
   const control = checkControl(given);
   if (skipPeriods && problem.crossing)
     throw new TypeError("Give at most one of skipPeriods and crossing: skipped periods hold crossings too");
@@ -58,7 +62,7 @@ export function checkJob(options: unknown): Job {
 }
 
 /** The job of `createEnsemble`, which has no end. */
-export function checkEndlessJob(options: unknown, use?: Use): Job {
+export function checkEndlessJob(options: unknown, use: Use): Job {
   const problem = checkProblem(options, ENSEMBLE_KEYS, use);
   const control = checkControl(options as Given);
   return withFunctionsChecked({

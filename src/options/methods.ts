@@ -92,6 +92,7 @@ export function checkMethod(
     general === "kicks"
       ? (text.rates.length > 0 && "rates") ||
         (text.hamiltonian && "a hamiltonian") ||
+        (text.lagrangian && "a lagrangian") ||
         (readsVelocity && "a velocity in the force")
       : !general && generality;
   if (obstacle)

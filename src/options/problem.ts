@@ -1,6 +1,7 @@
 // Checks the options that say what the members are and how they are stepped, and chooses the engine.
 
-import { type CompiledSystem, compileObservers, compileSystem } from "../formula/compile.js";
+import type { Calculate, Calculation } from "../formula/calculations/calculation.js";
+import { type CompiledSystem, compileObservers, compileReadouts, compileSystem } from "../formula/compile.js";
 import type { ObserverPlugin } from "../formula/plugins/observers.js";
 import type { RowContent } from "../formula/system/formula-reader.js";
 import type { Label } from "../formula/system/outline.js";
@@ -11,14 +12,20 @@ import {
   type ResolvedPotential,
   resolvePotential,
 } from "../potentials/resolve.js";
-import { checkFlag, checkKeys, checkObject, checkPositive, type Given } from "./check.js";
+import { objectOf } from "../trees.js";
+import { checkFlag, checkKeys, checkObject, checkPositive } from "./check.js";
 import { type CheckedCrossing, checkCrossing } from "./crossing.js";
+import { checkDefinitions } from "./definitions.js";
 import { inputsOf } from "./fields.js";
 import { checkFormulas, type Formulas } from "./formulas.js";
-import { checkInputs, countMembers, momentaOf } from "./inputs.js";
+import { checkInputs, checkParams, countMembers, type NamedValues, type Rows } from "./inputs.js";
 import { type Layout, layoutFor } from "./layout.js";
 import { checkMethod, METHODS } from "./methods.js";
 import type { PerMember } from "./per-member.js";
+import { withRangesWrittenOut } from "./ranges.js";
+import { checkStart } from "./schedule.js";
+import { workOutStarts } from "./starts.js";
+import { checkTables } from "./tables.js";
 import type { Method } from "./types.js";
 import { checkVariables } from "./variables.js";
 
@@ -28,12 +35,25 @@ export const SYSTEM_KEYS: readonly string[] = [
   "potential",
   "force",
   "hamiltonian",
+  "lagrangian",
   "rates",
   "params",
+  "define",
+  "tables",
   ...inputKeys(false),
   "spatialPeriod",
 ];
 export const SCHEME_KEYS: readonly string[] = [...SYSTEM_KEYS, "method", ...inputKeys(true)];
+
+/** What is read from each state that the caller gets. */
+export interface Readouts {
+  calculation: Calculation;
+  /** The names of its outputs: first the coordinates whose velocities they are, and then those of `outputs`. */
+  velocities: readonly string[];
+  outputs: readonly string[];
+  valuesOf(row: RowContent): Parameter;
+  calculate: Calculate;
+}
 
 export type Observers = ObserverPlugin & { values: Parameter[] };
 
@@ -55,6 +75,11 @@ export interface Problem {
   spatialPeriod: number;
   method: Method;
   layout: Layout;
+  /** The numbers of all the tables, if there are any. */
+  tables?: Float64Array;
+  readouts?: Readouts;
+  /** No key is a range, and no input had to be worked out. */
+  isWrittenPlainly: boolean;
   /** About a legal call that is probably not what was meant. */
   warnings: readonly string[];
 }
@@ -62,6 +87,8 @@ export interface Problem {
 export type ScalarProblem = Problem & { potential: ResolvedPotential };
 
 export interface Use {
+  /** Works out the formulas that need no stepping. */
+  calculate: Calculate;
   /** Names a use that needs H = p²/2m + V(x). */
   scalarFor?: string;
   /** The scalar engine is to step it if it can, though the general one would land on its jumps. */
@@ -70,43 +97,54 @@ export interface Use {
 
 function compileChecked({ text, spellsJump }: Formulas): CompiledSystem {
   const system = compileSystem(text);
+  const { hasWallsInSpace, isSeparable } = system.outline;
   // The impulse at a wall is known only for H = Σp²/2m + V.
-  if (spellsJump && system.outline.hasWallsInSpace)
+  if (spellsJump && hasWallsInSpace && !isSeparable)
     throw new TypeError(
-      "hamiltonian may jump only in t; give potential and mass instead, or smooth the jump with tanh",
+      `${(text.lagrangian ?? text.hamiltonian)?.label} may jump only in t; give potential and mass instead, or smooth the jump with tanh`,
     );
   return system;
 }
 
 /** Any option that is not in `keys` is refused. */
-export function checkProblem(
-  options: unknown,
-  keys: readonly string[],
-  { scalarFor, staysScalar }: Use = {},
-): Problem {
-  const given: Given = checkObject("options", options);
-  checkKeys("option", given, keys);
+export function checkProblem(options: unknown, keys: readonly string[], use: Use): Problem {
+  const { scalarFor, staysScalar, calculate } = use;
+  const typed = checkObject("options", options);
+  checkKeys("option", typed, keys);
+  const definitions = checkDefinitions(typed.define);
+  const given = withRangesWrittenOut(typed, definitions);
+  const tables = checkTables(given.tables);
   const variables = checkVariables(given);
   const crossing = given.crossing === undefined ? undefined : checkCrossing(given.crossing, variables);
-  const rows = checkInputs(given, variables);
-  const formulas = checkFormulas(given, variables, rows.mass, crossing);
-  const { text, values, generality } = formulas;
+  const params = checkParams(given.params);
+  const rows: Rows = { ...checkInputs(given, variables), params: [...params.values()] };
+  const scope = {
+    coordinates: variables.coordinates,
+    firstOrder: variables.firstOrder,
+    given: [...params.keys()],
+    definitions,
+    tables: tables?.forms,
+  };
+  const formulas = checkFormulas(given, variables, scope, rows, { crossing: [crossing?.when] });
+  const { text, generality } = formulas;
   if (scalarFor && generality)
     throw new TypeError(`${scalarFor} needs one coordinate, no force and no t; got ${generality}`);
   const method = checkMethod(given, formulas);
 
-  const members = countMembers([
-    ...Object.values(rows).flat(),
-    ...Object.values(values).flatMap(Object.values),
-  ]);
-  const inputs = Object.fromEntries(
-    Object.entries(rows).map(([name, list]) => [name, list.map((row) => row.values)]),
-  );
-  inputs.p0 ??= inputs.v0.map((velocities, k) => momentaOf(velocities, inputs.mass[k], members));
-  const valuesOf = (row: RowContent): Parameter =>
-    "mass" in row ? { ...rows.mass[row.mass], factor: 1 } : values[row.owner ?? ""][row.name];
+  const ofPotential = formulas.potential?.values ?? {};
+  const members = countMembers([...Object.values(rows).flat(), ...Object.values(ofPotential)]);
+  const setting = { members, t0: checkStart(given), tables: tables?.numbers, calculate };
+  const p0 = workOutStarts(rows, formulas, setting);
+  const inputs = {
+    ...objectOf(["x0", "mass", "equilibrium"], (name) => rows[name].map(({ values }) => values)),
+    p0,
+  };
+  function valuesOf(row: RowContent): Parameter {
+    if ("mass" in row) return { ...rows.mass[row.mass], factor: 1 };
+    if (row.owner === "crossing") return { name: row.name, values: crossing?.level ?? 0, factor: 1 };
+    return row.owner ? ofPotential[row.name] : { ...(params.get(row.name) as NamedValues), factor: 1 };
+  }
 
-  const scope = { coordinates: text.coordinates, given: text.given };
   const { isScalar, general, leavesSecant } = METHODS[method];
   const potential =
     scalarFor || (isScalar && !generality)
@@ -138,6 +176,15 @@ export function checkProblem(
         ? (potential?.spatialPeriod ?? 0)
         : checkPositive("spatialPeriod", spatialPeriod),
     method,
+    tables: setting.tables,
+    isWrittenPlainly: given === typed && !formulas.needsStarts,
+    readouts: text.lagrangian && {
+      calculation: compileReadouts(text, []),
+      velocities: text.coordinates,
+      outputs: [],
+      valuesOf,
+      calculate,
+    },
     warnings: formulas.warnings,
     layout: layoutFor({
       names: variables.names,
@@ -161,9 +208,14 @@ export function withFunctionsChecked<Checked extends Problem>(problem: Checked):
   return { ...problem, warnings: [...warnings, ...checkAgreement(potential.functions, inputs, members)] };
 }
 
-export function checkScalarProblem(options: unknown, keys: readonly string[], use: string): ScalarProblem {
+export function checkScalarProblem(
+  options: unknown,
+  keys: readonly string[],
+  scalarFor: string,
+  calculate: Calculate,
+): ScalarProblem {
   return withFunctionsChecked(
-    checkProblem(options, keys, { scalarFor: use, staysScalar: true }) as ScalarProblem,
+    checkProblem(options, keys, { scalarFor, staysScalar: true, calculate }) as ScalarProblem,
   );
 }
 

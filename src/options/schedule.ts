@@ -90,7 +90,7 @@ function checkTimes(saveAt: unknown, { t0, tEnd, dt }: Schedule, width: number):
   return times;
 }
 
-function checkStart({ t0 = 0 }: Given): number {
+export function checkStart({ t0 = 0 }: Given): number {
   return checkFinite("t0", t0);
 }
 

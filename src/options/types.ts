@@ -1,6 +1,6 @@
 import type { Potential } from "../potentials/types.js";
 import type { PerMember } from "./per-member.js";
-import type { AnyRates, ByCoordinate, OnlyNamesOf, Rates, Start } from "./shapes.js";
+import type { AnyRates, ByCoordinate, OnlyNamesOf, Rates, Start, Value } from "./shapes.js";
 
 /** The stepping scheme. All keep energy to rounding error but `"leapfrog"`, `"explicit-predictor"` and the midpoint rules. */
 export type Method =
@@ -16,12 +16,27 @@ export type Method =
   | "locally-exact-6"
   | "locally-exact-8";
 
+/** A function of one argument, by its points. */
+export interface Table {
+  /** Rising. */
+  at: ArrayLike<number>;
+  values: ArrayLike<number>;
+  /** `"cubic"` by default: the not-a-knot spline. */
+  interpolation?: "cubic" | "linear";
+  /** What it is beyond its ends. By default, a member that goes there fails. */
+  outside?: "fail" | "zero" | "hold" | "periodic";
+}
+
 /** An ensemble of systems H = p²/2m + V(x), and where each starts. Inputs are never changed. */
 export interface SystemOptions {
   /** A built-in, a formula in `x`, or JavaScript functions. */
   potential: Potential;
   /** A formula's parameters by name. */
   params?: Readonly<Record<string, PerMember>>;
+  /** Names and functions for every formula of the call, as in `{ r: "hypot(x, y)", "lj(s)": "s^-12 - s^-6", N: 32 }`. */
+  define?: Readonly<Record<string, string | number>>;
+  /** Functions that are given by their points, for use as `F(t)` or `U(x)`. */
+  tables?: Readonly<Record<string, Table>>;
   /** The initial position. */
   x0: PerMember;
   /** The initial momentum. */
@@ -107,22 +122,26 @@ export interface PeriodOptions extends SchemeOptions {
  * `R` is the type of `rates`, which add first-order variables.
  */
 export interface MechanicsOptions<X0 extends Start = Start, R extends Rates = undefined> {
-  /** A built-in, a formula in the coordinates and `t`, or JavaScript functions. Optional with `force`, `hamiltonian` or `rates`. */
+  /** A built-in, a formula in the coordinates and `t`, or JavaScript functions. Optional with `force`, `hamiltonian`, `lagrangian` or `rates`. */
   potential?: Potential;
   /** A formula in the coordinates, the velocities (`v`, or `v_NAME`) and `t`. A coordinate that is left out has none. */
   force?: string | Partial<ByCoordinate<X0, R, string>>;
   /** A formula in the coordinates, the momenta (`p`, or `p_NAME`) and `t`, in place of `potential` and `mass`. */
   hamiltonian?: string;
+  /** A formula in the coordinates, the velocities and `t`, at most quadratic in the velocities, in place of `potential` and `mass`. */
+  lagrangian?: string;
+  /** A formula's parameters by name. One may be a formula in the others. */
+  params?: Readonly<Record<string, Value>>;
   /** First-order variables: each of these names of `x0` follows ż = its formula, and has no momentum. */
   rates?: R & OnlyNamesOf<X0, R>;
   /** The initial position; or an object of them, whose keys name the coordinates and the first-order variables. */
   x0: X0;
   /** The initial momentum: one for all coordinates, or one for each. */
-  p0?: PerMember | ByCoordinate<X0, R, PerMember>;
+  p0?: Value | ByCoordinate<X0, R, Value>;
   /** The initial velocity, in place of `p0`. */
-  v0?: PerMember | ByCoordinate<X0, R, PerMember>;
+  v0?: Value | ByCoordinate<X0, R, Value>;
   /** Positive; 1 by default. */
-  mass?: PerMember | ByCoordinate<X0, R, PerMember>;
+  mass?: Value | ByCoordinate<X0, R, Value>;
 }
 
 /** A function's options, for any system. */

@@ -1,5 +1,6 @@
 // Puts the results of shares, which arrive in any order, together as the result of the whole job.
 
+import type { Given } from "../options/check.js";
 import { EVENTS } from "../options/fields.js";
 import type { Job } from "../options/job.js";
 import type { BatchResult, Samples } from "../results.js";
@@ -20,7 +21,9 @@ function placeLists(whole: NumberList[], members: number, part: NumberList[], { 
 
 function appendEvents(output: Output, first: number, events: Events): void {
   for (const name of Object.keys(EVENTS) as EventList[]) {
-    const [owners = [], ...columns] = arraysIn(events[name]);
+    const [owners = [], ...columns] = arraysIn(
+      EVENTS[name].map((column) => (events[name] as Given | undefined)?.[column]),
+    );
     owners.forEach((member, row) => {
       append(output[name] as Records, [first + member, ...columns.map((column) => column[row])]);
     });

@@ -1,4 +1,5 @@
 // Checks a call that will run elsewhere, and takes its own copy of the options.
+import { calculateInKernel } from "../kernel/calculate.js";
 import { checkKeys, checkNumber, checkObject, mismatch } from "../options/check.js";
 import { ownCopy, pick } from "../options/copy.js";
 import { BATCH_KEYS, checkJob, type Job } from "../options/job.js";
@@ -60,5 +61,5 @@ export function checkRemoteJob(value: unknown, ownKeys: readonly string[]): Remo
         "Write it as a formula, or use integrateBatch",
     );
   }
-  return { job: checkJob(options), options: ownCopy(options), signal, onProgress };
+  return { job: checkJob(options, calculateInKernel), options: ownCopy(options), signal, onProgress };
 }

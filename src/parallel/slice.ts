@@ -1,4 +1,5 @@
 // The unit of work that threads, the queue and the command line pass around: some members, for a limited time.
+import { calculateInKernel } from "../kernel/calculate.js";
 import { checkJob } from "../options/job.js";
 import type { BatchOptions } from "../options/types.js";
 import type { BatchResult } from "../results.js";
@@ -36,7 +37,7 @@ export function runSlice(
   { options, run: earlier, budgetMs }: Slice,
   onProgress?: SliceProgress,
 ): SliceOutcome {
-  const job = checkJob(options);
+  const job = checkJob(options, calculateInKernel);
   const run = earlier ?? beginRun(job);
   const start = performance.now();
   for (;;) {

@@ -1,4 +1,5 @@
 // Checks what comes out of Redis, in either direction, before anything is built on it.
+import { calculateInKernel } from "../kernel/calculate.js";
 import { TILE } from "../kernel/contract.js";
 import { checkFinite, checkKeys, checkNumber, checkObject, mismatch } from "../options/check.js";
 import { checkJob, type Job } from "../options/job.js";
@@ -97,14 +98,14 @@ export function checkRequest({ format, build, slice }: Request): Slice {
   const given = checkObject("slice", unpack(Buffer.from(slice, "base64")));
   checkKeys("field of slice", given, ["options", "run", "budgetMs"]);
   checkNumber("budgetMs", given.budgetMs, `from 0 to ${MAX_BUDGET_MS}`, (n) => n >= 0 && n <= MAX_BUDGET_MS);
-  const job = checkJob(given.options);
+  const job = checkJob(given.options, calculateInKernel);
   checkFits(job, job.members);
   if (given.run !== undefined) checkRun(given.run, job);
   return given as unknown as Slice;
 }
 
 export function checkOutcome(value: unknown, { options }: Slice): SliceOutcome {
-  const job = checkJob(options);
+  const job = checkJob(options, calculateInKernel);
   const given = checkObject("outcome", value);
   if ("result" in given) {
     checkOutput("result", given.result, toResult(job, modelOf(job)), job.members);

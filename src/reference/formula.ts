@@ -7,17 +7,20 @@ import { Interpreter } from "./interpreter.js";
 import type { ScalarPotential } from "./particle.js";
 
 /** Compiles once, and gives each member's potential from its parameters. Only one is valid at a time. */
-export function interpret({
-  parameters,
-  x: { id: x },
-  d: { id: d },
-  value,
-  derivatives: [slope, curvature, third],
-  secant,
-  reaches: { smooth, passable },
-  traits,
-}: Formula): (parameters: number[]) => ScalarPotential {
-  const interpreter = new Interpreter(value.graph);
+export function interpret(
+  {
+    parameters,
+    x: { id: x },
+    d: { id: d },
+    value,
+    derivatives: [slope, curvature, third],
+    secant,
+    reaches: { smooth, passable },
+    traits,
+  }: Formula,
+  tables?: Float64Array,
+): (parameters: number[]) => ScalarPotential {
+  const interpreter = new Interpreter(value.graph, tables);
   const { values } = interpreter;
   const reaches = traits & Trait.NarrowFeatures ? [smooth, passable] : [];
   const runFixed = interpreter.program(

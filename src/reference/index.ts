@@ -6,6 +6,7 @@ import type { AnyRates, Rates, Start } from "../options/shapes.js";
 import type { BatchOptions, ForAnySystem } from "../options/types.js";
 import type { BatchResult, BatchResultFor, BatchResultWith } from "../results.js";
 import { createOutput, toResult } from "../run/output.js";
+import { interpretCalculation } from "./calculate.js";
 import { runGeneral } from "./general/run.js";
 import { runScalar } from "./scalar.js";
 
@@ -36,7 +37,7 @@ export function integrateBatch<X0 extends Start, R extends Rates = undefined>(
  */
 export function integrateBatch(options: ReferenceOptions): BatchResult;
 export function integrateBatch(options: Options<Start, AnyRates>): BatchResult<unknown> {
-  const job = checkJob(options);
+  const job = checkJob(options, interpretCalculation);
   const unsupported =
     (job.control && job.method !== "series" && 'tolerance with any method but "series"') ||
     (job.crossing && "crossing") ||

@@ -1,6 +1,10 @@
 // Runs a graph's operations one by one, with JavaScript's own math. Masks are 0 and 1.
+
 import type { Graph, Op, Stage } from "../formula/arithmetic/graph.js";
 import { reachable } from "../formula/arithmetic/reachable.js";
+import { nearestWhole } from "../formula/text/indices.js";
+import { TableRow } from "../kernel/contract.js";
+import { Tables } from "./tables.js";
 
 type Instruction = (v: Float64Array) => number;
 
@@ -25,10 +29,22 @@ const RESULTS: Record<string, ((a: number, b: number, c: number) => number)[]> =
   arctangent: [(u) => Math.atan(u)],
 };
 
+function resultOf(
+  { args: [{ kind }], value: row }: Op,
+  tables: Tables,
+): (a: number, b: number, c: number) => number {
+  if (kind === "tableEnds") return (table) => tables.header(table)[TableRow.First + row];
+  if (kind === "findPiece") return (table, u) => tables.cellOf(table, u);
+  if (kind === "readPiece") return (table, cell) => tables.piece(table, cell)[row];
+  return kind === "boundPieces"
+    ? (table, from, to) => tables.bounds(table, from, to)[row]
+    : RESULTS[kind][row];
+}
+
 /** Undefined for an input, and for a call, whose results do the work. */
-function instructionFor(op: Op): Instruction | undefined {
+function instructionFor(op: Op, tables: Tables): Instruction | undefined {
   const [a, b = a, c = a] = (op.kind === "result" ? op.args[0] : op).args.map(({ id }) => id);
-  const result = op.kind === "result" ? RESULTS[op.args[0].kind][op.value] : Math.abs;
+  const result = op.kind === "result" ? resultOf(op, tables) : Math.abs;
   const instructions: Partial<Record<Op["kind"], Instruction>> = {
     constant: () => op.value,
     spread: (v) => v[a],
@@ -39,6 +55,8 @@ function instructionFor(op: Op): Instruction | undefined {
     neg: (v) => -v[a],
     abs: (v) => Math.abs(v[a]),
     sqrt: (v) => Math.sqrt(v[a]),
+    floor: (v) => Math.floor(v[a]),
+    nearest: (v) => nearestWhole(v[a]),
     // As in WebAssembly, a NaN in second place is passed over.
     least: (v) => v[v[b] < v[a] ? b : a],
     most: (v) => v[v[a] < v[b] ? b : a],
@@ -58,7 +76,13 @@ export class Interpreter {
   /** By the id of each operation. */
   values: Float64Array;
 
-  constructor(private readonly graph: Graph) {
+  private readonly tables: Tables;
+
+  constructor(
+    private readonly graph: Graph,
+    tables?: Float64Array,
+  ) {
+    this.tables = new Tables(tables);
     this.values = new Float64Array(graph.ops.length);
   }
 
@@ -70,10 +94,10 @@ export class Interpreter {
       this.values.set(known);
     }
     const work = reachable(roots).filter(
-      (op) => (stages.length === 0 || stages.includes(op.stage)) && instructionFor(op),
+      (op) => (stages.length === 0 || stages.includes(op.stage)) && instructionFor(op, this.tables),
     );
     const ids = work.map(({ id }) => id);
-    const instructions = work.map(instructionFor) as Instruction[];
+    const instructions = work.map((op) => instructionFor(op, this.tables)) as Instruction[];
     return () => {
       const { values } = this;
       for (let i = 0; i < ids.length; i++) values[ids[i]] = instructions[i](values);

@@ -64,14 +64,17 @@ export function mayBeSingular(potential: ResolvedPotential): boolean {
     : potential.kind === "functions";
 }
 
-export function potentialsByMember(potential: ResolvedPotential): (member: number) => ScalarPotential {
+export function potentialsByMember(
+  potential: ResolvedPotential,
+  tables?: Float64Array,
+): (member: number) => ScalarPotential {
   const parametersOf = (member: number): number[] =>
     potential.parameters.map(({ values, factor }) => factor * valueFor(values, member));
   if (potential.kind === "functions")
     return (member) => fromFunctions(new FunctionEvaluator(potential.functions), member);
   const make =
     potential.kind === "formula"
-      ? interpret(potential.formula)
+      ? interpret(potential.formula, tables)
       : potential.kind === "polynomial"
         ? polynomial
         : ([k]: number[]) => pendulum(k);

@@ -100,7 +100,7 @@ function runMember(job: Job & ScalarProblem, output: Output, member: number, par
 }
 
 export function runScalar(job: Job & ScalarProblem, output: Output): void {
-  const potentialOf = potentialsByMember(job.potential);
+  const potentialOf = potentialsByMember(job.potential, job.tables);
   for (let member = 0; member < job.members; member++) {
     const [mass, x, p] = ["mass", "x0", "p0"].map((name) => valueFor(job.inputs[name][0], member));
     runMember(job, output, member, { potential: potentialOf(member), mass, x, p, d: 0, kick: 0 });

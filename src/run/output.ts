@@ -1,12 +1,14 @@
 // The arrays that a run fills, and the result made of them.
 
+import type { Input } from "../formula/calculations/calculation.js";
 import { Status } from "../kernel/contract.js";
 import { EVENTS, type Result } from "../options/fields.js";
 import type { Job } from "../options/job.js";
 import type { Layout, Shaped } from "../options/layout.js";
-import type { BatchResult, Failures, Samples } from "../results.js";
+import type { BatchResult, Crossings, Failures, Samples } from "../results.js";
 import { arraysIn, type NumberList } from "../trees.js";
 import { withStartTime } from "./pace.js";
+import { placesOfEvents, placesOfMembers, placesOfSamples, withReadouts } from "./readouts.js";
 import { emptyRecords, field, type Records } from "./records.js";
 
 export type EventList = keyof typeof EVENTS;
@@ -61,18 +63,33 @@ export function stateLists({ x, p }: { x?: unknown; p?: unknown }): NumberList[]
   return arraysIn([x, p]);
 }
 
-export function toResult(
-  { layout, schedule }: Job,
-  { members, failures, samples, crossings }: Output,
-): BatchResult {
-  return Object.assign(
+export function failuresIn(job: Job, records: Records): Failures {
+  const failures = withStartTime(toTable<Failures>(job.layout, EVENTS.failures, records), job.schedule.t0);
+  return withReadouts(job, failures, placesOfEvents(failures.index, failures.t));
+}
+
+function crossingsIn(job: Job, records: Records): Crossings {
+  const crossings = toTable<Crossings>(job.layout, EVENTS.crossings, records);
+  return withReadouts(job, crossings, placesOfEvents(crossings.member, crossings.t));
+}
+
+/** A member that was stopped ends at its last crossing. */
+function endTimesOf({ t, status, crossings }: BatchResult): Input {
+  if (!crossings) return t;
+  const times = new Float64Array(status.length).fill(t);
+  for (const [row, member] of crossings.member.entries())
+    if (status[member] === Status.Stopped) times[member] = crossings.t[row];
+  return (member) => times[member];
+}
+
+export function toResult(job: Job, { members, failures, samples, crossings }: Output): BatchResult {
+  const count = arraysIn(members.status)[0].length;
+  const result = Object.assign(
     {} as BatchResult,
     members,
-    {
-      t: schedule.tEnd,
-      failures: withStartTime(toTable<Failures>(layout, EVENTS.failures, failures), schedule.t0),
-    },
-    samples && { samples },
-    crossings && { crossings: toTable(layout, EVENTS.crossings, crossings) },
+    { t: job.schedule.tEnd, failures: failuresIn(job, failures) },
+    samples && { samples: withReadouts(job, { ...samples }, placesOfSamples(samples.t, count)) },
+    crossings && { crossings: crossingsIn(job, crossings) },
   );
+  return job.readouts ? withReadouts(job, result, placesOfMembers(count, endTimesOf(result))) : result;
 }

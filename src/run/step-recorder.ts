@@ -1,9 +1,11 @@
 // The points of one member's variable steps, for `integrate`.
+
 import type { Job } from "../options/job.js";
 import { valueFor } from "../options/per-member.js";
 import type { Samples } from "../results.js";
 import { emptyTable, toTable } from "./output.js";
 import { roughly, WHY_SO_MANY } from "./pace.js";
+import { placesOfSamples, withReadouts } from "./readouts.js";
 import { append, MAX_VALUES, type Records } from "./records.js";
 import type { RunHooks } from "./run.js";
 
@@ -52,6 +54,9 @@ export function stepRecorder(
       readState(point, 1);
       append(records, point);
     },
-    samples: () => toTable(job.layout, POINT, records),
+    samples(): Samples {
+      const samples = toTable<Samples>(job.layout, POINT, records);
+      return withReadouts(job, samples, placesOfSamples(samples.t, 1));
+    },
   };
 }

@@ -4,7 +4,7 @@ import { expressionOf } from "../../src/formula/expression/vocabulary.ts";
 import { watchlistOf } from "../../src/formula/lower/watchlist.ts";
 import { WATCH_ENTRIES } from "../../src/formula/plugins/entries.ts";
 import { addWatchlist } from "../../src/formula/plugins/watchlist.ts";
-import { parse } from "../../src/formula/text/parse.ts";
+import { parseIn } from "../../src/formula/text/expand.ts";
 import { PluginWriter } from "../../src/formula/wasm/module.ts";
 import { BoundRow, LIST_STRIDE, NodeRow, PARAMETERS, ROW, TILE } from "../../src/kernel/contract.ts";
 import { Kernel, tilesOf } from "../../src/kernel/kernel.ts";
@@ -13,7 +13,8 @@ const VARIABLES = ["x", "y"];
 const NODE = (1 + VARIABLES.length * NodeRow.Count) * ROW;
 const kernel = new Kernel();
 
-export const treeOf = (text) => parse({ text, label: "when" }, (name) => VARIABLES.includes(name)).tree;
+export const parsed = (text) => parseIn({ text, label: "when" }, { coordinates: VARIABLES, given: [] });
+export const treeOf = (text) => parsed(text).tree;
 
 /** For a formula of x, y and the parameter c: a function from pieces (see pieces.ts) to their bounds. */
 export function encloserOf(text, c = 0) {
@@ -21,7 +22,7 @@ export function encloserOf(text, c = 0) {
   const motion = VARIABLES.map(() => algebra.newVariable());
   const meanings = { x: motion[0], y: motion[1], c: algebra.of(algebra.graph.parameter(0)) };
   const writer = new PluginWriter(1);
-  const watched = expressionOf(treeOf(text), algebra, (name) => meanings[name]);
+  const watched = expressionOf(treeOf(text), algebra, { named: (name) => meanings[name] });
   const { entry, variables } = addWatchlist(
     writer,
     watchlistOf(

@@ -1,16 +1,16 @@
 // The tests of the interval rules, with as many draws as there is time for.
 import { expect, test } from "vitest";
-import { callsAny } from "../../src/formula/text/tree.ts";
 import { randomFor } from "../invariance/random.ts";
 import { CASES } from "./cases.ts";
-import { treeOf } from "./compiled.ts";
+import { parsed } from "./compiled.ts";
 import { anyFormula, Subject } from "./properties.ts";
 import { WAVES } from "./truth.ts";
 
 const expectNoFaults = ({ faults }) => expect(faults.slice(0, 3)).toEqual([]);
 /** Far out, even a short piece holds many turns of a wave. */
 const placesFor = (text) => (random) =>
-  random.signed(1, 2) * random.magnitude(1e-30, callsAny(treeOf(text), WAVES) ? 1 : 1e30);
+  random.signed(1, 2) *
+  random.magnitude(1e-30, WAVES.some((name) => parsed(text).functions.has(name)) ? 1 : 1e30);
 const nameOf = ({ text, c }) => (c === undefined ? text : `${text} with c = ${c}`);
 
 /** `pieces` is the number for each property of each case, and `formulas` that of the random compositions. */

@@ -2,7 +2,7 @@
 import { integrateBatch, Status } from "lexgrad";
 import { expect, test, vi } from "vitest";
 import { cached } from "../../src/cache.ts";
-import { namesIn, readingOf } from "../../src/formula/text/names.ts";
+import { namesIn, readingOf } from "../../src/formula/text/reading.ts";
 import { checkTexts } from "../../src/options/formula-names.ts";
 
 const upTo = (count, item) => Array.from({ length: count }, (_, k) => item(k));

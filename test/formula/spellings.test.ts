@@ -1,7 +1,7 @@
 // Formulas as other programs print them, names that are parameters too, and left sides.
 import { integrateBatch } from "lexgrad";
 import { expect, test } from "vitest";
-import { namesIn } from "../../src/formula/text/names.ts";
+import { namesIn } from "../../src/formula/text/reading.ts";
 import { expectRelative } from "../support/checks.ts";
 import { succeeded } from "../systems/support.ts";
 

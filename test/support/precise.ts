@@ -1,6 +1,6 @@
 // The truth for tests of rounding error: formulas evaluated as written, in 90-digit arithmetic.
 import Decimal from "decimal.js";
-import { parse } from "../../src/formula/text/parse.ts";
+import { parseIn } from "../../src/formula/text/expand.ts";
 
 export const Precise = Decimal.clone({ precision: 90 });
 export const exactly = (x) => new Precise(x.toPrecision(100));
@@ -75,6 +75,6 @@ function evaluate(tree, x) {
 }
 
 export function preciseFormula(text) {
-  const { tree } = parse({ text, label: "potential" });
+  const { tree } = parseIn({ text, label: "potential" }, { coordinates: ["x"], given: [] });
   return (x) => evaluate(tree, x);
 }

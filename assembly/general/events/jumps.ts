@@ -16,6 +16,7 @@ import { allocate, CURRENT, LOW, STEPS, sideValues } from "../memory";
 import { largestStep } from "../settings";
 import { LEAST_SIZE } from "../sizes";
 import { branchRow, frictions, guards, has, rowSize, switches } from "../system";
+import { renumber } from "./stairs";
 
 /** Of the squared cosine between two normals. */
 const PARALLEL: f64 = 1 - 1e-12;
@@ -55,6 +56,7 @@ export function watchPresent(lane: usize): void {
 function leaveSide(guard: i32, lane: usize): void {
   const row = branchRow(guard % switches);
   write(row, lane, guard >= switches || read(row, lane) > 0 ? -1 : 1);
+  renumber(pairOf(lane), pairOf(lane) + PAIR);
 }
 
 /** A guard that jumps below zero never falls there, so no step would end at it. That of the switch `met` is left alone. */
@@ -210,5 +212,6 @@ export function passGuard(guard: i32, lane: usize): void {
     const argument = heldArgument(k, lane);
     if (abs(argument - load<f64>(oldArguments + 8 * k)) > 0) write(branchRow(k), lane, copysign(1, argument));
   }
+  renumber(pairOf(lane), pairOf(lane) + PAIR);
   followJumpedGuards(index, lane);
 }

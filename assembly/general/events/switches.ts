@@ -6,7 +6,7 @@
 
 import { ROW, Status } from "../../../src/kernel/contract";
 import * as plugin from "../../generated/entries";
-import { add, choose, mul, signBit, splat } from "../../math/simd";
+import { add, choose, magnitude, signBit, splat } from "../../math/simd";
 import { LANE, PAIR, read, write } from "../../rows";
 import { elapsedOf, isFinished, isInstant } from "../clock";
 import { endMember, isRunning } from "../members";
@@ -29,6 +29,7 @@ import { branchRow, frictions, motionEnd, rowSize, switches } from "../system";
 import { observe, recordImpulse } from "./crossings";
 import { isSentBack } from "./falls";
 import { leaveWall, passGuard, watchPresent } from "./jumps";
+import { failBeyondTable, renumber } from "./stairs";
 
 const MAX_CRAWLS = 1000;
 /** A share of a fixed step. */
@@ -69,6 +70,7 @@ function changeBranch(lane: usize, fallen: f64): void {
   passGuard(fallenGuard, lane);
   if (!returns) recordImpulse(lane, observed);
   if (isFinished(lane)) leaveWall(lane);
+  else failBeyondTable(lane);
   if (returns && last < 0) stick(index, lane);
   write(CRAWLS, lane, isCrawl(lane) ? read(CRAWLS, lane) + 1 : 0);
   if (read(CRAWLS, lane) > MAX_CRAWLS) endMember(lane, Status.Chattering);
@@ -125,18 +127,24 @@ export function chooseBranches(isFresh: bool, end: usize): void {
   }
   for (let round = 0; anyChanged && round <= switches; round++) {
     anyChanged = false;
+    renumber(0, end);
     plugin.guards(CURRENT, sideValues, 0, end);
     for (let k = 0; k < switches; k++) {
       for (let i: usize = 0; i < end; i += PAIR) {
         const branch = v128.load(branchRow(k) + i);
-        const isBelow = f64x2.lt(mul(branch, v128.load(sideValues + k * ROW + i)), splat(0));
-        const side = choose(
-          v128.load(openBranches + k * ROW + i),
-          v128.or(splat(1), signBit(isBelow)),
-          branch,
+        const guard = v128.load(sideValues + k * ROW + i);
+        // A member that is right on a switch is on its upper side.
+        const isWrong = choose(
+          f64x2.lt(branch, splat(0)),
+          v128.not(f64x2.gt(guard, splat(0))),
+          f64x2.lt(guard, splat(0)),
         );
-        v128.store(branchRow(k) + i, side);
-        anyChanged = anyChanged || v128.any_true(f64x2.ne(side, branch));
+        const flips = v128.and(
+          v128.load(openBranches + k * ROW + i),
+          v128.and(isWrong, f64x2.eq(magnitude(branch), splat(1))),
+        );
+        v128.store(branchRow(k) + i, v128.xor(branch, signBit(flips)));
+        anyChanged = anyChanged || v128.any_true(flips);
       }
     }
   }

@@ -1,6 +1,8 @@
 // `lexgrad orbits`: analyzeOrbits for each member.
+
 import type { Command } from "commander";
 import type { Orbits } from "../../analysis/analyze-orbits.js";
+import { calculateInKernel } from "../../kernel/calculate.js";
 import { OrbitKind, Status } from "../../kernel/contract.js";
 import { checkScalarProblem, SYSTEM_KEYS } from "../../options/problem.js";
 import { createAnalysisBackend } from "../backends/analyses.js";
@@ -42,7 +44,7 @@ export function orbitsTask({ output = "-" }: JobFlags, { isLarge }: Model): Task
     settings: {},
     outputs: [{ name: "members", tableFor: () => TABLE, path: output }],
     check: (options) => ({
-      system: checkScalarProblem(options, SYSTEM_KEYS, "analyzeOrbits"),
+      system: checkScalarProblem(options, SYSTEM_KEYS, "analyzeOrbits", calculateInKernel),
       rowsPerMember: 1,
     }),
     chart: (_, population) => sweepChart(DRAWN, population),

@@ -1,6 +1,7 @@
 // `lexgrad run`: integrateBatch for each member.
 
 import { type Command, Option } from "commander";
+import { calculateInKernel } from "../../kernel/calculate.js";
 import { pick } from "../../options/copy.js";
 import { checkJob, type Job } from "../../options/job.js";
 import { MAX_SAMPLE_VALUES } from "../../options/schedule.js";
@@ -199,7 +200,7 @@ export function runTask(flags: RunFlags, model: Model): Task<BatchResult> {
     settings: { ...time, saveAt, crossing, crossingAfter, crossingDirection, crossingStop },
     outputs: outputsOf(flags, model),
     check(options) {
-      checked = checkJob(complete(options));
+      checked = checkJob(complete(options), calculateInKernel);
       samples = checked.schedule.sampleTimes?.length ?? 1;
       return { system: checked, rowsPerMember: samples };
     },

@@ -1,5 +1,5 @@
 // Crossings as a Poincaré section, and against what is swept, as in a bifurcation diagram.
-import { namesIn } from "../../formula/text/names.js";
+import { namesIn } from "../../formula/text/reading.js";
 import type { CheckedCrossing } from "../../options/crossing.js";
 import type { Layout } from "../../options/layout.js";
 import type { BatchResult } from "../../results.js";

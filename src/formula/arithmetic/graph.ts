@@ -1,7 +1,7 @@
 // Straight-line arithmetic as a graph. Equal operations are one node, and trivial ones are never made.
 // Only operations that IEEE 754 fixes are folded here, so that every engine compiles the same program.
 
-import { LIST_STRIDE, PARAMETERS } from "../../kernel/contract.js";
+import { LIST_STRIDE, PARAMETERS, PieceRow, TableBound } from "../../kernel/contract.js";
 import { Families, type Family, type Link } from "./family.js";
 import { reachable } from "./reachable.js";
 import type { Row } from "./rows.js";
@@ -23,6 +23,10 @@ export const ROUTINES = {
   logarithm: 1,
   power: 1,
   arctangent: 1,
+  tableEnds: 2,
+  findPiece: 1,
+  readPiece: PieceRow.Count,
+  boundPieces: TableBound.Count,
 } as const;
 export type Routine = keyof typeof ROUTINES;
 
@@ -34,6 +38,8 @@ export type Arithmetic =
   | "neg"
   | "abs"
   | "sqrt"
+  | "floor"
+  | "nearest"
   | "lt"
   | "eq"
   | "and"
@@ -163,6 +169,17 @@ export class Op {
 
   sqrt(): Op {
     return this.graph.make("sqrt", [this]);
+  }
+
+  floor(): Op {
+    return this.kind === "constant"
+      ? this.graph.of(Math.floor(this.value))
+      : this.graph.make("floor", [this]);
+  }
+
+  /** A half goes to the even side. */
+  nearest(): Op {
+    return this.graph.make("nearest", [this]);
   }
 
   // Masks. The constant 0 is false.

@@ -22,13 +22,15 @@ export interface Term {
   angle?: Term;
   isLinear: boolean;
   hasKinks: boolean;
+  /** It is constant over a step, though not over a run. */
+  isHeld?: boolean;
 }
 
 /** A dip below this share of a divisor's ends is a zero that does not change its sign, or too sharp to step over. */
 const POLE_DIP = 1 / 256;
 
 export function isConstant(term: Term): boolean {
-  return term.start[0].isFixed;
+  return term.isHeld || term.start[0].isFixed;
 }
 
 export function constant(value: Op): Term {

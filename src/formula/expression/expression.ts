@@ -8,6 +8,32 @@ import { reachable, unordered } from "../arithmetic/reachable.js";
 import type { Rule, TrustedRange } from "../arithmetic/rule.js";
 import type { Term } from "../arithmetic/term.js";
 
+/** A function with any number of branches: a table, or a staircase. A *cell* is the number of the piece that u is in. */
+export interface Pieces {
+  cellOf(u: Op): Op;
+  endsOf(cell: Op): [from: Op, to: Op];
+  /** f(u) on one piece. `held` makes an expression of what it reads from the cell. */
+  within(u: Expression, held: (read: (cell: Op) => Op) => Expression): Expression;
+  /** Expressions that are 0 wherever it may jump. */
+  jumpsOf(u: Expression): Expression[];
+  hasJumps: boolean;
+  /** A step that passes a knot without landing on it loses the order of its method. */
+  needsLandings: boolean;
+  /** A mask, if it has no value in some cells. */
+  isOutside?(cell: Op): Op;
+}
+
+/** A value that depends on the cell that a member is in, and so is the same all through a step. */
+export interface Held {
+  kind: "held";
+  value: Op;
+  cell: Op;
+  /** Gives the value for any cell. */
+  read(cell: Op): Op;
+  /** The branches of the switches at which it makes its function jump. */
+  jumpsAt: readonly Op[];
+}
+
 /** All that is known of a function f of one argument u. */
 export interface FunctionRules {
   /** Tells it from every other function. */
@@ -26,6 +52,7 @@ export interface FunctionRules {
   trusted?: TrustedRange;
   /** For a function with two branches: what it is for positive u, and for negative u. */
   branches?(u: Expression): [Expression, Expression];
+  pieces?: Pieces;
   /** The parts of u at whose zeros alone f(u) vanishes. Nothing if it has other zeros. */
   vanishesWith?(u: Expression): Expression[] | undefined;
   /** A mask: the step holds a pole of f(u), or leaves its domain. */
@@ -49,6 +76,7 @@ export type Head =
   | { kind: "call"; rules: FunctionRules }
   /** The first argument where the mask holds, else the second. The mask is the same all through a step. */
   | { kind: "choice"; mask: Op }
+  | Held
   | Linked;
 
 /** Only a rolled System has these. There is a link for each argument. */
@@ -117,7 +145,7 @@ export class Expression {
 }
 
 export function keyOf(head: Head): string | number {
-  if (head.kind === "fixed") return head.value.id;
+  if (head.kind === "fixed" || head.kind === "held") return head.value.id;
   if (head.kind === "variable") return head.index;
   if (head.kind === "choice") return head.mask.id;
   if (head.kind === "gather" || head.kind === "total") return head.links.map(({ id }) => id).join();
@@ -182,17 +210,19 @@ export class Algebra {
   }
 }
 
-/** A function of expressions that is worked out once for each, from its values at the arguments. */
+/** A function of expressions that is worked out once for each, from its values at the arguments. At a part that `isLeaf` it needs none. */
 export function bottomUp<Value>(
   visit: (expression: Expression, known: (part: Expression) => Value) => Value,
+  isLeaf?: (expression: Expression) => boolean,
 ): (expression: Expression) => Value {
   const values = new Map<number, Value>();
   const isKnown = ({ id }: Expression): boolean => values.has(id);
+  const stops = isLeaf ? (part: Expression): boolean => isKnown(part) || isLeaf(part) : isKnown;
   function read(root: Expression): Value {
     const known = values.get(root.id);
     if (known !== undefined || isKnown(root)) return known as Value;
     // In order, and not by recursion: a long sum is thousands deep.
-    for (const part of root.args.every(isKnown) ? [root] : reachable([root], isKnown))
+    for (const part of root.args.every(isKnown) ? [root] : reachable([root], stops))
       if (!isKnown(part)) values.set(part.id, visit(part, read));
     return values.get(root.id) as Value;
   }
@@ -254,7 +284,12 @@ export function linked<Part>(
   return kind === "gather" ? ops[0].gathered(links[0]) : ops[0].graph.total(ops, links, totalling);
 }
 
+/** It depends on a member's branches. */
+export function isSwitched({ head }: Expression): boolean {
+  return head.kind === "held" || (head.kind === "choice" && !head.mask.isFixed);
+}
+
 /** A function, or a product of two parts that vary: its series needs a convolution. */
 export function isNonlinear({ head, args }: Expression): boolean {
-  return head.kind === "call" || (head.kind === "product" && !args[0].fixed);
+  return head.kind === "call" || (head.kind === "product" && !args.some((arg) => "value" in arg.head));
 }

@@ -25,7 +25,7 @@ export function signOfFixed(value: Op): Sign {
 export function signFrom({ head, args, rules }: Expression, signOf: (part: Expression) => Sign): Sign {
   const [a, b] = args.map((arg) => signOf(arg));
   if (head.kind === "fixed") return signOfFixed(head.value);
-  if (head.kind === "variable") return Sign.Any;
+  if (head.kind === "variable" || head.kind === "held") return Sign.Any;
   if (head.kind === "gather") return a;
   if (head.kind === "total") return args.every((arg) => signOf(arg)) ? Sign.NotNegative : Sign.Any;
   if (head.kind === "sum") return a && b ? Math.max(a, b) : Sign.Any;

@@ -1,4 +1,5 @@
 // The functions that a formula may call, and the way from its tree to its expression.
+import type { Source } from "../text/error.js";
 import type { Operator, Tree } from "../text/tree.js";
 import type { Algebra, Expression, FunctionRules } from "./expression.js";
 import { atan2, cbrt, heaviside, hypot, signOf } from "./functions/composed.js";
@@ -6,6 +7,7 @@ import { erf, erfc } from "./functions/error-function.js";
 import { exp, expm1, log1p } from "./functions/exponential.js";
 import { cosh, sinh, tanh } from "./functions/hyperbolic.js";
 import { acos, acosh, asin, asinh, atanh } from "./functions/inverses.js";
+import { ceilOf, floorOf, mod, round } from "./functions/staircases.js";
 import { abs } from "./functions/switches.js";
 import { atan, cos, sin } from "./functions/trigonometric.js";
 import { extremum, literalPower, logarithm, power, quotient, sum } from "./simplify.js";
@@ -31,7 +33,7 @@ const extreme = (kind: "min" | "max"): Word => ({
 
 export const FUNCTIONS: ReadonlyMap<string, Word> = new Map([
   ...[sin, cos, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh].map(plain),
-  ...[exp, expm1, log1p, erf, erfc, abs].map(plain),
+  ...[exp, expm1, log1p, erf, erfc, abs, round].map(plain),
   ["sign", unary(signOf)],
   ["tan", unary((u) => quotient(u.call(sin), u.call(cos)))],
   ["cot", unary((u) => quotient(u.call(cos), u.call(sin)))],
@@ -56,6 +58,9 @@ export const FUNCTIONS: ReadonlyMap<string, Word> = new Map([
   ["hypot", { arity: MANY, build: hypot }],
   ["pow", { arity: [2, 2], build: power }],
   ["heaviside", { arity: [1, 2], build: heaviside }],
+  ["floor", unary(floorOf)],
+  ["ceil", unary(ceilOf)],
+  ["mod", { arity: [2, 2], build: mod }],
   ["min", extreme("min")],
   ["max", extreme("max")],
 ]);
@@ -68,20 +73,36 @@ const OPERATORS = {
   "^": power,
 } satisfies Record<Operator, Word["build"]>;
 
-export function expressionOf(
-  whole: Tree,
-  algebra: Algebra,
-  meaningOf: (name: string) => Expression,
-): Expression {
+/** What the leaves of an expanded tree stand for. */
+export interface Leaves {
+  named(name: string): Expression;
+  defined(source: Source): Expression;
+  tables: readonly FunctionRules[];
+}
+
+export function expressionOf(whole: Tree, algebra: Algebra, leaves: Leaves): Expression {
+  const shared = new Map<Tree, Expression>();
   function read(tree: Tree): Expression {
-    if (tree.kind === "number") return algebra.of(tree.value);
-    if (tree.kind === "name") return meaningOf(tree.name);
-    if (tree.kind === "chain")
-      return tree.links.reduce(
-        (left, { operator, operand }) => OPERATORS[operator](left, read(operand)),
-        read(tree.first),
-      );
-    return (FUNCTIONS.get(tree.name) as Word).build(...tree.args.map(read));
+    switch (tree.kind) {
+      case "number":
+        return algebra.of(tree.value);
+      case "name":
+        return leaves.named(tree.name);
+      case "chain":
+        return tree.links.reduce(
+          (left, { operator, operand }) => OPERATORS[operator](left, read(operand)),
+          read(tree.first),
+        );
+      case "defined":
+        return leaves.defined(tree.source);
+      case "table":
+        return read(tree.argument).call(leaves.tables[tree.index]);
+      case "shared":
+        if (!shared.has(tree)) shared.set(tree, read(tree.tree));
+        return shared.get(tree) as Expression;
+      default:
+        return (FUNCTIONS.get(tree.name) as Word).build(...tree.args.map(read));
+    }
   }
   return read(whole);
 }

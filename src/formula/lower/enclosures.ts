@@ -88,7 +88,7 @@ export class Encloser {
     this.rates = bottomUp((whole) => this.rateFrom(whole));
     this.delicate = new Set(
       reachable(roots)
-        .flatMap(({ rules, args }) => (rules?.guard || rules?.branches ? args : []))
+        .flatMap(({ rules, args }) => (rules?.guard || rules?.branches || rules?.pieces ? args : []))
         .filter((arg) => (arg.head.kind === "sum" || "links" in arg.head) && this.signOf(arg) === Sign.Any),
     );
   }
@@ -108,7 +108,7 @@ export class Encloser {
     // As in the switch of max(u, u), whose bounds would else never settle.
     const cancels =
       head.kind === "sum" && args[1].split("product")?.[1] === args[0] && args[1].args[0].fixed?.is(-1);
-    if (head.kind === "fixed" || cancels) return { slopes: [zero, zero], error: zero };
+    if ("value" in head || cancels) return { slopes: [zero, zero], error: zero };
     if (head.kind === "variable") return this.piece.trackOf(whole);
     const parts = args.map((arg) => known(arg));
     if ("links" in head) {
@@ -120,7 +120,7 @@ export class Encloser {
       };
     }
     const [a, b] = parts;
-    const factor = head.kind === "product" && args[0].fixed;
+    const factor = head.kind === "product" && "value" in args[0].head && args[0].head.value;
     if (!a || !b) return undefined;
     if (factor)
       return { slopes: [b.slopes[0].mul(factor), b.slopes[1].mul(factor)], error: b.error.mul(factor.abs()) };

@@ -45,7 +45,7 @@ function byTangents(step: StepArithmetic, size: number): Jacobian {
   function times(vector: readonly Op[]): Op[] {
     const tangentOf = bottomUp<Op>((whole, known) => {
       const { head, args } = whole;
-      if (head.kind === "fixed") return step.graph.of(0);
+      if ("value" in head) return step.graph.of(0);
       if (head.kind === "variable") return vector[step.rowOf(whole)];
       if ("links" in head) return linked(head, args, known);
       const [a, b] = args.map((arg) => known(arg));

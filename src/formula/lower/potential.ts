@@ -23,7 +23,7 @@ export interface Formula {
   d: Op;
   /** `Trait` flags. */
   traits: number;
-  /** V jumps, or has another break. Only the general engine lands on such a place, and so keeps the order of the method. */
+  /** V jumps, or has another break or a linear table. Only the general engine lands on such a place, and so keeps the order of the method. */
   needsLandings: boolean;
   value: Op;
   /** V′, V″, V‴. */
@@ -51,7 +51,8 @@ function translate(source: Source, scope: Scope): Formula {
   const termOf = termReader(new Map([[position, variable(x, low, graph.of(1), d)]]));
   const { start, end, secant, blocked, hasKinks } = termOf(potential);
   const reaches = graph.exempt(() => reachesOf(potential, termOf));
-  const hasJumps = reachable([potential]).some(({ rules }) => rules === sign);
+  const functions = reachable([potential]).flatMap(({ rules }) => rules ?? []);
+  const hasJumps = functions.some((rules) => rules === sign || rules.pieces?.hasJumps);
   return {
     parameters,
     x,
@@ -62,7 +63,7 @@ function translate(source: Source, scope: Scope): Formula {
       (reaches.smooth.isFixed && reaches.passable.isFixed ? 0 : Trait.Limits) |
       (mayBeNarrow(potential) ? Trait.NarrowFeatures : 0) |
       (hasJumps ? Trait.Jumps : 0),
-    needsLandings: hasJumps || hasBreaks(potential),
+    needsLandings: hasJumps || functions.some(({ pieces }) => pieces?.needsLandings) || hasBreaks(potential),
     value: showingBadParameters(start[0], parameters),
     derivatives: start.slice(1),
     secant: blocked.is(0) ? secant : graph.make("block", [secant, blocked], 0, Stage.Secant),

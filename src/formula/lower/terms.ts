@@ -55,7 +55,7 @@ function linkedTerm(head: Linked, parts: readonly Term[]): Term {
  * whose root no formula divides.
  */
 export function termReader(
-  variables: ReadonlyMap<Expression, Term>,
+  variables: Pick<ReadonlyMap<Expression, Term>, "get">,
   tips?: ReadonlySet<Expression>,
 ): (expression: Expression) => Term {
   const signOf = bottomUp(signFrom);
@@ -66,6 +66,8 @@ export function termReader(
     switch (head.kind) {
       case "fixed":
         return constant(head.value);
+      case "held":
+        return { ...constant(head.value), isHeld: true };
       case "variable":
         return variables.get(whole) as Term;
       case "sum":

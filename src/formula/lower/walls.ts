@@ -11,7 +11,7 @@ import type { StepArithmetic } from "./step.js";
 export function switchedTerms({ energy, switches }: System): Expression[] {
   if (!energy || !switches.some(({ isWall }) => isWall)) return [];
   return operandsOf("sum", energy.separable?.potential ?? energy.hamiltonian).filter((term) =>
-    reachable([term]).some(({ head }) => head.kind === "choice"),
+    reachable([term]).some(({ head }) => head.kind === "choice" || head.kind === "held"),
   );
 }
 

@@ -43,6 +43,8 @@ export const ENTRIES = {
   kinetic: { reads: ["state"], writes: ["value"] },
 
   guards: { reads: ["state"], writes: ["values"] },
+  /** The rows of lower/stairs.ts. */
+  renumber: { reads: ["state"], writes: ["branches", "isOutside"] },
   /** What must be added to each variable to keep a member exactly on the switches that hold it. */
   hold: { reads: ["state"], writes: ["corrections"] },
   /** The rows of `WallRow`, for the switch whose number is in the row `index`. */

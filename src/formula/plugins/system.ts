@@ -6,6 +6,7 @@ import { type Conditions, conditionsOf } from "../arithmetic/conditions.js";
 import { type Op, Stage, type Store, takenFrom } from "../arithmetic/graph.js";
 import { reachable } from "../arithmetic/reachable.js";
 import type { Row } from "../arithmetic/rows.js";
+import { renumberingOf } from "../lower/stairs.js";
 import { StepArithmetic } from "../lower/step.js";
 import { switchedTerms, wallAt } from "../lower/walls.js";
 import { watchlistOf } from "../lower/watchlist.js";
@@ -108,10 +109,13 @@ export function emitSystem(flat: System, needs: Needs, isTimed: boolean): System
   const step = new StepArithmetic(system, rolled ? PAIR : ROW);
   const bodies = bodiesOf(step, couplings, needs, isTimed);
 
-  // Walls are met one at a time, and are never rolled.
+  // Walls and stairs are met one at a time, and are never rolled.
   const wallTerms = switchedTerms(flat).length;
   const needsFlat =
-    rolled && (flat.switches.some(({ isWall }) => isWall) || (!rolled.guards && flat.guards.length > 0));
+    rolled &&
+    (flat.stairs.length > 0 ||
+      flat.switches.some(({ isWall }) => isWall) ||
+      (!rolled.guards && flat.guards.length > 0));
   const flatStep = needsFlat ? new StepArithmetic(flat, PAIR) : step;
   const family = rolled?.guards?.family;
   const [guards, ofGuards] = rolled?.guards ? [[rolled.guards.expression], step] : [flat.guards, flatStep];
@@ -126,6 +130,10 @@ export function emitSystem(flat: System, needs: Needs, isTimed: boolean): System
     wallAt(flatStep, step.graph.input({ base: "index", offset: 0 }, Stage.Start)),
     step.rowSize,
   );
+  if (flat.stairs.length > 0) {
+    const { branches, isOutside } = renumberingOf(flatStep);
+    bodies.stores.renumber = [...list("branches", branches), ...list("isOutside", [isOutside])];
+  }
 
   const plugin = new PluginWriter(flat.parameters.length + flat.switches.length);
   const loops = rolled && new LoopWriter(plugin);

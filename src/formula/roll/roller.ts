@@ -3,7 +3,7 @@ import { listUnder } from "../../lists-by-key.js";
 import { type Family, isIdentity, type Link, NOWHERE, sizeOf } from "../arithmetic/family.js";
 import type { Op } from "../arithmetic/graph.js";
 import { scaled } from "../expression/derivatives.js";
-import { type Algebra, type Expression, keyOf, sumOf } from "../expression/expression.js";
+import { type Algebra, type Expression, type Head, keyOf, sumOf } from "../expression/expression.js";
 import { signOfFixed } from "../expression/signs.js";
 import { isScaledVariable, termsOf } from "./terms.js";
 
@@ -23,7 +23,12 @@ interface Layer {
 function shapeOfValue(value: Op): string {
   if (value.kind === "constant" && Math.abs(value.value) === 1) return `=${value.value}`;
   if (value.isFixed) return `#${signOfFixed(value)}`;
-  return `${value.kind}(${value.args.map(shapeOfValue)})`;
+  return `${value.kind}${value.value}(${value.args.map(shapeOfValue)})`;
+}
+
+/** What a part reads of a member's branches. */
+function operationOf(head: Head): Op | undefined {
+  return head.kind === "choice" ? head.mask : head.kind === "held" ? head.value : undefined;
 }
 
 export class Roller {
@@ -71,7 +76,8 @@ export class Roller {
     let shape = "";
     term.forEach(({ head, args, id }, position) => {
       this.places[id] = position;
-      shape += `${head.kind} ${head.kind === "choice" ? shapeOfValue(head.mask) : keyOf(head)}`;
+      const own = operationOf(head);
+      shape += `${head.kind} ${own ? shapeOfValue(own) : keyOf(head)}`;
       for (const arg of args) shape += ` ${shapeOfArgument(arg)}`;
       shape += ";";
     });
@@ -115,9 +121,11 @@ export class Roller {
     };
     const rollPart = (parts: readonly Expression[]): Expression => {
       const [{ head, args }] = parts;
-      const masks = parts.flatMap((part) => (part.head.kind === "choice" ? part.head.mask : []));
+      const cells = parts.flatMap((part) => operationOf(part.head) ?? []);
       return algebra.make(
-        head.kind === "choice" ? { ...head, mask: graph.column(family, masks) } : head,
+        cells.length > 0
+          ? { ...head, [head.kind === "held" ? "value" : "mask"]: graph.column(family, cells) }
+          : head,
         args.map((_, k) => rollArgument(parts.map((part) => part.args[k]))),
       );
     };

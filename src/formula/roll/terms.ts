@@ -69,8 +69,15 @@ export function termsOf(roots: readonly Expression[]): Round[] {
   for (const part of parts) {
     const { head, args, id } = part;
     const [a, b] = args.map((arg) => readThrough(arg, part));
-    // A choice between fixed values reads only its mask.
-    const own = head.kind === "variable" ? [id] : head.kind === "choice" ? [-head.mask.id] : [];
+    // A choice between fixed values reads only its mask, and a held value its cell.
+    const own =
+      head.kind === "variable"
+        ? [id]
+        : head.kind === "choice"
+          ? [-head.mask.id]
+          : head.kind === "held"
+            ? [-head.cell.id]
+            : [];
     reads[id] = head.kind === "fixed" ? undefined : (supports.union(a, b) ?? supports.of(own, 0));
     const keepsLinear = args.length === 0 || head.kind === "sum" || part.split("product");
     isLinear[id] = +(!!keepsLinear && args.every((arg) => isLinear[arg.id]));
@@ -82,7 +89,7 @@ export function termsOf(roots: readonly Expression[]): Round[] {
   const wideSums: Expression[] = [];
   for (const part of parts.toReversed()) {
     const { head, args, id } = part;
-    if (args.length === 0 || isScaledVariable(part)) continue;
+    if ((args.length === 0 && head.kind !== "held") || isScaledVariable(part)) continue;
     // The terms of x − y must stay together, since they cancel.
     const isLoose =
       head.kind === "sum" && (uses[id] <= 1 || isRoot[id]) && (!isLinear[id] || isWideSum(part));

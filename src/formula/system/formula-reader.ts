@@ -1,11 +1,14 @@
 // Formulas → expressions that share one algebra and one list of parameter rows.
 
 import type { Op } from "../arithmetic/graph.js";
-import { Algebra, type Expression } from "../expression/expression.js";
+import { Algebra, type Expression, type FunctionRules } from "../expression/expression.js";
+import { tableRules } from "../expression/functions/table.js";
 import { rewritten } from "../expression/rewrite/index.js";
 import { expressionOf } from "../expression/vocabulary.js";
 import type { Source } from "../text/error.js";
-import { type Meaning, namesIn, readingOf, type Scope } from "../text/names.js";
+import type { NameUse } from "../text/expand.js";
+import type { Scope } from "../text/names.js";
+import { readingOf, readingsOf } from "../text/reading.js";
 
 /** What a parameter row holds: a coordinate's mass, or a named value from `params` or of the source with the label `owner`. */
 export type RowContent = { mass: number } | { name: string; owner?: string };
@@ -19,6 +22,8 @@ export interface Bindings {
   momenta?: readonly Expression[];
   velocities?: readonly Expression[];
   time?: Expression;
+  /** The value of a parameter that is itself a formula. */
+  parameterOf?(name: string): Op | undefined;
 }
 
 export class FormulaReader {
@@ -26,6 +31,10 @@ export class FormulaReader {
   readonly parameters: ParameterRow[] = [];
   usesMass = false;
   private readonly inputs = new Map<string, Op>();
+  private readonly tables: readonly FunctionRules[];
+  /** Many formulas may share a large definition. */
+  private readonly definitions = new WeakMap<Bindings, Map<Source, Expression>>();
+  private readonly rewritings = new Map<number, Expression>();
 
   /** Gives the parameters of `sources` their rows, from number `firstRow` on. */
   constructor(
@@ -33,9 +42,13 @@ export class FormulaReader {
     sources: readonly (Source | null | undefined)[],
     private readonly firstRow = 0,
   ) {
-    for (const source of sources) {
-      for (const { name, kind } of source ? namesIn(source, scope) : []) {
-        if (kind === "parameter") this.named(name, source as Source);
+    this.tables = scope.tables?.map(tableRules) ?? [];
+    for (const [source, { uses }] of readingsOf(
+      sources.flatMap((one) => one ?? []),
+      scope,
+    )) {
+      for (const { name, kind } of uses.values()) {
+        if (kind === "parameter") this.named(name, source);
         this.usesMass ||= kind === "mass";
       }
     }
@@ -54,33 +67,44 @@ export class FormulaReader {
     return this.parameter({ name, owner: isOwn ? label : undefined });
   }
 
-  read(source: Source, bindings: Bindings): Expression {
-    const { positions, firstOrder = [], masses, momenta = [], velocities = [], time } = bindings;
-    const { algebra } = this;
+  private meaningOf(use: NameUse, bindings: Bindings): Expression {
+    const { positions, firstOrder = [], masses, momenta = [], velocities = [], time, parameterOf } = bindings;
+    switch (use.kind) {
+      case "position":
+        return positions[use.index];
+      case "first-order":
+        return firstOrder[use.index];
+      case "momentum":
+        return momenta[use.index];
+      case "velocity":
+        return velocities[use.index];
+      case "time":
+        return time as Expression;
+      case "constant":
+        return this.algebra.of(use.value);
+      case "mass":
+        return this.algebra.of(masses[use.index ?? 0]);
+      case "parameter":
+        return this.algebra.of(parameterOf?.(use.name) ?? this.named(use.name, use.source));
+    }
+  }
+
+  private asWritten(source: Source, bindings: Bindings): Expression {
     const { tree, uses } = readingOf(source, this.scope);
-    const meanings = new Map(uses.map((use) => [use.name, use]));
-    const written = expressionOf(tree, algebra, (name) => {
-      const meaning = meanings.get(name) as Meaning;
-      switch (meaning.kind) {
-        case "position":
-          return positions[meaning.index];
-        case "first-order":
-          return firstOrder[meaning.index];
-        case "momentum":
-          return momenta[meaning.index];
-        case "velocity":
-          return velocities[meaning.index];
-        case "time":
-          return time as Expression;
-        case "constant":
-          return algebra.of(meaning.value);
-        case "mass":
-          return algebra.of(masses[meaning.index ?? 0]);
-        case "parameter":
-          return algebra.of(this.named(name, source));
-      }
+    const known = this.definitions.get(bindings) ?? new Map<Source, Expression>();
+    this.definitions.set(bindings, known);
+    return expressionOf(tree, this.algebra, {
+      named: (name) => this.meaningOf(uses.get(name) as NameUse, bindings),
+      defined: (definition) => {
+        if (!known.has(definition)) known.set(definition, this.asWritten(definition, bindings));
+        return known.get(definition) as Expression;
+      },
+      tables: this.tables,
     });
-    return rewritten(written);
+  }
+
+  read(source: Source, bindings: Bindings): Expression {
+    return rewritten(this.asWritten(source, bindings), this.rewritings);
   }
 }
 

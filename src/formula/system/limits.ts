@@ -4,7 +4,7 @@
 import type { Op } from "../arithmetic/graph.js";
 import { reachable } from "../arithmetic/reachable.js";
 import { type TrustedRange, UP_TO_ZERO } from "../arithmetic/rule.js";
-import { bottomUp, type Expression, type Head } from "../expression/expression.js";
+import { bottomUp, type Expression, type Head, isSwitched } from "../expression/expression.js";
 import { EXP_RANGE } from "../expression/functions/exponential.js";
 import { asPower } from "../expression/functions/powers.js";
 import { magnitude } from "../expression/functions/switches.js";
@@ -101,7 +101,11 @@ export function tipsAmong(limits: readonly Limit[]): Set<Expression> {
 /** The arguments of the switches that are still as they were written. */
 export function switchesOf(potential: Expression): Expression[] {
   return reachable([potential]).flatMap(({ head, args, rules }) =>
-    head.kind === "min" || head.kind === "max" ? [args[0].minus(args[1])] : rules?.branches ? [args[0]] : [],
+    head.kind === "min" || head.kind === "max"
+      ? [args[0].minus(args[1])]
+      : rules?.branches
+        ? [args[0]]
+        : (rules?.pieces?.jumpsOf(args[0]) ?? []),
   );
 }
 
@@ -109,7 +113,7 @@ export function switchesOf(potential: Expression): Expression[] {
 export function mayBeNarrow(potential: Expression): boolean {
   return (
     switchesOf(potential).length > 0 ||
-    reachable([potential]).some(({ head }) => head.kind === "choice" && !head.mask.isFixed) ||
+    reachable([potential]).some(isSwitched) ||
     limitsOf([potential]).some(({ argument, radius }) => radius !== EXP_RANGE.radius || !isLinear(argument))
   );
 }

@@ -36,6 +36,7 @@ export interface Outline {
   /** The places of those that are breaks. */
   breaks: readonly number[];
   guards: number;
+  hasStairs: boolean;
   /** About how many the series of the rates needs, for each variable. A step's own work counts as that of a few. */
   convolutions: number;
 }
@@ -84,6 +85,7 @@ export function outlineOf(system: System): Outline {
     switches: switches.length,
     breaks: switches.flatMap(({ isBreak }, k) => (isBreak ? k : [])),
     guards: guards.length,
+    hasStairs: system.stairs.length > 0,
     convolutions: convolutionsOf(system) / Math.max(labels.length, VARIABLES_OF_A_STEP),
   };
 }

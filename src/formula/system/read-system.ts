@@ -1,4 +1,5 @@
 // The formulas of a job → its System: the front ends, and then the transforms.
+import { fromLagrangian } from "./front-ends/lagrangian.js";
 import { fromHamiltonian, fromPotential } from "./front-ends/mechanics.js";
 import { fromRates } from "./front-ends/rates.js";
 import type { System, Transform } from "./system.js";
@@ -12,9 +13,9 @@ function transformsFor({ booksWork }: SystemText): Transform[] {
 
 export function readSystem(text: SystemText, rows?: Rows): System {
   const reader = new SystemReader(text, rows);
-  const frontEnd = text.hamiltonian ? fromHamiltonian : fromPotential;
-  const { blocks = [], energy, velocities = [] } = text.coordinates.length > 0 ? frontEnd(reader) : {};
-  const firstOrder = fromRates(reader, velocities);
+  const frontEnd = text.lagrangian ? fromLagrangian : text.hamiltonian ? fromHamiltonian : fromPotential;
+  const { blocks = [], energy } = text.coordinates.length > 0 ? frontEnd(reader) : {};
+  const firstOrder = fromRates(reader);
   const system: System = {
     algebra: reader.algebra,
     parameters: reader.formulas.parameters,
@@ -25,8 +26,9 @@ export function readSystem(text: SystemText, rows?: Rows): System {
       ...(energy ? [energy.hamiltonian, ...energy.forces] : []),
       ...firstOrder.variables.map(({ rate }) => rate),
     ],
-    observers: text.when ? [reader.read(text.when, velocities)] : [],
+    observers: text.when ? [reader.read(text.when)] : [],
     switches: reader.switches.all,
+    stairs: reader.switches.stairs,
     holds: [],
     guards: [],
   };

@@ -4,7 +4,15 @@
 import type { Op } from "../arithmetic/graph.js";
 import { reachable } from "../arithmetic/reachable.js";
 import { multiply, scaled } from "../expression/derivatives.js";
-import { bottomUp, type Expression, mapArguments, operandsOf, sumOf } from "../expression/expression.js";
+import {
+  bottomUp,
+  type Expression,
+  type Held,
+  mapArguments,
+  operandsOf,
+  type Pieces,
+  sumOf,
+} from "../expression/expression.js";
 import { abs, magnitude, sign } from "../expression/functions/switches.js";
 import { isMultiple, keyOfSum } from "../expression/signs.js";
 import { Breaks } from "./breaks/index.js";
@@ -19,6 +27,30 @@ export interface Switch {
   isWall: boolean;
   /** No abs, min, max or sign spells it. See breaks/. */
   isBreak: boolean;
+  /** It only keeps the cell of a stair. */
+  isCounter?: boolean;
+  /** For one of the two switches of a stair: its cell, and the cells above and below this switch. */
+  cells?: { own: Op; sides: readonly Op[] };
+}
+
+/**
+ * A function with many pieces has two switches: one for its even knots, and one for the odd. Each stands at an end of the
+ * member's cell. Once the member has passed one, the other leaps over it, and so a knot keeps its switch from either side.
+ */
+export interface Stair {
+  argument: Expression;
+  pieces: Pieces;
+  /**
+   * The place of the even knots' switch. That of the odd ones follows, and then one whose argument is 1 and which only keeps
+   * the cell, as its branch. That is the cell plus ½, and so never the 0 of a member that sticks, nor the 1 of a new one.
+   */
+  index: number;
+  cell: Op;
+}
+
+/** A mask. */
+export function isEven(cell: Op): Op {
+  return cell.mul(0.5).floor().mul(2).eq(cell);
 }
 
 /** A longer sum is no |u| + u. */
@@ -58,6 +90,7 @@ function neverHasSign(whole: Expression, not: number): boolean {
 export class Switches {
   /** Inner ones come first. */
   readonly all: Switch[] = [];
+  readonly stairs: Stair[] = [];
   private readonly breaks = new Breaks((argument, sides, isJump) =>
     this.choose(argument, sides, { isJump, isBreak: true }),
   );
@@ -115,6 +148,44 @@ export class Switches {
     return whole.algebra.choice(found.branch.gt(0), upper, lower);
   }
 
+  private onStair(u: Expression, pieces: Pieces): Expression {
+    const { algebra } = u;
+    const argument = this.breaks.mend(u);
+    const branches = [0, 1, 2].map(() => this.newBranch());
+    const cell = branches[2].floor();
+    const held = (read: Held["read"], jumpsAt: readonly Op[] = []): Expression =>
+      algebra.make({ kind: "held", value: read(cell), cell, read, jumpsAt });
+    this.stairs.push({ argument, pieces, index: this.all.length, cell });
+    const { hasJumps: isJump } = pieces;
+    for (const parity of [0, 1]) {
+      const isAtStart = (own: Op): Op => isEven(own.add(parity));
+      const above = isAtStart(cell).select(cell, cell.add(1));
+      this.all.push({
+        argument: argument.plus(
+          held((own) =>
+            isAtStart(own)
+              .select(...pieces.endsOf(own))
+              .neg(),
+          ),
+        ),
+        branch: branches[parity],
+        isJump,
+        isWall: isJump && this.isInEnergy,
+        isBreak: false,
+        cells: { own: cell, sides: [above, above.sub(1)] },
+      });
+    }
+    this.all.push({
+      argument: algebra.of(1),
+      branch: branches[2],
+      isJump: false,
+      isWall: false,
+      isBreak: false,
+      isCounter: true,
+    });
+    return pieces.within(u, (read) => held(read, isJump ? branches.slice(0, 2) : []));
+  }
+
   /** `rebuilt` is `whole` with the switches in its arguments made choices. */
   private rebuild(whole: Expression, rebuilt: Expression): Expression {
     const { head, algebra } = whole;
@@ -123,6 +194,7 @@ export class Switches {
     if (head.kind === "min" || head.kind === "max")
       return this.choose(a.minus(b), head.kind === "max" ? [a, b] : [b, a], kind);
     if (head.kind === "call" && head.rules.branches) return this.choose(a, head.rules.branches(a), kind);
+    if (head.kind === "call" && head.rules.pieces) return this.onStair(a, head.rules.pieces);
     // On one side its terms cancel, and must leave no rounding error.
     const rectifier = head.kind === "sum" ? asRectifier(whole) : undefined;
     if (rectifier) {
@@ -148,16 +220,21 @@ export function jumpsIn(expressions: readonly Expression[]): Set<Op> {
       head.mask.args[0].is(0) &&
       args.every(({ fixed }) => fixed)
         ? head.mask.args[1]
-        : [],
+        : head.kind === "held"
+          ? head.jumpsAt
+          : [],
     ),
   );
 }
 
 /** The expression with one switch held on one side. */
-export function onSide(whole: Expression, { branch }: Switch, side: 0 | 1): Expression {
-  return bottomUp<Expression>((part, held) =>
-    part.head.kind === "choice" && part.head.mask === branch.gt(0)
-      ? held(part.args[side])
-      : mapArguments(part, held),
-  )(whole);
+export function onSide(whole: Expression, { branch, cells }: Switch, side: 0 | 1): Expression {
+  return bottomUp<Expression>((part, known) => {
+    const { head, args, algebra } = part;
+    if (head.kind === "held" && head.cell === cells?.own)
+      return algebra.make({ ...head, value: head.read(cells.sides[side]) });
+    return head.kind === "choice" && head.mask === branch.gt(0)
+      ? known(args[side])
+      : mapArguments(part, known);
+  })(whole);
 }

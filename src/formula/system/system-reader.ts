@@ -3,7 +3,7 @@ import { type Op, Stage } from "../arithmetic/graph.js";
 import type { Algebra, Expression } from "../expression/expression.js";
 import type { Source } from "../text/error.js";
 import type { Scope } from "../text/names.js";
-import { FormulaReader } from "./formula-reader.js";
+import { type Bindings, FormulaReader } from "./formula-reader.js";
 import { Switches } from "./switches.js";
 
 /** All that decides a system, as plain data. */
@@ -11,6 +11,7 @@ export interface SystemText extends Scope {
   firstOrder: readonly string[];
   potential?: Source;
   hamiltonian?: Source;
+  lagrangian?: Source;
   /** By coordinate. */
   forces: readonly (Source | null)[];
   /** By first-order variable. */
@@ -38,13 +39,18 @@ export class SystemReader {
   readonly time: Expression;
   readonly masses: readonly Op[];
   readonly switches: Switches;
+  private bindings: Bindings;
 
   constructor(
     readonly text: SystemText,
     { firstRow, firstBranchRow }: Rows = { firstRow: 0 },
   ) {
-    const { potential, hamiltonian, forces, rates, when } = text;
-    const formulas = new FormulaReader(text, [potential, hamiltonian, ...forces, ...rates, when], firstRow);
+    const { potential, hamiltonian, lagrangian, forces, rates, when } = text;
+    const formulas = new FormulaReader(
+      text,
+      [potential, hamiltonian, lagrangian, ...forces, ...rates, when],
+      firstRow,
+    );
     const { algebra } = formulas;
     const variablesFor = (names: readonly string[]): Expression[] => names.map(() => algebra.newVariable());
     this.formulas = formulas;
@@ -61,13 +67,17 @@ export class SystemReader {
       () => algebra.graph.parameter(rows++, Stage.Start),
       this.masses.map((mass) => mass.inverse()),
     );
+    const { positions, momenta, firstOrder, time, masses } = this;
+    this.bindings = { positions, momenta, firstOrder, time, masses };
+  }
+
+  /** Says what `v` means in the formulas that are read from here on. */
+  useVelocities(velocities: readonly Expression[]): void {
+    this.bindings = { ...this.bindings, velocities };
   }
 
   /** A formula as it was written; 0 if it was left out. */
-  read(source?: Source | null, velocities: readonly Expression[] = []): Expression {
-    const { positions, momenta, firstOrder, time, masses } = this;
-    return source
-      ? this.formulas.read(source, { positions, momenta, velocities, firstOrder, time, masses })
-      : this.algebra.of(0);
+  read(source?: Source | null): Expression {
+    return source ? this.formulas.read(source, this.bindings) : this.algebra.of(0);
   }
 }

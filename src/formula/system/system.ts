@@ -4,7 +4,7 @@ import type { Family } from "../arithmetic/family.js";
 import type { Op } from "../arithmetic/graph.js";
 import type { Algebra, Expression } from "../expression/expression.js";
 import type { ParameterRow } from "./formula-reader.js";
-import type { Switch } from "./switches.js";
+import type { Stair, Switch } from "./switches.js";
 
 /** What a block's variables are to the engine, in the order of their rows. */
 export enum Role {
@@ -66,6 +66,7 @@ export interface System {
   /** H, the forces and the rates that were given. Their functions say where the motion may do something new. */
   formulas: readonly Expression[];
   switches: readonly Switch[];
+  stairs: readonly Stair[];
   holds: readonly Hold[];
   /** Each is positive until a branch must change: one for each switch, then a second for each up to the last hold. */
   guards: readonly Expression[];

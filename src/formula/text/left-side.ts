@@ -13,7 +13,7 @@ const QUANTITIES: readonly [what: string, written: RegExp, refusedBy: RegExp, re
   [
     "a slope",
     /^-?(?:(?:d2?|grad_?|∇)(?:[VU]|[Pp]hi)(?:[/_]?d\w+)?|[VU](?:'+|′|_?prime)|grad(?:ient)?)$/,
-    /^(?:potential|hamiltonian|force)/,
+    /^(?:potential|hamiltonian|lagrangian|force)/,
     "Give V itself as potential, or -dV/dx as force",
   ],
   [
@@ -21,17 +21,23 @@ const QUANTITIES: readonly [what: string, written: RegExp, refusedBy: RegExp, re
     new RegExp(
       `^(?:F(?:[xyz\\d]|_\\w+)?|f_?[xyz]|[Ff]orce\\w*|FORCE|[Tt]orque|dp/?dt|p(?:'|_?dot)|m\\*?(?:${ACCELERATION.source}))$`,
     ),
-    /^(?:potential|hamiltonian)/,
+    /^(?:potential|hamiltonian|lagrangian)/,
     "Give it as force",
   ],
   [
     "an acceleration",
     new RegExp(`^(?:${ACCELERATION.source})$`),
-    /^(?:potential|hamiltonian|force)/,
+    /^(?:potential|hamiltonian|lagrangian|force)/,
     "Give m times it as force",
   ],
-  ["a potential", /^(?:[VU]|[Pp]hi|[Pp]otential)$/, /^(?:force|hamiltonian)/, "Give it as potential"],
-  ["a Lagrangian", /^L$/, /^(?:force|hamiltonian)/, "Give its V as potential, or its H as hamiltonian"],
+  [
+    "a potential",
+    /^(?:[VU]|[Pp]hi|[Pp]otential)$/,
+    /^(?:force|hamiltonian|lagrangian)/,
+    "Give it as potential",
+  ],
+  ["a Lagrangian", /^L$/, /^(?:force|hamiltonian)/, "Give it as lagrangian"],
+  ["a Hamiltonian", /^H$/, /^lagrangian/, "Give it as hamiltonian"],
 ];
 
 /** Where the right side begins, and a warning if the left one leaves a doubt. */

@@ -1,8 +1,6 @@
 // What the names in a formula stand for.
-import { isSameData } from "../../cache.js";
 import { isAmong, placeIn } from "../../name-lists.js";
 import type { Source } from "./error.js";
-import { type NameUse, parse } from "./parse.js";
 import { partsOf, type Tree } from "./tree.js";
 
 export type Meaning =
@@ -14,6 +12,29 @@ export type Meaning =
 
 const PREFIXES = new Map(Object.entries({ p: "momentum", v: "velocity", m: "mass", mass: "mass" } as const));
 
+/** An entry of `define`. One with `args` is a function. */
+export interface Definition {
+  source: Source;
+  args?: readonly string[];
+}
+
+export interface Definitions {
+  names: readonly string[];
+  /** In the order of the names. */
+  entries: readonly Definition[];
+}
+
+/** All that the compiler knows of a table. Its numbers come only with a run. */
+export interface TableForm {
+  name: string;
+  isLinear: boolean;
+  isPeriodic: boolean;
+  /** It has no value beyond its ends. */
+  isBounded: boolean;
+  /** At one of its ends. */
+  hasJump: boolean;
+}
+
 export interface Scope {
   /** The variables that have a momentum. */
   coordinates: readonly string[];
@@ -21,13 +42,15 @@ export interface Scope {
   firstOrder?: readonly string[];
   /** The names that have a value in `params`. Each is that parameter, whatever else it could mean. */
   given: readonly string[];
+  definitions?: Definitions;
+  tables?: readonly TableForm[];
 }
 
 export function variableNames({ coordinates, firstOrder = [] }: Omit<Scope, "given">): readonly string[] {
   return [...coordinates, ...firstOrder];
 }
 
-const NONE: readonly string[] = [];
+export const NONE: readonly string[] = [];
 
 export function meaningOf(name: string, { coordinates, firstOrder = NONE, given }: Scope): Meaning {
   if (isAmong(coordinates, name)) return { kind: "position", index: placeIn(coordinates, name) };
@@ -35,6 +58,7 @@ export function meaningOf(name: string, { coordinates, firstOrder = NONE, given 
   if (isAmong(given, name)) return { kind: "parameter" };
   if (name === "t") return { kind: "time" };
   if (["Pi", "PI", "M_PI"].includes(name)) return { kind: "constant", value: Math.PI };
+  if (name === "deg") return { kind: "constant", value: Math.PI / 180 };
   const [, prefix, coordinate] = /^([a-z]+)(?:_(.+))?$/.exec(name) ?? [];
   const kind = PREFIXES.get(prefix);
   const index = coordinate === undefined && coordinates.length === 1 ? 0 : placeIn(coordinates, coordinate);
@@ -42,6 +66,18 @@ export function meaningOf(name: string, { coordinates, firstOrder = NONE, given 
   return kind === "mass" && coordinate === undefined && coordinates.length > 0
     ? { kind }
     : { kind: "parameter" };
+}
+
+export function definitionOf(
+  name: string,
+  { definitions }: Pick<Scope, "definitions">,
+): Definition | undefined {
+  return definitions?.entries[placeIn(definitions.names, name)];
+}
+
+/** −1 if there is none of that name. */
+export function tableIndexOf(name: string, { tables = [] }: Pick<Scope, "tables">): number {
+  return tables.findIndex((table) => table.name === name);
 }
 
 /** The exponent of each E in the tree, or null where it has none. */
@@ -56,17 +92,21 @@ function exponentsOfE(tree: Tree): (Tree | null)[] {
     : parts.flatMap(exponentsOfE);
 }
 
-function varies(tree: Tree, scope: Scope): boolean {
-  if (tree.kind !== "name") return partsOf(tree).some((part) => varies(part, scope));
+type Locals = ReadonlyMap<string, unknown>;
+
+function mayVary(tree: Tree, scope: Scope, locals: Locals): boolean {
+  if (tree.kind !== "name")
+    return tree.kind === "indexed" || partsOf(tree).some((part) => mayVary(part, scope, locals));
+  if (locals.has(tree.name) || definitionOf(tree.name, scope)) return true;
   return !["parameter", "constant", "mass"].includes(meaningOf(tree.name, scope).kind);
 }
 
 /** E is Euler's number in Mathematica's E^x. In E*x or E^2*x it is a field or an energy whose value was forgotten. */
-function isEulersNumber(tree: Tree, scope: Scope): boolean {
+export function isEulersNumber(tree: Tree, scope: Scope, locals: Locals): boolean {
   if ([scope.coordinates, scope.firstOrder ?? NONE, scope.given].some((names) => isAmong(names, "E")))
     return false;
   const exponents = exponentsOfE(tree);
-  return !exponents.includes(null) && exponents.some((exponent) => varies(exponent as Tree, scope));
+  return !exponents.includes(null) && exponents.some((exponent) => mayVary(exponent as Tree, scope, locals));
 }
 
 export function scopeOf({ isOwn }: Source, scope: Scope): Scope {
@@ -74,40 +114,4 @@ export function scopeOf({ isOwn }: Source, scope: Scope): Scope {
   return scope.coordinates.length > 0
     ? { coordinates: ["x"], given: [] }
     : { coordinates: [], firstOrder: ["x"], given: [] };
-}
-
-export interface Reading {
-  tree: Tree;
-  /** Each name, with what it stands for. */
-  uses: readonly (NameUse & Meaning)[];
-  warnings: readonly string[];
-}
-
-function readAnew(source: Source, scope: Scope): Reading {
-  const { coordinates, firstOrder = NONE } = scope;
-  const { names, tree, warnings } = parse(
-    source,
-    (name) => isAmong(coordinates, name) || isAmong(firstOrder, name),
-  );
-  const meaning = (name: string): Meaning =>
-    name === "E" && isEulersNumber(tree, scope)
-      ? { kind: "constant", value: Math.E }
-      : meaningOf(name, scope);
-  return { tree, uses: names.map((use) => Object.assign(meaning(use.name), use)), warnings };
-}
-
-/** The checks and each stage of the compiler ask for the same sources. */
-const lastReadings = new WeakMap<Source, { lists: unknown; reading: Reading }>();
-
-export function readingOf(source: Source, outer: Scope): Reading {
-  const scope = scopeOf(source, outer);
-  const lists = [scope.coordinates, scope.firstOrder ?? NONE, scope.given];
-  const last = lastReadings.get(source);
-  const reading = last && isSameData(last.lists, lists) ? last.reading : readAnew(source, scope);
-  lastReadings.set(source, { lists, reading });
-  return reading;
-}
-
-export function namesIn(source: Source, scope: Scope): Reading["uses"] {
-  return readingOf(source, scope).uses;
 }

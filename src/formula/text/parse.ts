@@ -3,19 +3,21 @@ import { formulaError, type Source } from "./error.js";
 import { readLeftSide } from "./left-side.js";
 import { callOf, DOUBLE_PRECISION, isFunction, unknownFunction } from "./spellings.js";
 import { type Token, tokenize } from "./tokens.js";
-import { binary, call, type Link, number, type Operator, type Tree } from "./tree.js";
+import { type Bracketed, binary, call, type Link, number, type Operator, type Tree } from "./tree.js";
 
 const MAX_LENGTH = 1_000_000;
 const MAX_DEPTH = 100;
 /** Of min, max and hypot. They are passed on the stack. */
 const MAX_ARGUMENTS = 10_000;
 
-const SQUARE_BRACKET = 'unexpected "["; use round brackets, and a plain name for each variable';
+const SQUARE_BRACKET = 'unexpected "["; use round brackets, but for an index after a name';
 
-export interface NameUse {
-  name: string;
-  /** Where it is first used. */
-  position: number;
+/** The names that a call gives a meaning of its own. */
+export interface OwnNames {
+  /** It is never read as a function. */
+  isVariable(name: string): boolean;
+  /** A table, or a function of `define`. */
+  isFunction(name: string): boolean;
 }
 
 function startsOperand({ kind, text }: Token): boolean {
@@ -23,19 +25,19 @@ function startsOperand({ kind, text }: Token): boolean {
 }
 
 class Parser {
-  readonly names: NameUse[] = [];
+  readonly functions = new Set<string>();
   readonly warnings = new Set<string>();
   /** One node for each name. */
-  private readonly leaves = new Map<string, Tree>();
+  readonly leaves = new Map<string, Tree>();
   private readonly tokens: Token[];
   private at = 0;
   private depth = 0;
 
   constructor(
     private readonly source: Source,
-    private readonly isVariable: (name: string) => boolean,
+    private readonly own: OwnNames,
   ) {
-    const { start, warning } = readLeftSide(source, isVariable);
+    const { start, warning } = readLeftSide(source, own.isVariable);
     if (warning) this.warnings.add(warning);
     this.tokens = tokenize(source, start);
   }
@@ -64,7 +66,7 @@ class Parser {
   /** 2d0 and dcos(x) may be products that lack their *, if the formula has a d0 or a d. */
   private checkFortran(): void {
     const { text, label } = this.source;
-    if (!this.names.some(({ name }) => /^d\d*$/i.test(name))) return;
+    if (![...this.leaves.keys()].some((name) => /^d\d*$/i.test(name))) return;
     for (const [k, token] of this.tokens.entries()) {
       const written = text.slice(token.position, this.tokens[k + 1]?.position).trim();
       const isCall = this.tokens[k + 1]?.text === "(";
@@ -187,10 +189,15 @@ class Parser {
         `expected a number, a name or "(", not ${token.kind === "end" ? "the end" : `"${token.text}"`}`,
       );
     this.at++;
-    if (this.isVariable(token.text)) return this.name(token);
+    // Mathematica's functions begin with a capital.
+    const mayBeCall = /^[A-Z]./.test(token.text) && isFunction(token.text);
+    if (this.take("[")) return mayBeCall ? this.call(token) : this.withBrackets("indexed", token);
+    if (this.own.isVariable(token.text)) return this.name(token);
     if (token.text === "pi") return number(Math.PI);
-    // Mathematica's functions begin with a capital; q[0] is an index.
-    if (this.take("(") || (/^[A-Z]./.test(token.text) && this.take("["))) return this.call(token);
+    if (this.take("("))
+      return token.text === "sum" || this.own.isFunction(token.text)
+        ? this.withBrackets("applied", token)
+        : this.call(token);
     this.checkNotApplied(token);
     return this.name(token);
   }
@@ -210,10 +217,13 @@ class Parser {
   private name({ text: name, position }: Token): Tree {
     const known = this.leaves.get(name);
     if (known) return known;
-    const leaf: Tree = { kind: "name", name };
+    const leaf: Tree = { kind: "name", name, position };
     this.leaves.set(name, leaf);
-    this.names.push({ name, position });
     return leaf;
+  }
+
+  private withBrackets(kind: Bracketed["kind"], { text: name, position }: Token): Tree {
+    return { kind, name, args: this.bracketed(true), position };
   }
 
   private call(token: Token): Tree {
@@ -228,19 +238,21 @@ class Parser {
         RangeError,
       );
     const tree = callOf(token.text, bracket, args);
-    return typeof tree === "string" ? this.fail(tree, token) : tree;
+    if (typeof tree === "string") this.fail(tree, token);
+    if (tree.kind === "call") this.functions.add(tree.name);
+    return tree;
   }
 }
 
 export interface Parsed {
   tree: Tree;
-  /** The variables and parameters that it uses. */
-  names: readonly NameUse[];
+  names: ReadonlyMap<string, Tree>;
+  /** Those of the vocabulary that it calls. */
+  functions: ReadonlySet<string>;
   warnings: readonly string[];
 }
 
-/** A variable is never read as a function. */
-export function parse(source: Source, isVariable = (name: string): boolean => name === "x"): Parsed {
+export function parse(source: Source, own: OwnNames): Parsed {
   const { text } = source;
   if (text.length > MAX_LENGTH) {
     throw formulaError(
@@ -250,6 +262,11 @@ export function parse(source: Source, isVariable = (name: string): boolean => na
       RangeError,
     );
   }
-  const parser = new Parser(source, isVariable);
-  return { tree: parser.whole(), names: parser.names, warnings: [...parser.warnings] };
+  const parser = new Parser(source, own);
+  return {
+    tree: parser.whole(),
+    names: parser.leaves,
+    functions: parser.functions,
+    warnings: [...parser.warnings],
+  };
 }

@@ -20,6 +20,11 @@ const SYNONYMS = new Map(
     RealAbs: "abs",
     RealSign: "sign",
     LogisticSigmoid: "expit",
+    Ceiling: "ceil",
+    ceiling: "ceil",
+    rint: "round",
+    around: "round",
+    modulo: "mod",
   }),
 );
 
@@ -47,6 +52,10 @@ const AMBIGUOUS = new Map(
     sinc: "sinc has two definitions; write sin(u)/u or sin(pi*u)/(pi*u)",
     LOG: "LOG has the base e in Fortran and 10 in spreadsheets; write log or log10",
     ATAN2: "Fortran and spreadsheets differ in the order of ATAN2's arguments; write atan2(y, x)",
+    MOD: "MOD has the sign of a in Fortran, and of b in spreadsheets; write mod(a, b) for that of b",
+    ROUND: "ROUND takes a half away from 0, and round to the even side; write round(u) or floor(u + 0.5)",
+    fmod: "fmod has the sign of its first argument; write sign(a)*mod(abs(a), abs(b))",
+    remainder: "remainder has two definitions; write mod(a, b), or a - b*round(a/b)",
     acot: "acot has two definitions; write atan(1/u) or pi/2 - atan(u)",
   }),
 );
@@ -89,7 +98,8 @@ function lettersOf(name: string): string {
 /** A name that is merely near a function's is not matched with it: erfi, sind and log3 are functions of their own. */
 export function unknownFunction(written: string): string {
   const problem = `unknown function "${written}"`;
-  if (written.length === 1) return `${problem}; for a product write ${written}*(…)`;
+  if (written.length === 1)
+    return `${problem}; for a product write ${written}*(…), or give ${written} in tables or define`;
   const known = [...FUNCTIONS.keys()].sort();
   const meant = known.find((name) => lettersOf(name) === lettersOf(written));
   return (

@@ -35,6 +35,8 @@ const SPELLINGS = new Map<string, string>([
 
 const ADVICE = new Map<string, string>([
   ["|", "write abs(u) for |u|"],
+  ["%", "write mod(a, b) for a % b"],
+  ["°", "write 30*deg for 30°"],
   ["=", "give only the right-hand side"],
   ...[..."{}"].map((bracket): [string, string] => [bracket, "use round brackets"]),
   ...[..."<>?"].map((sign): [string, string] => [

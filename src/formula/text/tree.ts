@@ -1,13 +1,37 @@
 // The nodes of a formula's tree.
+import type { Source } from "./error.js";
 
 export type Operator = "+" | "-" | "*" | "/" | "^";
 
-/** A formula as it was written. Sums and products are flat lists, so it is no deeper than the brackets. */
+/** Sums and products are flat lists, so a tree is no deeper than its brackets. */
 export type Tree =
   | { kind: "number"; value: number }
-  | { kind: "name"; name: string }
+  | Name
   | { kind: "call"; name: string; args: Tree[] }
-  | { kind: "chain"; first: Tree; links: Link[] };
+  | { kind: "chain"; first: Tree; links: Link[] }
+  | Bracketed
+  | Expanded;
+
+export interface Name {
+  kind: "name";
+  name: string;
+  /** Where it is first used. */
+  position: number;
+}
+
+/** q[i], or a call of `sum`, a table or a function of `define`. Expanding a tree replaces them. */
+export interface Bracketed {
+  kind: "indexed" | "applied";
+  name: string;
+  args: Tree[];
+  position: number;
+}
+
+/** What expanding puts in: a name of `define`, a table's value, and a part that may stand in many places. */
+type Expanded =
+  | { kind: "defined"; source: Source }
+  | { kind: "table"; index: number; argument: Tree }
+  | { kind: "shared"; tree: Tree };
 
 export interface Link {
   operator: Operator;
@@ -24,14 +48,8 @@ export const binary = (first: Tree, operator: Operator, operand: Tree): Tree => 
   links: [{ operator, operand }],
 });
 
+/** Of a tree that is not yet expanded. */
 export function partsOf(tree: Tree): Tree[] {
   if (tree.kind === "chain") return [tree.first, ...tree.links.map(({ operand }) => operand)];
-  return tree.kind === "call" ? tree.args : [];
-}
-
-/** Whether the tree has a call of one of these functions, as it was written. */
-export function callsAny(tree: Tree, names: readonly string[]): boolean {
-  return (
-    (tree.kind === "call" && names.includes(tree.name)) || partsOf(tree).some((part) => callsAny(part, names))
-  );
+  return "args" in tree ? tree.args : [];
 }

@@ -43,6 +43,8 @@ const SIMD_OPCODE = {
   or: 0x50,
   xor: 0x51,
   select: 0x52,
+  floor: 0x75,
+  nearest: 0x94,
   abs: 0xec,
   neg: 0xed,
   sqrt: 0xef,

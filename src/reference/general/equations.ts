@@ -1,6 +1,8 @@
 // One member's equations ẏ = F(y), as plain functions. A state y has the System's rows: the motion, its integrals and the time.
+
 import type { Op } from "../../formula/arithmetic/graph.js";
 import type { Expression } from "../../formula/expression/expression.js";
+import { renumberingOf } from "../../formula/lower/stairs.js";
 import { StepArithmetic } from "../../formula/lower/step.js";
 import { type Limit, tipsAmong } from "../../formula/system/limits.js";
 import type { Outline } from "../../formula/system/outline.js";
@@ -33,6 +35,8 @@ export class Equations {
   readonly blocked: OverStep;
   /** By guard. */
   readonly bounds: readonly Bounds[];
+  /** The mask of lower/stairs.ts, and then its branches. */
+  private readonly renumbering: OverStep;
   private readonly trustedRadii: OverStep;
   private readonly interpreter: Interpreter;
   private readonly taylor: Taylor;
@@ -40,6 +44,7 @@ export class Equations {
   constructor(
     readonly system: System,
     readonly outline: Outline,
+    tables?: Float64Array,
   ) {
     const zero = system.algebra.of(0);
     const { written: energy = zero, hamiltonian = zero, gradient, separable } = system.energy ?? {};
@@ -53,7 +58,7 @@ export class Equations {
     this.symbols = rows.map(({ symbol }) => symbol);
     this.formulas = rows.map(({ rate }) => rate);
     this.slopes = this.symbols.map((symbol) => gradient?.get(symbol) ?? zero);
-    this.interpreter = new Interpreter(system.algebra.graph);
+    this.interpreter = new Interpreter(system.algebra.graph, tables);
     this.taylor = new Taylor(this.interpreter, this.symbols, tipsAmong(limits));
     const overStep = (outputs: Op[]): OverStep => {
       const run = this.interpreter.functionOf([...high, ...displacement], outputs);
@@ -63,6 +68,8 @@ export class Equations {
     this.energyChanges = overStep([termOf(hamiltonian).secant, termOf(potential).secant]);
     this.blocked = overStep([arithmetic.blocked()]);
     this.bounds = boundsOf(system.guards, this.symbols, this.interpreter);
+    const { isOutside, branches } = renumberingOf(arithmetic);
+    this.renumbering = overStep([isOutside, ...branches]);
     this.trustedRadii = overStep(limits.map(({ argument, radius }) => radius(valueAt(argument))));
   }
 
@@ -88,6 +95,16 @@ export class Equations {
 
   useBranch(index: number, branch: number): void {
     this.interpreter.values[this.system.switches[index].branch.id] = branch;
+  }
+
+  /** Moves each stair's switches on to the ends of the member's cell. */
+  renumber(y: Vector): void {
+    if (!this.outline.hasStairs) return;
+    for (const [index, branch] of this.renumbering(y).slice(1).entries()) this.useBranch(index, branch);
+  }
+
+  isBeyondTable(y: Vector): boolean {
+    return this.outline.hasStairs && this.renumbering(y)[0] !== 0;
   }
 
   valuesOf(expressions: readonly Expression[], y: Vector): number[] {

@@ -66,6 +66,7 @@ class Member {
     while (Math.abs(this.elapsed) < Math.abs(goal)) {
       if (control && this.steps >= control.maxSteps) throw new Failure(Status.StepLimit);
       const { y, elapsed } = this;
+      if (equations.isBeyondTable(y)) throw new Failure(Status.Singularity);
       const left = Math.sign(goal) * Math.min(Math.abs(goal - elapsed), this.longest);
       const step = this.stepper(y, left, elapsed);
       let end = step.at(1);
@@ -139,6 +140,6 @@ function runMember(job: Job, equations: Equations, output: Output, index: number
 }
 
 export function runGeneral(job: Job, system: CompiledSystem, output: Output): void {
-  const equations = new Equations(system.freshSystem(), system.outline);
+  const equations = new Equations(system.freshSystem(), system.outline, job.tables);
   for (let index = 0; index < job.members; index++) runMember(job, equations, output, index);
 }

@@ -23,8 +23,16 @@ export class Branches {
     const { switches } = equations.system;
     this.wallTerms = switchedTerms(equations.system);
     // Inner switches come first, and an outer one's argument may need their sides.
-    for (const [index, { argument }] of switches.entries())
-      equations.useBranch(index, equations.valuesOf([argument], start)[0] < 0 ? -1 : 1);
+    for (const index of switches.keys()) equations.useBranch(index, 1);
+    for (const index of switches.keys()) this.takeSide(index, start);
+  }
+
+  private takeSide(index: number, y: Vector): void {
+    const { equations } = this;
+    const { argument, isCounter } = equations.system.switches[index];
+    equations.renumber(y);
+    if (!isCounter) equations.useBranch(index, equations.valuesOf([argument], y)[0] < 0 ? -1 : 1);
+    equations.renumber(y);
   }
 
   /** A stuck member has two guards: the first against slipping up, and the second down. */
@@ -64,16 +72,18 @@ export class Branches {
     // The member has left the domain of the switch's argument.
     if (Number.isNaN(guardsBefore[fall.guard])) throw new Failure(Status.Singularity);
     this.leaveSide(fall.guard);
+    equations.renumber(y);
     // What jumps never passes through zero, so no step would end there. Inner switches come first.
     for (const [k, { argument }] of switches.entries()) {
       const [value] = equations.valuesOf([argument], y);
-      if (k !== index && value !== argumentsBefore[k]) equations.useBranch(k, value < 0 ? -1 : 1);
+      if (k !== index && value !== argumentsBefore[k]) this.takeSide(k, y);
     }
     for (const [guard, before] of guardsBefore.entries()) {
       const [value] = equations.valuesOf([guards[guard]], y);
       if (equations.branchOf(guard % switches.length) === 0 && value < 0 && value !== before)
         this.leaveSide(guard);
     }
+    equations.renumber(y);
     this.returns = fall.isDirect && index === last ? this.returns + 1 : 0;
     if (this.returns < 2) {
       this.last = index;

@@ -70,6 +70,7 @@ export class Taylor {
     const k = w.length;
     switch (head.kind) {
       case "fixed":
+      case "held":
         return k === 0 ? this.fixed(head.value) : 0;
       case "variable":
         return this.variables[this.rows.get(expression) as number][k];

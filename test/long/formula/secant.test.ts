@@ -33,7 +33,7 @@ const DOMAINS = new Map([
 /** One lane for each step. */
 function compiled(potential, x) {
   return withKernel((kernel) => {
-    useScalarSystem(kernel, checkProblem({ potential, x0: 0, p0: 0 }, SYSTEM_KEYS));
+    useScalarSystem(kernel, checkProblem({ potential, x0: 0, p0: 0 }, SYSTEM_KEYS, {}));
     const { heap } = kernel;
     const [state, end] = [kernel.rows.byteOffset, 16 * Math.ceil(STEPS.length / 2)];
     const entry = (name) => kernel.exports.table.get(kernel.link([undefined])[0] + PluginEntry[name]);

@@ -1,6 +1,7 @@
 // Functions that are built from others, and so need no rules of their own.
 
-import type { Expression, FunctionRules } from "../expression.js";
+import { unordered } from "../../arithmetic/reachable.js";
+import { type Expression, type FunctionRules, operandsOf } from "../expression.js";
 import { literalPower, power, quotient } from "../simplify.js";
 import { abs, sign } from "./switches.js";
 import { atan, halfAngle } from "./trigonometric.js";
@@ -29,6 +30,18 @@ function hasDeadZone(u: Expression): boolean {
   return factors?.some(hasDeadZone) ?? isClip(u);
 }
 
+const TINY = 1e-300;
+
+/** As a table may, or anything that reads its variables only through staircases. */
+function mayStayAtZero(u: Expression): boolean {
+  const parts = unordered([u], ({ rules }) => rules?.pieces !== undefined);
+  if (!parts.some(({ rules }) => rules?.pieces)) return false;
+  return (
+    !parts.some(({ head }) => head.kind === "variable") ||
+    operandsOf("product", u).some(({ rules }) => rules?.pieces)
+  );
+}
+
 /** A member on a jump is on its upper side, so no switch can give the sign 0 in a dead zone. */
 export function signOf(u: Expression): Expression {
   if (isClip(u))
@@ -39,6 +52,8 @@ export function signOf(u: Expression): Expression {
     throw new TypeError(
       "sign and heaviside need an argument that does not stay at 0; leave out its min and max",
     );
+  // Two switches, one on each side of 0, leave that its own value.
+  if (mayStayAtZero(u)) return u.plus(-TINY).call(sign).plus(u.plus(TINY).call(sign)).times(0.5);
   return u.call(sign);
 }
 

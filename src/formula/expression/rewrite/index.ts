@@ -30,16 +30,18 @@ function mergeSign(factors: readonly Expression[]): Expression[] | undefined {
   return undefined;
 }
 
-/** An expression that needs none of this stays as it is. */
-export function rewritten(root: Expression): Expression {
+/** An expression that needs none of this stays as it is. `done` keeps the outcomes, for the parts that formulas share. */
+export function rewritten(root: Expression, done: Map<number, Expression>): Expression {
   // Only whole sums and products are rewritten: not a part of a longer one, nor a function that is the base of a power.
+  const isDone = ({ id }: Expression): boolean => done.has(id);
   const outermost = new Set([root.id]);
   const kindOf = ({ head }: Expression): "sum" | "product" => (head.kind === "sum" ? "sum" : "product");
-  for (const { head, args, rules } of unordered([root]))
+  for (const { head, args, rules } of unordered([root], isDone))
     for (const arg of args)
       if (kindOf(arg) !== head.kind && !(rules?.exponent && arg.head.kind === "call")) outermost.add(arg.id);
 
   return bottomUp<Expression>((part, known) => {
+    if (isDone(part)) return done.get(part.id) as Expression;
     const whole = withArguments(
       part,
       part.args.map((arg) => known(arg)),
@@ -55,6 +57,8 @@ export function rewritten(root: Expression): Expression {
           mergeGrowth(operands))) ?? removeSingularity(kind, operands);
     let operands: Expression[] | undefined;
     for (let next = rule(operandsOf(kind, whole)); next; next = rule(next)) operands = next;
-    return operands?.reduce((a, b) => (kind === "sum" ? a.plus(b) : a.times(b))) ?? whole;
-  })(root);
+    const outcome = operands?.reduce((a, b) => (kind === "sum" ? a.plus(b) : a.times(b))) ?? whole;
+    done.set(part.id, outcome);
+    return outcome;
+  }, isDone)(root);
 }

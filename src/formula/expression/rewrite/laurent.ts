@@ -80,7 +80,7 @@ export function laurentReader(u: Expression): (expression: Expression) => Lauren
       const [a, b] = head.kind === "call" ? parts.map(trimmed) : parts;
       if (head.kind === "product" && a && b)
         return series(a.lead + b.lead, (k) => total(a.lead, k - b.lead, (j) => a.at(j).mul(b.at(k - j))));
-      if (!a || head.kind !== "call" || head.rules.branches) return undefined;
+      if (!a || head.kind !== "call" || head.rules.branches || head.rules.pieces) return undefined;
       const { rules } = head;
       if (rules.exponent) return power(rules, args[0], a, rules.exponent);
       if (a.lead < 0 || rules.trusted?.radius(a.at(0).add(rules.trusted.shift ?? 0)).is(0)) return undefined;

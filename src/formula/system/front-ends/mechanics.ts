@@ -1,4 +1,5 @@
 // The front ends of a mechanical system. Each finds H, and then ẋ = ∂H/∂p and ṗ = −∂H/∂x + force.
+import type { Op } from "../../arithmetic/graph.js";
 import { gradientOf } from "../../expression/derivatives.js";
 import { type Expression, sumOf, variablesIn } from "../../expression/expression.js";
 import { raised } from "../../expression/functions/powers.js";
@@ -8,26 +9,25 @@ import type { SystemReader } from "../system-reader.js";
 export interface Mechanics {
   blocks: Block[];
   energy: Energy;
-  /** What `v` means in the other formulas. */
-  velocities: Expression[];
 }
 
-function hamiltonsEquations(
+/** `gradientOfH` is given the smooth H. */
+export function hamiltonsEquations(
   reader: SystemReader,
   written: Expression,
   asWritten?: Energy["separable"],
+  gradientOfH: (hamiltonian: Expression) => Energy["gradient"] = gradientOf,
 ): Mechanics {
   const { text, positions, momenta, switches } = reader;
   const zero = reader.algebra.of(0);
   const hamiltonian = switches.smoothEnergy(written);
   const separable = asWritten && { ...asWritten, potential: switches.smooth(asWritten.potential) };
-  const gradient = gradientOf(hamiltonian);
+  const gradient = gradientOfH(hamiltonian);
   const velocities = momenta.map((p, k) =>
     separable ? p.times(separable.inverseMasses[k]) : (gradient.get(p) ?? zero),
   );
-  const forces = text.forces
-    .map((force) => reader.read(force, velocities))
-    .map((force) => switches.smooth(force));
+  reader.useVelocities(velocities);
+  const forces = text.forces.map((force) => reader.read(force)).map((force) => switches.smooth(force));
   const blockOf = (
     field: string,
     role: Role,
@@ -55,17 +55,24 @@ function hamiltonsEquations(
       forces,
       isConserved: isClosed && forces.every((force) => force === zero),
     },
-    velocities,
   };
 }
 
 /** H = Σp²/2m + V. */
-export function fromPotential(reader: SystemReader): Mechanics {
-  const inverseMasses = reader.masses.map((mass) => mass.inverse());
+export function separableMechanics(
+  reader: SystemReader,
+  masses: readonly Op[],
+  readPotential: () => Expression,
+): Mechanics {
+  const inverseMasses = masses.map((mass) => mass.inverse());
   const two = reader.algebra.graph.of(2);
   const kinetic = sumOf(reader.momenta.map((p, k) => raised(p, two).times(inverseMasses[k].mul(0.5))));
-  const potential = reader.read(reader.text.potential);
+  const potential = readPotential();
   return hamiltonsEquations(reader, kinetic.plus(potential), { potential, inverseMasses });
+}
+
+export function fromPotential(reader: SystemReader): Mechanics {
+  return separableMechanics(reader, reader.masses, () => reader.read(reader.text.potential));
 }
 
 export function fromHamiltonian(reader: SystemReader): Mechanics {

@@ -1,9 +1,8 @@
 // The front end of first-order variables: ż is the formula that was given.
-import type { Expression } from "../../expression/expression.js";
 import { type Block, Role } from "../system.js";
 import type { SystemReader } from "../system-reader.js";
 
-export function fromRates(reader: SystemReader, velocities: readonly Expression[]): Block {
+export function fromRates(reader: SystemReader): Block {
   const { text, firstOrder, switches } = reader;
   return {
     field: "x",
@@ -11,7 +10,7 @@ export function fromRates(reader: SystemReader, velocities: readonly Expression[
     variables: firstOrder.map((symbol, k) => ({
       name: text.firstOrder[k],
       symbol,
-      rate: switches.smooth(reader.read(text.rates[k], velocities)),
+      rate: switches.smooth(reader.read(text.rates[k])),
     })),
   };
 }

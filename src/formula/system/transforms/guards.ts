@@ -123,7 +123,8 @@ export function withGuards(free: System): System {
   });
   const feeding = jumpsIn(switches.map(({ argument }) => argument));
 
-  const firstGuards = switches.map(({ argument, branch }, index) => {
+  const firstGuards = switches.map(({ argument, branch, isCounter }, index) => {
+    if (isCounter) return argument;
     // NaN says that the switch cannot hold a member. If it feeds another, what holds would depend on that one's branch.
     const grip = feeding.has(branch)
       ? Number.NaN
@@ -134,9 +135,9 @@ export function withGuards(free: System): System {
     .slice(0, stickings.findLastIndex(Boolean) + 1)
     .map((sticking, index) => algebra.choice(switches[index].branch.eq(0), sticking?.grips[1] ?? 1, 1));
   const holders = new Map<Expression, [Op, Expression][]>();
-  for (const [index, { branch }] of switches.entries()) {
+  for (const [index, { branch, isCounter }] of switches.entries()) {
     const { symbol = resting, rate = algebra.of(0) } = stickings[index] ?? {};
-    if (symbol) listUnder(holders, symbol, [branch, rate]);
+    if (symbol && !isCounter) listUnder(holders, symbol, [branch, rate]);
   }
   return {
     ...withRatesWhileStuck(free, holders),
