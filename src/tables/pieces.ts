@@ -28,12 +28,15 @@ function radiiOf(at: Float64Array, eventful: readonly number[]): Float64Array {
   let next = 0;
   return new Float64Array(count).map((_, k) => {
     while (eventful[next] < k) next++;
-    const gaps = eventful
-      .slice(Math.max(next - 2, 0), next + 2)
-      .map((other) => Math.max(at[other] - at[k + 1], at[k] - at[other + 1], 0))
-      .sort((a, b) => a - b);
-    const widths = [Math.max(k - 1, 0), k, Math.min(k + 1, count - 1)].map((near) => at[near + 1] - at[near]);
-    return Math.max(gaps[1] ?? 0, Math.min(...widths));
+    let [nearest, second] = [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY];
+    for (let place = Math.max(next - 2, 0); place < Math.min(next + 2, eventful.length); place++) {
+      const gap = Math.max(at[eventful[place]] - at[k + 1], at[k] - at[eventful[place] + 1], 0);
+      second = Math.min(second, Math.max(nearest, gap));
+      nearest = Math.min(nearest, gap);
+    }
+    const widthOf = (near: number): number => at[near + 1] - at[near];
+    const least = Math.min(widthOf(Math.max(k - 1, 0)), widthOf(k), widthOf(Math.min(k + 1, count - 1)));
+    return count > 1 ? Math.max(second, least) : least;
   });
 }
 

@@ -18,6 +18,9 @@ const WORDS = [
   ...ofX("csch coth acsch log log2 log10 sqrt sign heaviside", [0]),
   ...ofX("asin acos atanh asec acsc acoth", [-1, 1]),
   ...ofX("acosh", [1]),
+  ...ofX("floor ceil", [-3, 0, 1, 1000]),
+  ...ofX("round", [-2.5, 0.5, 1.5]),
+  ...all(["mod(x, 2)", "mod(x, -0.5)"], { breaks: [-2, 0, 4] }),
   ...ofX("asech", [0, 1]),
   ...ofX("log1p", [-1]),
   ...all(

@@ -16,7 +16,7 @@ test("every word has a case of its own", () => {
 
 test.each(REWRITTEN)("$text reaches the rule of $rule", ({ text, rule }) => {
   const algebra = new Algebra();
-  const parts = reachable([expressionOf(treeOf(text), algebra, () => algebra.newVariable())]);
+  const parts = reachable([expressionOf(treeOf(text), algebra, { named: () => algebra.newVariable() })]);
   expect(parts.map(({ rules }) => rules?.name)).toContain(rule);
 });
 

@@ -75,6 +75,9 @@ export const CALCULUS = {
   abs: [abs, side],
   sign: [side, () => 0],
   heaviside: [(u) => (u < 0 ? 0 : 1), () => 0],
+  floor: [Math.floor, () => 0],
+  ceil: [Math.ceil, () => 0],
+  round: [(u) => (abs(u % 1) === 0.5 ? 2 * Math.round(u / 2) : Math.round(u)), () => 0],
   atan2: [Math.atan2, (y, x) => x / hypot(x, y) / hypot(x, y), (y, x) => -y / hypot(x, y) / hypot(x, y)],
   hypot: [hypot, (a, b) => a / hypot(a, b), (a, b) => b / hypot(a, b)],
   pow: [(u, c) => u ** c, (u, c) => (c === 0 ? 0 : c * u ** (c - 1)), (u, c) => u ** c * Math.log(u)],
@@ -144,6 +147,11 @@ export function truthOf(tree, names) {
       },
       truthOf(tree.first, names),
     );
+  if (tree.name === "mod") {
+    const [a, b] = tree.args.map((arg) => truthOf(arg, names));
+    const whole = applied(CALCULUS.floor, [applied(OPERATORS["/"], [a, b])]);
+    return applied(OPERATORS["-"], [a, applied(OPERATORS["*"], [whole, b])]);
+  }
   const calculus = CALCULUS[tree.name];
   const [first, ...others] = tree.args.map((arg) => truthOf(arg, names));
   if (calculus.length === 2) return applied(calculus, [first]);

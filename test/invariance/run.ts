@@ -6,10 +6,10 @@ import { write } from "./write.ts";
 const firstOf = (lists) => Object.fromEntries(Object.entries(lists).map(([name, list]) => [name, list[0]]));
 
 function read(results, { frame, names, velocities, inner }, view) {
-  const { x, p, stepCounts } = results.at(-1);
+  const { x, p, v, stepCounts } = results.at(-1);
   const positionAt = (table, row) => frame.readPosition(names.map((name) => table[name][row]));
   const velocity = names.map((name, j) =>
-    view.isFirstOrder ? x[velocities[j]][0] : p[name][0] / frame.masses[j],
+    view.isFirstOrder ? x[velocities[j]][0] : (v?.[name][0] ?? p[name][0] / frame.masses[j]),
   );
   return {
     motion: [

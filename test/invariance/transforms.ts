@@ -10,6 +10,9 @@ import { write } from "./write.ts";
 const anyUnits = (random) => [1e10, 1e9, 1e25].map((most) => random.magnitude(1 / most, most));
 const textOf = (system, view) => JSON.stringify(write(system, view).call);
 
+const takesMomenta = (system) =>
+  takesAnySystem(system.stepping) && system.stepping.method !== "leapfrog" && !has(system, "jumping");
+
 export const TRANSFORMS = {
   "shorter steps": () => ({ stepping: CAREFUL }),
 
@@ -64,6 +67,14 @@ export const TRANSFORMS = {
     const { stepping } = system;
     return takesAnySystem(stepping) && stepping.method !== "leapfrog" && write(system, view).call && view;
   },
+
+  "a lagrangian": ({ stepping }) => takesAnySystem(stepping) && stepping.method !== "leapfrog" && { energyAs: "lagrangian" },
+
+  // Only H = Σp²/2m + V says what a jump does.
+  "a gauge": (system) => takesMomenta(system) && { energyAs: "gauged lagrangian" },
+  "a hamiltonian": (system) => takesMomenta(system) && { energyAs: "hamiltonian" },
+
+  "definitions and sums": () => ({ usesDefinitions: true }),
 
   "an observer": ({ isWatched }) => ({ isWatched: !isWatched, keepsBits: true }),
 

@@ -275,7 +275,7 @@ test.each([
   [{ ...DECAY, p0: 1 }, NO_MOMENTUM("p0", "x")],
   [
     { hamiltonian: "p^2/8", rates: { z: "m" }, x0: { x: 0, z: 0 }, p0: 2, dt: 1, steps: 1 },
-    /a hamiltonian has no mass/,
+    /the mass, which a hamiltonian has none of/,
   ],
   [{ ...DECAY, mass: 0 }, NO_MOMENTUM("mass", "x")],
   [{ ...DECAY, force: "1" }, NO_MOMENTUM("force", "x")],

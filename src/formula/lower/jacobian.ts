@@ -1,4 +1,5 @@
 // The Jacobian A of the rates at a state, and its products with vectors. Its zeros cost nothing.
+import { unordered } from "../arithmetic/reachable.js";
 import { type Op, totalOf } from "../arithmetic/graph.js";
 import { gradientOf } from "../expression/derivatives.js";
 import { bottomUp, type Expression, linked } from "../expression/expression.js";
@@ -11,6 +12,9 @@ const RESPONSE_TERMS = 10;
 const ROLLED_TERMS = 6;
 /** A Jacobian with more entries is not worth writing out more than once. */
 const MOST_REPEATED_ENTRIES = 600;
+
+/** Of a part of the rates, on average, if each is differentiated by itself. */
+const MOST_REPEATS = 4;
 
 export interface Jacobian {
   /** How many terms `responseOf` has. */
@@ -61,8 +65,15 @@ function byTangents(step: StepArithmetic, size: number): Jacobian {
   return { responseTerms: ROLLED_TERMS, times };
 }
 
+/** Each rate needs most of what all of them do, as where a mass matrix is solved. Their gradients would repeat that work. */
+function isDense(rates: readonly Expression[]): boolean {
+  const work = rates.reduce((sum, rate) => sum + unordered([rate]).length, 0);
+  return work > MOST_REPEATS * unordered(rates).length;
+}
+
 export function jacobianOf(step: StepArithmetic, size: number): Jacobian {
-  return (step.rows[0].family ? byTangents : byEntries)(step, size);
+  const rates = step.rows.slice(0, size).map(({ rate }) => rate);
+  return (step.rows[0].family || isDense(rates) ? byTangents : byEntries)(step, size);
 }
 
 /** The sum of the first terms hᵏAᵏ⁻¹b/k!, and the last of them. */

@@ -22,6 +22,8 @@ interface Layer {
 /** Tells apart the fixed values that the lowerings treat differently, and masks of different forms. */
 function shapeOfValue(value: Op): string {
   if (value.kind === "constant" && Math.abs(value.value) === 1) return `=${value.value}`;
+  // A routine takes one table for all its terms.
+  if (value.kind === "spread") return `=${value.args[0].value}`;
   if (value.isFixed) return `#${signOfFixed(value)}`;
   return `${value.kind}${value.value}(${value.args.map(shapeOfValue)})`;
 }
