@@ -8,7 +8,7 @@ import { bundleCore } from "./bundle/core.ts";
 import { bundleForNode } from "./bundle/node.ts";
 import { bundleTypes, emitDeclarations } from "./bundle/types.ts";
 import { compileKernel } from "./kernel/compile.ts";
-import { packBytes } from "./kernel/pack.ts";
+import { compileUnpacker, packBytes } from "./kernel/pack.ts";
 
 rmSync("dist", { recursive: true, force: true });
 
@@ -32,7 +32,8 @@ const sources = readdirSync("src", { recursive: true, encoding: "utf8" }).filter
 const build = createHash("sha256").update(code);
 for (const name of sources.sort()) build.update(readFileSync(`src/${name}`, "utf8").replaceAll("\r", ""));
 
-const { text, words } = packBytes(binary);
+const text = await packBytes(binary);
+const unpacker = await compileUnpacker();
 
 // Embedded, because bundlers mishandle `new URL("x.wasm", import.meta.url)` inside a dependency.
 writeFileSync(
@@ -41,8 +42,8 @@ writeFileSync(
 export const KERNEL_STAMP: string = "${stamp}";
 export const BUILD_STAMP: string = "lexgrad-${build.digest("hex").slice(0, 16)}";
 export const KERNEL_LENGTH: number = ${binary.length};
-export const KERNEL_WORDS: number[][] = ${JSON.stringify(words)};
 export const KERNEL_TEXT: string = ${JSON.stringify(text)};
+export const UNPACKER: number[] = ${JSON.stringify([...unpacker])};
 `,
 );
 

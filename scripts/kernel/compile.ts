@@ -26,7 +26,7 @@ export async function compileKernel({ names }: { names: boolean }): Promise<Buff
   const module = binaryen.parseText(hoistConstants(text));
   module.setFeatures(binaryen.Features.All);
   if (!module.validate()) throw new Error("The kernel is not valid after hoisting its constants");
-  // The commonest locals get the smallest numbers, which gzips better.
+  // The commonest locals get the smallest numbers, which packs better.
   module.runPasses(["reorder-locals"]);
   binaryen.setDebugInfo(names);
   module.setFeatures(

@@ -1,35 +1,97 @@
-// The binary → the text and words that src/kernel/packing.ts reads.
-import { FIRST, PAGE, PAGES } from "../../src/kernel/packing.ts";
+// The binary → the text that the unpacker reads, and the unpacker itself.
+import asc from "assemblyscript/asc";
+import { type Unpacker, unpackBytes } from "../../src/kernel/packing.ts";
+import {
+  BACKSLASH,
+  BASE,
+  CHANCE_BITS,
+  FIRST_DIGIT,
+  LEAST_RANGE,
+  OUTPUT,
+  PAGES,
+} from "./unpacker/contract.ts";
 
-/** More would cost more in the list of words than they save in the text. */
-const RUNS = 64;
-
-function byFrequency(items: number[]): number[] {
-  const counts = new Map<number, number>();
-  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
-  return [...counts].sort(([, a], [, b]) => b - a).map(([item]) => item);
+interface Packer extends Unpacker {
+  child(fork: number, turn: number): number;
 }
 
-/** By byte pair encoding: the commonest pair of words becomes a word, again and again. */
-export function packBytes(bytes: Uint8Array): { text: string; words: number[][] } {
-  const words = Array.from({ length: 256 }, (_, byte) => [byte]);
-  let list = [...bytes];
-  const pairAt = (k: number): number => list[k] * 512 + list[k + 1];
-  for (let run = 0; run < RUNS; run++) {
-    const [pair] = byFrequency(list.slice(1).map((_, k) => pairAt(k)));
-    const shorter: number[] = [];
-    for (let k = 0; k < list.length; k += pairAt(k) === pair ? 2 : 1)
-      shorter.push(pairAt(k) === pair ? words.length : list[k]);
-    words.push([...words[pair >> 9], ...words[pair & 511]]);
-    list = shorter;
+async function compile(isPacking: boolean): Promise<Uint8Array<ArrayBuffer>> {
+  let binary = new Uint8Array();
+  const entries = isPacking ? "index.ts tree.ts" : "index.ts";
+  const flags = `-O3 --runtime stub --noAssert --initialMemory ${PAGES} --use IS_PACKING=${Number(isPacking)}`;
+  // In its own folder, asc does not find the kernel's asconfig.json.
+  const { error } = await asc.main(
+    `${entries} ${flags} --baseDir scripts/kernel/unpacker --outFile unpacker.wasm`.split(" "),
+    {
+      stderr: process.stderr,
+      writeFile(_, contents) {
+        binary = new Uint8Array(contents as Uint8Array);
+      },
+    },
+  );
+  if (error) throw error;
+  return binary;
+}
+
+export function compileUnpacker(): Promise<Uint8Array<ArrayBuffer>> {
+  return compile(false);
+}
+
+/** By Huffman's rule: the two rarest groups of bytes are joined, again and again. */
+function depthsFor(bytes: Uint8Array): number[] {
+  const depths: number[] = Array(256).fill(0);
+  const groups = depths.map((_, byte) => ({ count: 1, members: [byte] }));
+  for (const byte of bytes) groups[byte].count++;
+  while (groups.length > 1) {
+    const [a, b] = groups.sort((a, b) => a.count - b.count).splice(0, 2);
+    const members = [...a.members, ...b.members];
+    for (const byte of members) depths[byte]++;
+    groups.push({ count: a.count + b.count, members });
   }
-  const listed = byFrequency(list).filter((word, rank) => rank < PAGE || word > 255);
-  const ranking = [...listed, ...Array(256).keys()];
-  if (ranking.length > PAGE * (PAGES + 1)) throw new Error("The kernel's words need more pages");
-  const text = list.map((word) => {
-    const rank = ranking.indexOf(word);
-    const last = String.fromCharCode(FIRST + PAGES + (rank % PAGE));
-    return rank < PAGE ? last : String.fromCharCode(FIRST + Math.floor(rank / PAGE) - 1) + last;
-  });
-  return { text: text.join(""), words: listed.map((word) => words[word]) };
+  return depths;
+}
+
+/** Adds to the number that the digits spell. */
+function add(digits: number[], amount: number): void {
+  for (let k = digits.length - 1, carry = amount; carry > 0; k--) {
+    const sum = digits[k] + carry;
+    digits[k] = sum % BASE;
+    carry = Math.floor(sum / BASE);
+  }
+}
+
+function textOf(digits: number[]): string {
+  const codes = digits.map((digit) => FIRST_DIGIT + digit);
+  return codes.map((code) => String.fromCharCode(code < BACKSLASH ? code : code + 1)).join("");
+}
+
+function checkRoom(length: number): void {
+  if (length > OUTPUT) throw new Error("The kernel is too large for the unpacker; raise OUTPUT and PAGES");
+}
+
+/** Runs the unpacker, built so that it asks for each turn and does not read it. */
+export async function packBytes(bytes: Uint8Array): Promise<string> {
+  checkRoom(bytes.length);
+  // The digits spell the lower end of the range. Each turn keeps its share of it: a 1 the lower part, and a 0 the upper.
+  const digits: number[] = [];
+  let range = 1;
+  const leadsTo = (node: number, byte: number): boolean =>
+    node < 0 ? node === ~byte : leadsTo(packer.child(node, 0), byte) || leadsTo(packer.child(node, 1), byte);
+
+  function writeTurn(chanceOfOne: number, at: number, fork: number): number {
+    for (; range < LEAST_RANGE; range *= BASE) digits.push(0);
+    const split = (range >> CHANCE_BITS) * chanceOfOne;
+    const isOne = leadsTo(packer.child(fork, 1), bytes[at]);
+    if (!isOne) add(digits, split);
+    range = isOne ? split : range - split;
+    return Number(isOne);
+  }
+
+  const { instance } = await WebAssembly.instantiate(await compile(true), { index: { writeTurn } });
+  const packer = instance.exports as unknown as Packer;
+  const depths = textOf(depthsFor(bytes));
+  unpackBytes(packer, depths, bytes.length);
+  const text = depths + textOf(digits);
+  checkRoom(text.length);
+  return text;
 }

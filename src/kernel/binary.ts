@@ -1,8 +1,8 @@
 // Compiles and instantiates the kernel, and says why when an engine will not.
 import { instantiateSync } from "@assemblyscript/loader";
 import { checkKeys, checkObject, mismatch } from "../options/check.js";
-import { KERNEL_LENGTH, KERNEL_STAMP, KERNEL_TEXT, KERNEL_WORDS } from "./embedded-binary.js";
-import { unpackBytes } from "./packing.js";
+import { KERNEL_LENGTH, KERNEL_STAMP, KERNEL_TEXT, UNPACKER } from "./embedded-binary.js";
+import { type Unpacker, unpackBytes } from "./packing.js";
 
 /**
  * Where a separately hosted `lexgrad.wasm` comes from: a URL, also as a string, a `Response`, an `ArrayBuffer`, a view
@@ -30,7 +30,8 @@ const TOO_LARGE = /larger than|too (?:large|big|many)|maximum function size|exce
 let compiled: WebAssembly.Module | undefined;
 
 function embeddedBytes(): Uint8Array<ArrayBuffer> {
-  return unpackBytes(KERNEL_TEXT, KERNEL_WORDS, KERNEL_LENGTH);
+  const unpacker = instantiate(compileNow(new Uint8Array(UNPACKER))) as unknown as Unpacker;
+  return unpackBytes(unpacker, KERNEL_TEXT, KERNEL_LENGTH);
 }
 
 function forbidsCompiling(): boolean {
@@ -79,8 +80,7 @@ export function kernelModule(): WebAssembly.Module {
   return compiled;
 }
 
-export function instantiateKernel(host: WebAssembly.ModuleImports): WebAssembly.Exports {
-  const module = kernelModule();
+function instantiate(module: WebAssembly.Module, host?: WebAssembly.ModuleImports): WebAssembly.Exports {
   try {
     // The instance's own exports: the loader's wrappers are slower, and cannot be imported by another module directly.
     return instantiateSync(module, { host } as never).instance.exports;
@@ -88,6 +88,10 @@ export function instantiateKernel(host: WebAssembly.ModuleImports): WebAssembly.
     if (!/out of memory/i.test(String(cause))) throw cause;
     throw new RangeError(NO_ADDRESS_SPACE, { cause });
   }
+}
+
+export function instantiateKernel(host: WebAssembly.ModuleImports): WebAssembly.Exports {
+  return instantiate(kernelModule(), host);
 }
 
 /** Unlike `instanceof`, this knows the objects of another frame or test sandbox. */
