@@ -1,6 +1,7 @@
 // `lexgrad` and `lexgrad/reference`, for any host. Built apart from what needs Node, so that they can load none of it.
 import { readFileSync, writeFileSync } from "node:fs";
 import { type BuildOptions, build } from "esbuild";
+import { stageByStage } from "./order.ts";
 
 export const ES_MODULES: BuildOptions = {
   outdir: "dist",
@@ -30,6 +31,7 @@ export async function bundleCore(forBrowsers: BuildOptions): Promise<void> {
     ...forBrowsers,
     entryPoints: { ...core.entryPoints, "parallel.bundler": "src/parallel/browser.ts" },
     splitting: true,
+    plugins: [...(forBrowsers.plugins ?? []), stageByStage],
   };
   await Promise.all([
     build(modules),
