@@ -16,7 +16,7 @@ const usualCauses = (): Readonly<Record<Status, string>> => ({
   [Status.NoConvergence]: "no solution was found to rounding error. Lower dt or set tolerance",
   [Status.StepTooLarge]: "the step is too long for the local frequency. Lower dt or set tolerance",
   [Status.Singularity]:
-    "the step met a pole of V, the edge of its domain, or a narrow barrier. Lower dt or set tolerance. If the true motion ends there, stop earlier with tEnd or crossing; a crossing in the same step comes too late",
+    "the step met a pole of V, the edge of its domain or of a table, or a narrow barrier. Lower dt or set tolerance. If the true motion ends there, stop earlier with tEnd or crossing; a crossing in the same step comes too late",
   [Status.StepLimit]:
     "it needs more than maxSteps steps. Raise maxSteps, or tolerance, or choose a method of higher order",
   [Status.Chattering]:
@@ -27,7 +27,7 @@ const usualCauses = (): Readonly<Record<Status, string>> => ({
 
 const SHOWN_VALUES = 8;
 
-const ENDS_THERE = "the motion reaches a pole of V or the edge of its domain";
+const ENDS_THERE = "the motion reaches a pole of V or the edge of its domain or of a table";
 const NOT_REPEATING =
   "V does not repeat after spatialPeriod. Give that in full, as 2*pi and not 6.2832, or leave it out";
 
@@ -55,7 +55,7 @@ const ofPeriods = (): Advice => ({
 /** With `rates`, the trouble may lie in them; with no coordinate, there is no V, p0 or mass to check. */
 function ofRates(hasCoordinates: boolean, hasVariableSteps: boolean): Advice {
   const inputs = hasCoordinates ? "x0, p0, mass" : "x0";
-  const place = `a pole of ${hasCoordinates ? "V or of " : ""}a rate, or the edge of its domain`;
+  const place = `a pole of ${hasCoordinates ? "V or of " : ""}a rate, or the edge of its domain or of a table`;
   return {
     [Status.NonFinite]: `a value is NaN or infinite. Check ${inputs} and the parameters, and that every formula is defined at x0; if the motion ran away, lower tEnd${hasVariableSteps ? "" : " or dt"}`,
     [Status.StepTooLarge]: "the step is too long for how fast the state changes. Lower dt or set tolerance",
@@ -79,7 +79,9 @@ function causeIn(result: { failures?: Failures<unknown> }, status: Status): stri
         : "stepCounts" in result
           ? ofVariableSteps()
           : {};
-  return forRates[status] ?? own[status] ?? usualCauses()[status];
+  const cause = forRates[status] ?? own[status] ?? usualCauses()[status];
+  const mayBeSingular = "v" in result && (status === Status.NonFinite || status === Status.Singularity);
+  return mayBeSingular ? `${cause}. The lagrangian's mass matrix may also be singular there` : cause;
 }
 
 function findSorted(values: Uint32Array, wanted: number): number {

@@ -60,9 +60,15 @@ function cellsOf(u: v128): v128 {
   const place = sub(u, mul(turns, ofTable(TableRow.Period)));
   // Where the knots are even, this guess is right. A table that does not repeat has a piece before its first knot.
   const ahead = v128.and(f64x2.eq(ofTable(TableRow.Period), splat(0)), splat(1));
-  let index = withinPieces(f64x2.floor(mulAdd(sub(place, ofTable(TableRow.First)), ofTable(TableRow.Density), ahead)));
+  let index = withinPieces(
+    f64x2.floor(mulAdd(sub(place, ofTable(TableRow.First)), ofTable(TableRow.Density), ahead)),
+  );
   const guessed = addressesOf(index);
-  if (!i64x2.all_true(v128.and(f64x2.ge(place, rowOf(guessed, PieceRow.From)), f64x2.lt(place, rowOf(guessed, PieceRow.To)))))
+  if (
+    !i64x2.all_true(
+      v128.and(f64x2.ge(place, rowOf(guessed, PieceRow.From)), f64x2.lt(place, rowOf(guessed, PieceRow.To))),
+    )
+  )
     index = f64x2(bisect(f64x2.extract_lane(place, 0)), bisect(f64x2.extract_lane(place, 1)));
   return mulAdd(turns, ofTable(TableRow.PieceCount), index);
 }
@@ -141,7 +147,8 @@ function includeEnd(piece: v128, s: v128, w: v128): void {
 
 /** Fills BOUNDS but for the jumps, which it returns. A lane that has fewer pieces takes its last one again. */
 function boundBetween(from: v128, to: v128): v128 {
-  for (let row = 0; row < TableBound.Jumps; row++) v128.store(row * PAIR, splat(row & 1 ? -Infinity : Infinity), BOUNDS);
+  for (let row = 0; row < TableBound.Jumps; row++)
+    v128.store(row * PAIR, splat(row & 1 ? -Infinity : Infinity), BOUNDS);
   const period = ofTable(TableRow.Period);
   const isShort = v128.or(f64x2.lt(sub(to, from), period), f64x2.eq(period, splat(0)));
   const lower = v128.and(from, isShort);
@@ -154,16 +161,23 @@ function boundBetween(from: v128, to: v128): v128 {
     const cells = add(first, f64x2.pmin(k, count));
     const turns = turnsIn(cells, TableRow.PieceCount);
     const piece = piecesIn(cells, turns);
-    const a = sub(f64x2.pmax(sub(lower, mul(turns, period)), rowOf(piece, PieceRow.From)), rowOf(piece, PieceRow.Origin));
-    const b = sub(f64x2.pmin(sub(upper, mul(turns, period)), rowOf(piece, PieceRow.To)), rowOf(piece, PieceRow.Origin));
+    const a = sub(
+      f64x2.pmax(sub(lower, mul(turns, period)), rowOf(piece, PieceRow.From)),
+      rowOf(piece, PieceRow.Origin),
+    );
+    const b = sub(
+      f64x2.pmin(sub(upper, mul(turns, period)), rowOf(piece, PieceRow.To)),
+      rowOf(piece, PieceRow.Origin),
+    );
     includeEnd(piece, a, sub(b, a));
     includeEnd(piece, b, sub(a, b));
     const constant = rowOf(piece, PieceRow.Constant);
     const isNext = v128.and(f64x2.gt(k, splat(0)), f64x2.le(k, count));
     jumps = add(jumps, magnitude(sub(constant, choose(isNext, before, constant))));
     before = rowOf(piece, PieceRow.Last);
-    if (!v128.any_true(f64x2.lt(k, count))) return jumps;
+    if (!v128.any_true(f64x2.lt(k, count))) break;
   }
+  return jumps;
 }
 
 /** Gives the rows of `TableBound`. */

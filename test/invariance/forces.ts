@@ -59,7 +59,11 @@ export const FORCES = {
     },
     write(term, pen) {
       const [u, edge] = [phaseOf(term, pen), pen.number(Math.PI * (0.5 - term.duty), PURE)];
-      const open = pen.oneOf(`(atan(tan(${u})) - ${edge})`, `(atan2(sin(2*${u}), cos(2*${u}))/2 - ${edge})`, `(${u} - pi*round(${u}/pi) - ${edge})`);
+      const open = pen.oneOf(
+        `(atan(tan(${u})) - ${edge})`,
+        `(atan2(sin(2*${u}), cos(2*${u}))/2 - ${edge})`,
+        `(${u} - pi*round(${u}/pi) - ${edge})`,
+      );
       return driven(term, pen, `heaviside(${open})`);
     },
   },
@@ -69,7 +73,16 @@ export const FORCES = {
     draw: drawWave,
     write(term, pen) {
       const u = phaseOf(term, pen);
-      return driven(term, pen, pen.oneOf(`atan(tan(${u}))`, `atan2(sin(2*${u}), cos(2*${u}))/2`, `(mod(${u} + pi/2, pi) - pi/2)`, `saw(${u})`));
+      return driven(
+        term,
+        pen,
+        pen.oneOf(
+          `atan(tan(${u}))`,
+          `atan2(sin(2*${u}), cos(2*${u}))/2`,
+          `(mod(${u} + pi/2, pi) - pi/2)`,
+          `saw(${u})`,
+        ),
+      );
     },
   },
 
@@ -79,7 +92,11 @@ export const FORCES = {
     write(term, pen) {
       const u = phaseOf(term, pen);
       const folded = `(abs(atan2(cos(${u}), -sin(${u}))) - pi/2)`;
-      return driven(term, pen, pen.oneOf(`asin(sin(${u}))`, `(pi/2 - acos(sin(${u})))`, folded, `zigzag(${u})`));
+      return driven(
+        term,
+        pen,
+        pen.oneOf(`asin(sin(${u}))`, `(pi/2 - acos(sin(${u})))`, folded, `zigzag(${u})`),
+      );
     },
   },
 

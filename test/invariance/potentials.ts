@@ -156,20 +156,35 @@ export const POTENTIALS = {
 
   terraces: {
     tags: ["sharp", "jumping"],
-    draw: (scene) => ({ strength: scene.random.signed(0.05, 0.4), width: scene.random.between(0.5, 1.5), ...scene.ahead() }),
+    draw: (scene) => ({
+      strength: scene.random.signed(0.05, 0.4),
+      width: scene.random.between(0.5, 1.5),
+      ...scene.ahead(),
+    }),
     write(term, pen) {
       const u = `(${depthBehind(term, pen)[0]}/${pen.number(term.width, LENGTH)})`;
-      const level = pen.oneOf(`floor(${u})`, `(ceil(${u}) - 1)`, `round(${u} - 0.5)`, `(${u} - mod(${u}, 1))`);
+      const level = pen.oneOf(
+        `floor(${u})`,
+        `(ceil(${u}) - 1)`,
+        `round(${u} - 0.5)`,
+        `(${u} - mod(${u}, 1))`,
+      );
       return { energy: `${pen.number(term.strength, ENERGY)}*${level}` };
     },
   },
 
   corrugation: {
     tags: ["pushing", "sharp"],
-    draw: (scene) => ({ strength: scene.random.between(0.1, 0.5), width: scene.random.between(0.2, 0.6), ...scene.ahead() }),
+    draw: (scene) => ({
+      strength: scene.random.between(0.1, 0.5),
+      width: scene.random.between(0.2, 0.6),
+      ...scene.ahead(),
+    }),
     write(term, pen) {
       const u = `(${depthBehind(term, pen)[0]}/${pen.number(term.width, LENGTH)})`;
-      return { energy: `${pen.number(term.strength, ENERGY)}*${pen.oneOf(`zigzag(${u})`, `(${pen.abs(`(mod(${u} - pi/2, 2*pi) - pi)`)} - pi/2)`)}` };
+      return {
+        energy: `${pen.number(term.strength, ENERGY)}*${pen.oneOf(`zigzag(${u})`, `(${pen.abs(`(mod(${u} - pi/2, 2*pi) - pi)`)} - pi/2)`)}`,
+      };
     },
   },
 

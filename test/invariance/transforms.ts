@@ -68,7 +68,8 @@ export const TRANSFORMS = {
     return takesAnySystem(stepping) && stepping.method !== "leapfrog" && write(system, view).call && view;
   },
 
-  "a lagrangian": ({ stepping }) => takesAnySystem(stepping) && stepping.method !== "leapfrog" && { energyAs: "lagrangian" },
+  "a lagrangian": ({ stepping }) =>
+    takesAnySystem(stepping) && stepping.method !== "leapfrog" && { energyAs: "lagrangian" },
 
   // Only H = Σp²/2m + V says what a jump does.
   "a gauge": (system) => takesMomenta(system) && { energyAs: "gauged lagrangian" },

@@ -56,7 +56,8 @@ function withWholeEnergy({ potential = 0, mass, ...call }, energyAs) {
   const names = Object.keys(mass);
   const params = { ...call.params, ...Object.fromEntries(names.map((name) => [`M${name}`, mass[name]])) };
   const each = (termOf) => sum(names.map(termOf));
-  if (energyAs === "hamiltonian") return { ...call, params, hamiltonian: `${each((q) => `p_${q}^2/(2*M${q})`)} + ${potential}` };
+  if (energyAs === "hamiltonian")
+    return { ...call, params, hamiltonian: `${each((q) => `p_${q}^2/(2*M${q})`)} + ${potential}` };
   const gauge = energyAs === "lagrangian" ? 0 : each((q) => `(t*v_${q} + ${q})/10`);
   return { ...call, params, lagrangian: `${each((q) => `M${q}*v_${q}^2/2`)} + ${gauge} - ${potential}` };
 }
@@ -64,11 +65,16 @@ function withWholeEnergy({ potential = 0, mass, ...call }, energyAs) {
 /** Each term gets a name with an index, and each start becomes a formula. */
 function withDefinitions(call, energies) {
   const named = (prefix, values) => Object.entries(values).map(([key, value]) => [`${prefix}${key}`, value]);
-  const pointers = (prefix, values, textOf) => Object.fromEntries(Object.keys(values).map((key) => [key, textOf(`${prefix}${key}`)]));
+  const pointers = (prefix, values, textOf) =>
+    Object.fromEntries(Object.keys(values).map((key) => [key, textOf(`${prefix}${key}`)]));
   const forces = Object.fromEntries(Object.entries(call.force ?? {}).filter(([, text]) => text));
   return {
     ...call,
-    define: { N: energies.length, "half(u)": "u/2", ...Object.fromEntries([...named("V", energies), ...named("F", forces)]) },
+    define: {
+      N: energies.length,
+      "half(u)": "u/2",
+      ...Object.fromEntries([...named("V", energies), ...named("F", forces)]),
+    },
     params: { ...call.params, ...Object.fromEntries(named("start_", call.x0)) },
     potential: call.potential && "sum(V[i - 1], i, 1, N)",
     force: call.force && pointers("F", forces, (name) => name),
@@ -78,8 +84,17 @@ function withDefinitions(call, energies) {
 
 /** A sawtooth with the period π, and a triangle wave. */
 const TABLES = {
-  saw: { at: [-Math.PI / 2, 0.3, Math.PI / 2], values: [-Math.PI / 2, 0.3, Math.PI / 2], outside: "periodic" },
-  zigzag: { at: [0, 0.5, 1.5, 2].map((turn) => turn * Math.PI), values: [0, Math.PI / 2, -Math.PI / 2, 0], interpolation: "linear", outside: "periodic" },
+  saw: {
+    at: [-Math.PI / 2, 0.3, Math.PI / 2],
+    values: [-Math.PI / 2, 0.3, Math.PI / 2],
+    outside: "periodic",
+  },
+  zigzag: {
+    at: [0, 0.5, 1.5, 2].map((turn) => turn * Math.PI),
+    values: [0, Math.PI / 2, -Math.PI / 2, 0],
+    interpolation: "linear",
+    outside: "periodic",
+  },
 };
 
 /** A parameter that no formula uses is an error, and such a table gives a warning. */
@@ -155,7 +170,11 @@ export function write(system, view = {}) {
   call = { ...call, params, ...stepping, t0: frame.writeTime(-lead), tEnd: frame.writeTime(system.span) };
   if (stepping.dt) call.dt = stepping.dt * frame.unitOf(TIME);
   if (view.energyAs) call = withWholeEnergy(call, view.energyAs);
-  if (view.usesDefinitions) call = withDefinitions(call, parts.flatMap(({ energy }) => energy ?? []));
+  if (view.usesDefinitions)
+    call = withDefinitions(
+      call,
+      parts.flatMap(({ energy }) => energy ?? []),
+    );
   if (view.companion) call = withCompanions(call, view.companion);
   return { call: withUsedParameters(call), frame, names, velocities, inner };
 }

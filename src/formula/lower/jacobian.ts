@@ -1,6 +1,7 @@
 // The Jacobian A of the rates at a state, and its products with vectors. Its zeros cost nothing.
-import { unordered } from "../arithmetic/reachable.js";
+
 import { type Op, totalOf } from "../arithmetic/graph.js";
+import { unordered } from "../arithmetic/reachable.js";
 import { gradientOf } from "../expression/derivatives.js";
 import { bottomUp, type Expression, linked } from "../expression/expression.js";
 import { asPower, raised } from "../expression/functions/powers.js";
@@ -13,8 +14,8 @@ const ROLLED_TERMS = 6;
 /** A Jacobian with more entries is not worth writing out more than once. */
 const MOST_REPEATED_ENTRIES = 600;
 
-/** Of a part of the rates, on average, if each is differentiated by itself. */
-const MOST_REPEATS = 4;
+/** The parts that are differentiated for the entries, rate by rate. More would take seconds, as where a mass matrix is solved. */
+const MOST_PARTS = 4000;
 
 export interface Jacobian {
   /** How many terms `responseOf` has. */
@@ -65,15 +66,9 @@ function byTangents(step: StepArithmetic, size: number): Jacobian {
   return { responseTerms: ROLLED_TERMS, times };
 }
 
-/** Each rate needs most of what all of them do, as where a mass matrix is solved. Their gradients would repeat that work. */
-function isDense(rates: readonly Expression[]): boolean {
-  const work = rates.reduce((sum, rate) => sum + unordered([rate]).length, 0);
-  return work > MOST_REPEATS * unordered(rates).length;
-}
-
 export function jacobianOf(step: StepArithmetic, size: number): Jacobian {
-  const rates = step.rows.slice(0, size).map(({ rate }) => rate);
-  return (step.rows[0].family || isDense(rates) ? byTangents : byEntries)(step, size);
+  const parts = step.rows.reduce((sum, { rate }) => sum + unordered([rate]).length, 0);
+  return (step.rows[0].family || parts > MOST_PARTS ? byTangents : byEntries)(step, size);
 }
 
 /** The sum of the first terms hᵏAᵏ⁻¹b/k!, and the last of them. */
