@@ -44,6 +44,9 @@ const THIS_BUILD = `${BUILD} ${process.versions.v8}`;
 /** Saving takes at most this share of the time, however large the paused runs are. */
 const MAX_SHARE = 0.05;
 
+/** A model file may have a list of any length. */
+const MAX_SHOWN = 1000;
+
 function difference(saved: Identity, wanted: Identity): string | undefined {
   const key = Object.keys({ ...saved, ...wanted }).find((name) => saved[name] !== wanted[name]);
   if (key === INPUT_KEY) return "the input has changed";
@@ -51,7 +54,11 @@ function difference(saved: Identity, wanted: Identity): string | undefined {
     return saved[key]
       ? "--plot was given, and is now left out"
       : "--plot was not given, so it kept nothing to draw. Leave --plot out";
-  return key && `${key} was ${saved[key] ?? "not given"} and is now ${wanted[key] ?? "not given"}`;
+  if (!key) return undefined;
+  const [before, now] = [saved, wanted].map((job) => job[key] ?? "not given");
+  return before.length + now.length > MAX_SHOWN
+    ? `${key} has changed`
+    : `${key} was ${before} and is now ${now}`;
 }
 
 export class Checkpoint {

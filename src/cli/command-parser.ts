@@ -47,6 +47,7 @@ export class CommandParser extends Command {
       return `Give ${flag} its value, before ${value}`;
     if (/^rediss?:/.test(word) && this.optionFor("--redis")) return "Write --redis before it";
     if (!this.optionFor("--potential")) return this.usageHint();
+    if (/\.(ya?ml|json)$/i.test(word)) return `To read it, write --model ${shellWord(word)}`;
     if (word === "-" || /\.(csv|tsv|txt|dat)$/i.test(word) || (flag !== "--potential" && existsSync(word)))
       return `To read it, write --input ${shellWord(word)}`;
     const { potential } = this.opts();

@@ -1,19 +1,17 @@
 // The variables that flags name, and the flags that take NAME=… for each of them.
+import type { Definitions } from "../formula/text/names.js";
 import { firstRepeated, isAmong, listed } from "../name-lists.js";
 import { suggestion } from "../options/check.js";
 import { INPUTS } from "../options/fields.js";
+import { isRangeKey, namesOfKey } from "../options/ranges.js";
 import { checkCoordinateNames, type Variables } from "../options/variables.js";
+import { type Entries, type Entry, UNNAMED, writeOut } from "./entries.js";
 import { CommandError } from "./errors.js";
-import { isSingle, splitName, UNNAMED } from "./flag-values.js";
+import { isSingle } from "./flag-values.js";
 import type { JobFlags } from "./flags.js";
-import type { Axis } from "./input/grid.js";
+import type { GivenValues } from "./given-values.js";
 import { POSITIONS } from "./quantities.js";
 import { kebabCase } from "./wording.js";
-
-/** What the flag of a per-member option gives, by coordinate. */
-export function axesOf(flags: JobFlags, option: string): ReadonlyMap<string, Axis> {
-  return (flags[option as keyof JobFlags] as ReadonlyMap<string, Axis> | undefined) ?? new Map();
-}
 
 function checkNamed(flag: string, name: string, coordinates: readonly string[] | undefined): void {
   if (name === UNNAMED || (coordinates && isAmong(coordinates, name))) return;
@@ -24,34 +22,39 @@ function checkNamed(flag: string, name: string, coordinates: readonly string[] |
   );
 }
 
-/** The left side of a rate may also be written z' or dz/dt. */
-const DERIVATIVE = /^(?:(.+?)\s*['′’]|d(.+?)\s*\/\s*dt)$/;
+function repeatedFlag(entries: readonly Entry<string>[]): string | undefined {
+  return firstRepeated(entries.flatMap(({ key, isFromModel }) => (isFromModel ? [] : key)));
+}
 
 /** The formulas of --rates, by the names that they are given with. */
-function ratesIn({ rates: texts = [] }: JobFlags): Map<string, string> {
-  const rates = new Map<string, string>();
-  for (const [left, formula] of texts.map(splitName)) {
-    const [, primed, name = primed ?? left] = DERIVATIVE.exec(left) ?? [];
-    if (rates.has(name))
-      throw new CommandError(
-        name === UNNAMED
-          ? "--rates must name its variable when there are several, as in --rates x=FORMULA"
-          : `--rates ${name}= is given twice. Write the sum as one formula`,
-      );
-    rates.set(name, formula.trim());
-  }
-  return rates;
+function ratesIn({ rates = [] }: JobFlags, definitions: Definitions | undefined): Entries<string> {
+  const twice = repeatedFlag(rates);
+  if (twice === undefined) return writeOut("rates", rates, definitions);
+  throw new CommandError(
+    twice === UNNAMED
+      ? "--rates must name its variable when there are several, as in --rates x=FORMULA"
+      : `--rates ${twice}= is given twice. Write the sum as one formula`,
+  );
 }
 
 /** The first option given that needs a coordinate. */
 function mechanicsIn(flags: JobFlags): string | undefined {
-  return (["potential", "hamiltonian", "force"] as const).find((option) => flags[option] !== undefined);
+  return (["potential", "hamiltonian", "lagrangian", "force"] as const).find(
+    (option) => flags[option] !== undefined,
+  );
 }
 
 /** The flag that names the variables, and their names: none for the one variable x. */
-function namingOf(flags: JobFlags, rated: readonly string[]): [flag: string, names?: readonly string[]] {
-  if (flags.coordinates) return ["--coordinates", flags.coordinates];
-  const started = [...axesOf(flags, POSITIONS).keys()].filter((name) => name !== UNNAMED);
+function namingOf(
+  flags: JobFlags,
+  values: GivenValues,
+  rated: readonly string[],
+  definitions: Definitions | undefined,
+): [flag: string, names?: readonly string[]] {
+  const namesOf = (key: string): string[] =>
+    isRangeKey(key) ? namesOfKey("coordinates", key, definitions).map(([name]) => name) : [key];
+  if (flags.coordinates) return ["--coordinates", flags.coordinates.flatMap(namesOf)];
+  const started = [...values[POSITIONS].keys()].filter((name) => name !== UNNAMED);
   // With no other formula, the rates are the whole system, so a file may hold the starts with no --coordinates.
   const isOnlyX = started.length === 0 && rated.every((name) => name === "x");
   const isByRates = !mechanicsIn(flags) && !isOnlyX && rated.some((name) => !isAmong(started, name));
@@ -67,12 +70,13 @@ function checkHasMomentum(flag: string, name: string, { coordinates, firstOrder 
   );
 }
 
-function checkInputFlags(flags: JobFlags, variables: Variables): void {
+function checkInputFlags(values: GivenValues, variables: Variables): void {
   for (const { name: option, shape, input } of INPUTS) {
     const flag = `--${kebabCase(option)}`;
-    for (const [name, axis] of axesOf(flags, option)) {
+    for (const [name, { value }] of values[option]) {
       // As in the library, "all at rest" may be said even where nothing has a momentum.
-      const saysAtRest = name === UNNAMED && !input.isPositive && isSingle(axis) && axis[0] === 0;
+      const isZero = typeof value !== "string" && isSingle(value) && value[0] === 0;
+      const saysAtRest = name === UNNAMED && !input.isPositive && isZero;
       if (shape === "p" && !saysAtRest) checkHasMomentum(flag, name, variables);
       checkNamed(flag, name, variables.names);
     }
@@ -80,15 +84,21 @@ function checkInputFlags(flags: JobFlags, variables: Variables): void {
 }
 
 /** The variables, and the formula of each that is of first order. */
-export function variablesOf(flags: JobFlags): { variables: Variables; rates?: Record<string, string> } {
-  const given = ratesIn(flags);
+export function variablesOf(
+  flags: JobFlags,
+  values: GivenValues,
+  definitions: Definitions | undefined,
+): { variables: Variables; rates?: Entries<string> } {
+  const given = ratesIn(flags, definitions);
   const rated = [...given.keys()].filter((name) => name !== UNNAMED);
-  const [flag, names] = namingOf(flags, rated);
+  const [flag, names] = namingOf(flags, values, rated, definitions);
   const all = names ?? ["x"];
   if (given.has(UNNAMED) && (all.length > 1 || given.size > 1))
     throw new CommandError(`--rates must name its variable, as in --rates ${all.at(-1)}=FORMULA`);
-  const rates = Object.fromEntries([...given].map(([name, formula]) => [name || all[0], formula]));
-  const firstOrder = all.filter((name) => Object.hasOwn(rates, name));
+  const rates = new Map(
+    [...given].map(([name, entry]) => [name || all[0], { ...entry, key: entry.key || all[0] }]),
+  );
+  const firstOrder = all.filter((name) => rates.has(name));
   const coordinates = all.filter((name) => !isAmong(firstOrder, name));
   const mechanics = mechanicsIn(flags);
   const lacksCoordinate = mechanics && coordinates.length === 0;
@@ -96,7 +106,7 @@ export function variablesOf(flags: JobFlags): { variables: Variables; rates?: Re
     checkCoordinateNames(names, flag, firstOrder);
     const twice = firstRepeated(names);
     if (twice) throw new CommandError(`--coordinates names "${twice}" twice`);
-    if (axesOf(flags, POSITIONS).has(UNNAMED))
+    if (values[POSITIONS].has(UNNAMED))
       throw new CommandError(
         `--x0 must name its coordinate, as in --x0 ${lacksCoordinate ? "x" : names[0]}=VALUES`,
       );
@@ -107,29 +117,32 @@ export function variablesOf(flags: JobFlags): { variables: Variables; rates?: Re
       `--${mechanics} needs a coordinate, but every variable has a rate. Name one more with --x0 NAME=VALUES, or leave --${mechanics} out`,
     );
   const variables = { names, coordinates, firstOrder };
-  checkInputFlags(flags, variables);
+  checkInputFlags(values, variables);
   return { variables, rates: given.size > 0 ? rates : undefined };
 }
 
-/** The library's option. With one coordinate, a formula needs no name, and may begin with "F =". */
+/** With one coordinate, a formula needs no name, and may begin with "F =". */
 export function forceOf(
-  { force: texts }: JobFlags,
+  { force: entries }: JobFlags,
   variables: Variables,
-): string | Record<string, string> | undefined {
-  if (!texts) return undefined;
+  definitions: Definitions | undefined,
+): string | Entries<string> | undefined {
+  if (!entries) return undefined;
   const { names, coordinates } = variables;
-  if (texts.length === 1 && coordinates.length === 1 && !names?.includes(splitName(texts[0])[0]))
-    return texts[0];
-  if (!names) throw new CommandError("--force is given twice. Write the sum as one formula");
-  const forces = new Map<string, string>();
-  for (const [name, formula] of texts.map(splitName)) {
+  const [{ key, value, text }] = entries;
+  const isLone = entries.length === 1 && coordinates.length === 1;
+  if (isLone && key === UNNAMED) return value;
+  if (isLone && text !== undefined && !isRangeKey(key) && !names?.includes(key)) return text;
+  if (!names && entries.length > 1 && !entries[0].isFromModel)
+    throw new CommandError("--force is given twice. Write the sum as one formula");
+  const forces = writeOut("force", entries, definitions);
+  for (const name of forces.keys()) {
     if (name === UNNAMED)
       throw new CommandError(`--force must name its coordinate, as in --force ${coordinates[0]}=FORMULA`);
     checkNamed("--force", name, names);
     checkHasMomentum("--force", name, variables);
-    if (forces.has(name))
-      throw new CommandError(`--force ${name}= is given twice. Write the sum as one formula`);
-    forces.set(name, formula);
   }
-  return Object.fromEntries(forces);
+  const twice = repeatedFlag(entries);
+  if (twice) throw new CommandError(`--force ${twice}= is given twice. Write the sum as one formula`);
+  return forces;
 }

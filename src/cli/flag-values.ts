@@ -1,24 +1,50 @@
 // The text after a flag → its value.
 import { InvalidArgumentError } from "commander";
 import type { Crossing } from "../options/types.js";
+import { splitOutsideBrackets } from "./brackets.js";
+import { constantValue } from "./constants.js";
+import { UNNAMED } from "./entries.js";
+import { DELIMITERS, type Delimiter } from "./input/cells.js";
 import { type Axis, sizeOf } from "./input/grid.js";
 import { parseNumber } from "./input/numbers.js";
 import { stepHint } from "./ranges.js";
 
 const MULTIPLE_OF_PI = /^([+-]?)(?:([^*]+?)\*?)?(?:pi|π)$/;
+const DEGREES = /^(.*[\d.])\s*(?:deg|°)\s*$/;
 
-/** A number or a multiple of π, which may be divided by a number: 1/100, -3*pi/4. */
-export function numberValue(text: string): number {
-  // Thousands are not grouped here, since commas separate the values of a list.
-  const plain = (part: string): number => {
-    const value = /,|\d\s+\d/.test(part) ? undefined : parseNumber(part);
-    if (value === undefined)
-      throw new InvalidArgumentError("Expected a number, such as -1.5, 2e-3, 1/100 or pi/2.");
-    return value;
-  };
+/** Thousands are not grouped here, since commas separate the values of a list. */
+function plainNumber(text: string): number | undefined {
+  return /,|\d\s+\d/.test(text) ? undefined : parseNumber(text);
+}
+
+/** An angle in degrees; or a number or a multiple of π, which may be divided by a number: 1/100, -3pi/4. */
+function literalValue(text: string): number | undefined {
+  const degrees = plainNumber(DEGREES.exec(text)?.[1] ?? "");
+  if (degrees !== undefined) return degrees * (Math.PI / 180);
   const [, dividend, divisor = "1"] = /^(.*?)(?:\/(.*))?$/s.exec(text) ?? [];
   const [multiple, sign, factor = "1"] = MULTIPLE_OF_PI.exec(dividend.trim()) ?? [];
-  return (multiple ? (sign === "-" ? -1 : 1) * plain(factor) * Math.PI : plain(dividend)) / plain(divisor);
+  const [above, below] = [multiple ? factor : dividend, divisor].map(plainNumber);
+  if (above === undefined || below === undefined) return undefined;
+  return (multiple ? (sign === "-" ? -1 : 1) * above * Math.PI : above) / below;
+}
+
+/** A formula would skip the "a =" of a = 1, and would read the next flag as a name with two signs. */
+function mayBeFormula(text: string): boolean {
+  return !/^\s*$|^--|=/.test(text);
+}
+
+/** A literal, or a formula in numbers, pi and deg. */
+export function numberValue(text: string): number {
+  let value = literalValue(text);
+  try {
+    if (mayBeFormula(text)) value ??= constantValue({ text, label: "" });
+  } catch {
+    // Whatever is wrong with it, the examples say what is wanted.
+  }
+  if (value !== undefined) return value;
+  throw new InvalidArgumentError(
+    "Expected a number, such as -1.5, 2e-3 or 120deg, or a formula in numbers alone, such as 2*pi/sqrt(3).",
+  );
 }
 
 export function countValue(text: string): number {
@@ -29,7 +55,7 @@ export function countValue(text: string): number {
 
 /** A number, a list a,b,c, or a range from:to:count. */
 export function axisValue(text: string): Axis {
-  if (!text.includes(":")) return text.split(",").map(numberValue);
+  if (!text.includes(":")) return splitOutsideBrackets(text, ",").map(numberValue);
   const parts = text.split(":").map(numberValue);
   const [from, to, count] = parts;
   if (parts.length === 3 && Number.isFinite(to - from) && Number.isSafeInteger(count) && count >= 2)
@@ -40,50 +66,52 @@ export function axisValue(text: string): Axis {
   );
 }
 
+/** An axis, or the text of a formula, whose names are not known yet. */
+export function memberValue(text: string): Axis | string {
+  const isOneValue = !text.includes(":") && splitOutsideBrackets(text, ",").length === 1;
+  return isOneValue && literalValue(text) === undefined && mayBeFormula(text) ? text : axisValue(text);
+}
+
 export function isSingle(axis: Axis): axis is readonly [number] {
   return sizeOf(axis) === 1;
 }
 
-/** The name of a value that is given with none. */
-export const UNNAMED = "";
-
 export function splitName(text: string): [name: string, value: string] {
-  const [, name = UNNAMED, value = text] = /^\s*([^=]+?)\s*=(.*)$/s.exec(text) ?? [];
-  return [name, value];
+  const [name, ...rest] = splitOutsideBrackets(text, "=");
+  return rest.length > 0 && name.trim() !== "" ? [name.trim(), rest.join("=")] : [UNNAMED, text];
 }
 
-/** For a flag that is repeated with NAME=VALUE. */
-export function namedValues<Value>(
-  parse: (text: string) => Value,
-  name: "required" | "optional" | "refused" = "required",
-): (text: string, earlier?: Map<string, Value>) => Map<string, Value> {
-  return (text, earlier = new Map()) => {
-    const [key, value] = name === "refused" ? [UNNAMED, text] : splitName(text);
-    if (key === UNNAMED && name === "required") throw new InvalidArgumentError("Expected NAME=VALUE.");
-    if (earlier.has(key)) throw new InvalidArgumentError(`${key || "The flag"} is given twice.`);
-    return earlier.set(key, parse(value));
+/** a=1,2,b=3 is a=1,2 and b=3. */
+export function splitAssignments(text: string): string[] {
+  const assignments: string[][] = [];
+  for (const item of splitOutsideBrackets(text, ",")) {
+    if (assignments.length === 0 || splitName(item)[0] !== UNNAMED) assignments.push([]);
+    assignments[assignments.length - 1].push(item);
+  }
+  return assignments.map((items) => items.join());
+}
+
+export function choiceValue(choices: readonly string[]): (text: string) => string {
+  return (text) => {
+    if (choices.includes(text)) return text;
+    throw new InvalidArgumentError(`Expected one of ${choices.join(", ")}.`);
   };
 }
 
-export function repeatedValue(text: string, earlier: string[] = []): string[] {
-  earlier.push(text);
-  return earlier;
-}
-
-export function namesValue(text: string): string[] {
-  return text.split(",").map((name) => name.trim());
+export function delimiterValue(text: string): Delimiter {
+  const wanted = text === "\\t" ? "\t" : text;
+  const entry = Object.entries(DELIMITERS).find((names) => names.includes(wanted));
+  if (entry) return entry[1];
+  throw new InvalidArgumentError(`Expected one of ${Object.keys(DELIMITERS).join(", ")}.`);
 }
 
 /** A level of x or p, a formula, or an equation of two formulas. */
 export function crossingValue(text: string): Crossing {
   const [left, right] = splitName(text.replace("==", "="));
   if (left === UNNAMED) return { when: text };
-  try {
-    if (left === "x") return { x: numberValue(right) };
-    if (left === "p") return { p: numberValue(right) };
-  } catch {
-    // The level is a formula too.
-  }
+  const level = literalValue(right);
+  if (level !== undefined && left === "x") return { x: level };
+  if (level !== undefined && left === "p") return { p: level };
   return { when: `${left} - (${right.trim()})` };
 }
 

@@ -1,37 +1,38 @@
 // The flags that the commands share.
 
-import { type Command, InvalidArgumentError, Option } from "commander";
+import type { Command, Option } from "commander";
 import { inputsOf } from "../options/fields.js";
 import { METHODS } from "../options/methods.js";
 import type { Crossing, Method } from "../options/types.js";
+import type { Entry } from "./entries.js";
 import { CommandError } from "./errors.js";
-import {
-  axisValue,
-  countValue,
-  encodingValue,
-  namedValues,
-  namesValue,
-  numberValue,
-  pathValue,
-  repeatedValue,
-} from "./flag-values.js";
-import { DELIMITERS, type Delimiter } from "./input/cells.js";
+import { pathValue } from "./flag-values.js";
+import { DELIMITERS } from "./input/cells.js";
 import type { Axis } from "./input/grid.js";
 import type { TableFormat } from "./input/read-table.js";
+import { DEFINITIONS, FORMULAS, HEADERS, memberValues, RATES } from "./settings/keyed-kinds.js";
+import { COUNT, flagOnly, type Kind, NAMES, NUMBER, PATH, SWITCH, TEXT, TEXTS } from "./settings/kinds.js";
+import { choiceFlag, flag, type Setting } from "./settings/setting.js";
+import { FORMAT_KINDS, TABLES } from "./tables/table-settings.js";
 import { vocabularyHelp } from "./vocabulary-help.js";
 import { kebabCase } from "./wording.js";
 
-/** Each per-member option is here too, as a map from coordinates to axes. */
+/** By the keys of a model file. Each per-member option is here too, in the form of `params`. */
 export interface JobFlags extends TableFormat {
+  model?: string;
   potential?: string;
-  force?: readonly string[];
+  force?: readonly Entry<string>[];
   hamiltonian?: string;
-  rates?: readonly string[];
+  lagrangian?: string;
+  rates?: readonly Entry<string>[];
+  define?: readonly Entry<string>[];
+  /** Their keys are a table's name and one of its settings, as in F.file. */
+  tables?: readonly Entry<unknown>[];
   coordinates?: readonly string[];
   /** Only `run` has these two. Their formulas may have parameters. */
   crossing?: Crossing;
   crossingWhen?: Crossing;
-  param?: ReadonlyMap<string, Axis>;
+  params?: readonly Entry<Axis | string>[];
   spatialPeriod?: number;
   method?: Method;
   input?: string;
@@ -52,45 +53,27 @@ export interface QueueFlags {
   queue?: string;
 }
 
-/** A flag that takes one value. A second one is refused, where commander would drop the first. */
-export function flag<Value>(syntax: string, help: string, parse: (text: string) => Value): Option {
-  return new Option(syntax, help).argParser((text, earlier) => {
-    if (earlier !== undefined) throw new InvalidArgumentError("The flag is given twice.");
-    return parse(text);
-  });
-}
-
-export function choiceFlag(syntax: string, help: string, choices: readonly string[]): Option {
-  return flag(syntax, `${help}: ${choices.join(", ")}`, (text) => {
-    if (choices.includes(text)) return text;
-    throw new InvalidArgumentError(`Expected one of ${choices.join(", ")}.`);
-  });
-}
-
 export function addFlags(command: Command, heading: string, options: readonly Option[]): void {
   for (const option of options) command.addOption(option.helpGroup(heading));
 }
 
-function delimiterValue(text: string): Delimiter {
-  const wanted = text === "\\t" ? "\t" : text;
-  const entry = Object.entries(DELIMITERS).find((names) => names.includes(wanted));
-  if (entry) return entry[1];
-  throw new InvalidArgumentError(`Expected one of ${Object.keys(DELIMITERS).join(", ")}.`);
-}
-
-function memberFlags(isOfScheme: boolean): Option[] {
+function memberFlags(isOfScheme: boolean): Setting[] {
   return inputsOf(isOfScheme).map(({ name, shape, input: { about, fallback } }) =>
-    new Option(
+    flag(
       `--${kebabCase(name)} <VALUES>`,
       fallback === undefined ? about : `${about} (default: ${fallback})`,
-    ).argParser(namedValues(axisValue, shape ? "optional" : "refused")),
+      memberValues(shape ? "optional" : "refused"),
+    ),
   );
 }
 
-function refuseRates(command: Command): never {
-  throw new CommandError(
-    `${command.name()} needs one coordinate in a potential, and cannot take --rates. For this system, use lexgrad run`,
-  );
+function refusedRates(command: Command): Kind<never> {
+  function refuse(): never {
+    throw new CommandError(
+      `${command.name()} needs one coordinate in a potential, and cannot take --rates. For this system, use lexgrad run`,
+    );
+  }
+  return { fromFlag: refuse, fromModel: refuse };
 }
 
 /**
@@ -99,63 +82,74 @@ function refuseRates(command: Command): never {
  */
 export function addSystemFlags(command: Command, takesAnySystem: boolean): void {
   const general = [
-    new Option("--force <F>", "a formula in x, v and t; with named coordinates, NAME=F for each").argParser(
-      repeatedValue,
-    ),
-    flag("--hamiltonian <H>", "a formula in x, p and t, in place of --potential and --mass", String),
-    new Option(
+    flag("--force <F>", "a formula in x, v and t; with named coordinates, NAME=F for each", FORMULAS),
+    flag("--hamiltonian <H>", "a formula in x, p and t, in place of --potential and --mass", TEXT),
+    flag("--lagrangian <L>", "a formula in x, v and t, likewise; at most quadratic in v", TEXT),
+    flag(
       "--rate, --rates <NAME=FORMULA>",
       "a first-order variable, with dNAME/dt = FORMULA and no momentum; repeat for more",
-    ).argParser(takesAnySystem ? repeatedValue : () => refuseRates(command)),
+      takesAnySystem ? RATES : refusedRates(command),
+    ),
     flag(
       "--coordinates <NAMES>",
       "such as x,y; --x0 x=1 --x0 y=0 names them too. --p0, --v0 and --mass then take NAME=VALUES, or VALUES for all",
-      namesValue,
+      NAMES,
     ),
   ];
   command.addHelpText("after", vocabularyHelp);
-  addFlags(command, "System (VALUES is a number, a list A,B,C or a range FROM:TO:COUNT):", [
-    flag("--potential <V>", "a formula, or one of the built-ins below", String),
+  addFlags(command, "System (VALUES is a number, a formula, a list A,B,C or a range FROM:TO:COUNT):", [
+    flag("--model <FILE>", "a YAML or JSON file of options, which flags override", flagOnly(pathValue)),
+    flag("--potential <V>", "a formula, or one of the built-ins below", TEXT),
     ...general.map((option) => option.hideHelp(!takesAnySystem)),
-    new Option("--params, --param <NAME=VALUES>", "a parameter; repeat for more").argParser(
-      namedValues(axisValue),
+    flag(
+      "--params, --param <NAME=VALUES>",
+      "a parameter; repeat for more",
+      memberValues("required"),
+      "params",
+    ),
+    flag("--define <NAME=FORMULA>", "a name, or a function such as f(a,b), for all formulas", DEFINITIONS),
+    flag(
+      "--tables, --table <NAME=FILE>",
+      "a function from two columns of a CSV file, as in F(t). Also NAME.columns=AT,VALUES, NAME.interpolation=cubic or linear, NAME.outside=fail, zero, hold or periodic",
+      TABLES,
+      "tables",
     ),
     ...memberFlags(false),
-    flag("--spatial-period <X>", "the period of V in x, such as 2*pi", numberValue),
+    flag("--spatial-period <X>", "the period of V in x, such as 2*pi", NUMBER),
   ]);
 }
 
-export function schemeFlags(usual: string): Option[] {
+export function schemeFlags(usual: string): Setting[] {
   return [
     choiceFlag("--method <NAME>", `the scheme (default: ${usual})`, Object.keys(METHODS)),
     ...memberFlags(true),
   ];
 }
 
-export function inputFlags(): Option[] {
+export function inputFlags(): Setting[] {
+  const { skipLines, delimiter, decimal, encoding, doubtfulRows } = FORMAT_KINDS;
   return [
-    flag("-i, --input <FILE>", "a CSV file with a row for each member; - is standard input", pathValue),
-    new Option("--column <NAME=HEADER>", "read x0, p0, v0, mass or a parameter from this column").argParser(
-      namedValues(String),
-    ),
-    new Option("--keep <HEADER>", "pass this column through, whatever its name").argParser(repeatedValue),
-    flag("--columns <NAMES>", "the columns of a file with no header, such as id,x0,p0", namesValue),
-    flag("--skip-lines <N>", "ignore the first N lines", countValue),
-    flag("--delimiter <NAME>", `${Object.keys(DELIMITERS).join(", ")} (default: detected)`, delimiterValue),
-    choiceFlag("--decimal <MARK>", "the decimal mark, where the file leaves it open", ["point", "comma"]),
-    flag("--encoding <NAME>", "such as windows-1252 (default: UTF-8 or UTF-16)", encodingValue),
-    choiceFlag("--doubtful-rows <ACTION>", "for a row that begins with # or Total", ["keep", "skip"]),
+    flag("-i, --input <FILE>", "a CSV file with a row for each member; - is standard input", PATH),
+    flag("--column <NAME=HEADER>", "read x0, p0, v0, mass or a parameter from this column", HEADERS),
+    flag("--keep <HEADER>", "pass this column through, whatever its name", TEXTS),
+    flag("--columns <NAMES>", "the columns of a file with no header, such as id,x0,p0", NAMES),
+    flag("--skip-lines <N>", "ignore the first N lines", skipLines),
+    flag("--delimiter <NAME>", `${Object.keys(DELIMITERS).join(", ")} (default: detected)`, delimiter),
+    flag("--decimal <MARK>", "the decimal mark, where the file leaves it open: point, comma", decimal),
+    flag("--encoding <NAME>", "such as windows-1252 (default: UTF-8 or UTF-16)", encoding),
+    flag("--doubtful-rows <ACTION>", "for a row that begins with # or Total: keep, skip", doubtfulRows),
   ];
 }
 
-export function workersFlag(): Option {
-  return flag("--workers <N>", "how many threads to use (default: one for each core)", countValue);
+export function workersFlag(): Setting {
+  return flag("--workers <N>", "how many threads to use (default: one for each core)", COUNT);
 }
 
-export function queueFlags(help: string): Option[] {
+/** A model file may come from anyone, so it cannot name a host to send the job to. */
+export function queueFlags(help: string): Setting[] {
   return [
-    new Option("--redis <URL>", help),
-    flag("--queue <NAME>", "keeps several pools of workers on one Redis apart", String),
+    flag("--redis <URL>", help, { fromFlag: (url: string): string => url }),
+    flag("--queue <NAME>", "keeps several pools of workers on one Redis apart", flagOnly(String)),
   ];
 }
 
@@ -163,17 +157,17 @@ export function queueFlags(help: string): Option[] {
 export function addJobFlags(command: Command, outputs: Option[] = [], execution: Option[] = []): void {
   addFlags(command, "Input:", inputFlags());
   addFlags(command, "Output:", [
-    flag("-o, --output <FILE>", "a .csv or .npy file (default: standard output)", pathValue),
+    flag("-o, --output <FILE>", "a .csv or .npy file (default: standard output)", PATH),
     ...outputs,
-    flag("--plot <FILE>", "draw the results in an .svg file", pathValue),
+    flag("--plot <FILE>", "draw the results in an .svg file", PATH),
     choiceFlag("--format <NAME>", "for outputs whose name does not say", ["csv", "npy"]),
-    new Option("--no-progress", "show no progress bar"),
-    new Option("-q, --quiet", "show no progress bar, and a summary only if a member failed"),
+    flag("--no-progress", "show no progress bar", SWITCH),
+    flag("-q, --quiet", "show no progress bar, and a summary only if a member failed", SWITCH),
   ]);
   addFlags(command, "Execution:", [
     workersFlag(),
-    flag("--checkpoint <FILE>", "keep progress here; the same command goes on from it", pathValue),
-    flag("--checkpoint-every <SECONDS>", "how often to save it (default: 2)", numberValue),
+    flag("--checkpoint <FILE>", "keep progress here; the same command goes on from it", PATH),
+    flag("--checkpoint-every <SECONDS>", "how often to save it (default: 2)", NUMBER),
     ...execution,
   ]);
 }

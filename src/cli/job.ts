@@ -4,6 +4,7 @@ import { checkNumber } from "../options/check.js";
 import { unlessAborted } from "../parallel/abort.js";
 import { usableCores } from "../parallel/cores.js";
 import { checkWorkers } from "../parallel/options.js";
+import type { Call } from "./call.js";
 import { Checkpoint, type Conventions } from "./checkpoint.js";
 import { CommandError } from "./errors.js";
 import type { JobFlags } from "./flags.js";
@@ -13,7 +14,6 @@ import { Ledger } from "./ledger.js";
 import { lockCheckpoint } from "./lock.js";
 import { Members } from "./members.js";
 import { warn } from "./messages.js";
-import type { Model } from "./model.js";
 import { openDestination } from "./output/destination.js";
 import { checkPaths, formatOf, type Output, type OutputSetting, openOutput } from "./output/outputs.js";
 import { PRIVATE, Spool } from "./output/spool.js";
@@ -45,6 +45,7 @@ function checkpointSeconds({ checkpoint, checkpointEvery }: JobFlags): number {
 }
 
 class Execution<Result extends Outcome> {
+  private readonly flags: JobFlags;
   private readonly members: Members;
   private readonly outputs: Output<Result>[] = [];
   private readonly notes: string[] = [];
@@ -61,11 +62,12 @@ class Execution<Result extends Outcome> {
 
   constructor(
     private readonly task: Task<Result>,
-    model: Model,
-    private readonly flags: JobFlags,
+    private readonly call: Call,
     private readonly stop: AbortController,
   ) {
-    this.members = new Members(model, flags);
+    this.flags = call.flags;
+    this.members = new Members(call.model, call.flags);
+    this.notes.push(...call.notes);
   }
 
   /** Rejects at an interrupt, so that nothing after `work` is started. */
@@ -155,7 +157,7 @@ class Execution<Result extends Outcome> {
     const workers = checkWorkers(flags.workers, usableCores());
     const seconds = checkpointSeconds(flags);
     if (flags.plot) checkPicturePath(flags.plot);
-    checkPaths(task.outputs, flags);
+    checkPaths(task.outputs, flags, this.call.files);
     if (flags.checkpoint) this.unlock = lockCheckpoint(flags.checkpoint);
     const input = await this.wait(this.openInput());
     let source = await this.wait(members.open(input));
@@ -172,7 +174,7 @@ class Execution<Result extends Outcome> {
       this.checkpoint = await this.wait(this.loadCheckpoint(flags.checkpoint, input, usual));
     const { checkpoint, ledger } = this;
     const { method, showsSweep } = checkpoint?.conventions ?? usual;
-    await this.wait(this.openOutputs({ flags, members, source, layout, showsSweep, signal: stop.signal }));
+    await this.wait(this.openOutputs({ flags, members, source, system, showsSweep, signal: stop.signal }));
     if (flags.plot) {
       const { population, batches } = await this.wait(survey(source, members));
       const destination = await openDestination(flags.plot, stop.signal);
@@ -227,11 +229,10 @@ class Execution<Result extends Outcome> {
 /** Returns the exit status. Aborting `stop` ends the job, which then keeps only its checkpoint. */
 export async function runJob<Result extends Outcome>(
   task: Task<Result>,
-  model: Model,
-  flags: JobFlags,
+  call: Call,
   stop: AbortController,
 ): Promise<number> {
-  const job = new Execution(task, model, flags, stop);
+  const job = new Execution(task, call, stop);
   try {
     return await job.run();
   } finally {

@@ -1,58 +1,56 @@
 // The system that flags describe: its quantities, and the library's options made of their values.
 
-import { namesIn } from "../formula/text/reading.js";
+import type { Source } from "../formula/text/error.js";
+import type { Scope } from "../formula/text/names.js";
 import { isAmong } from "../name-lists.js";
-import { suggestion } from "../options/check.js";
+import type { Given } from "../options/check.js";
 import { INPUTS, type Input } from "../options/fields.js";
-import type { AnySchemeOptions, Crossing } from "../options/types.js";
+import type { PerMember } from "../options/per-member.js";
+import { checkTables } from "../options/tables.js";
+import type { AnySchemeOptions, Crossing, Table } from "../options/types.js";
 import type { Variables } from "../options/variables.js";
-import { DEFAULTS, MAX_COEFFICIENTS, type NamedKind } from "../potentials/built-ins.js";
+import {
+  builtInNamed,
+  checkNoFormulas,
+  checkNotMisspelt,
+  parametersOfBuiltIn,
+  withoutGaps,
+} from "./built-ins.js";
 import { forceOf, variablesOf } from "./coordinates.js";
+import { definitionsOf } from "./definitions.js";
+import { type Entries, type Entry, formulasByKey, keyedFormula, sourceOf, UNNAMED } from "./entries.js";
 import { CommandError } from "./errors.js";
 import type { JobFlags } from "./flags.js";
-import { POSITIONS, type Quantity, quantitiesOf, type Values } from "./quantities.js";
-import { kebabCase } from "./wording.js";
+import { type Use, Uses } from "./formula-uses.js";
+import { formulasAmong, type GivenValues, givenValuesOf, withConstantsWorkedOut } from "./given-values.js";
+import { POSITIONS, type Quantity, quantitiesOf } from "./quantities.js";
+import { runOptionsOf } from "./settings/run-options.js";
+
+/** By the names of the quantities: numbers, or the formula that gives them. */
+export type ValuesOrFormulas = Readonly<Record<string, PerMember | Entry<string>>>;
 
 export interface Model {
   /** A formula, or the library's name for a built-in. */
   potential?: string;
   force?: string | Record<string, string>;
   hamiltonian?: string;
-  /** By first-order variable. */
+  lagrangian?: string;
+  /** By first-order variable, or by a range of them. */
   rates?: Readonly<Record<string, string>>;
+  define?: Readonly<Record<string, string>>;
+  tables?: Readonly<Record<string, Table>>;
   variables: Variables;
+  /** What the names in its formulas mean, but for the parameters. */
+  scope: Scope;
   /** Where, without its direction and the other rules. */
   crossing?: Crossing;
+  /** Those that go to `integrateBatch` as they are given. */
+  runOptions: Readonly<Record<string, unknown>>;
   quantities: readonly Quantity[];
+  given: GivenValues;
   /** Compiling it may keep a thread from hearing Ctrl-C. */
   isLarge: boolean;
-  optionsFor(values: Values): AnySchemeOptions;
-}
-
-/** The most characters, over all formulas, that are sure to compile in about a second. */
-const SMALL_SYSTEM = 600;
-
-type BuiltIn = "polynomial" | NamedKind;
-
-const BUILT_INS = ["polynomial", ...Object.keys(DEFAULTS)] as BuiltIn[];
-
-function builtInNamed(potential: string): BuiltIn | undefined {
-  const bareName = potential.replace(/[-_\s]|\(\)$/g, "").toLowerCase();
-  return BUILT_INS.find((name) => name.toLowerCase() === bareName && /^[a-z]/i.test(potential));
-}
-
-function parametersOfBuiltIn(kind: BuiltIn): string[] {
-  if (kind !== "polynomial") return Object.keys(DEFAULTS[kind]);
-  return Array.from({ length: MAX_COEFFICIENTS }, (_, power) => `c${power}`);
-}
-
-/** Coefficients below the highest one given are 0 unless given too. */
-function withoutGaps(coefficients: Values): Values {
-  const powers = Object.keys(coefficients).map((name) => Number(name.slice(1)));
-  if (powers.length === 0)
-    throw new CommandError("polynomial needs coefficients, such as --param c2=0.5 or a column c2");
-  const names = Array.from({ length: Math.max(...powers) + 1 }, (_, power) => `c${power}`);
-  return Object.fromEntries(names.map((name) => [name, coefficients[name] ?? 0]));
+  optionsFor(values: ValuesOrFormulas): AnySchemeOptions;
 }
 
 /** A level of x or p is the library's only where there is one variable, and p is not its name in a rate. */
@@ -66,48 +64,10 @@ function crossingOf(
   return { when: `${name} - (${level})` };
 }
 
-interface Use {
-  /** What it stands for, if that is not a parameter. */
-  otherwise?: string;
-  /** A column of the same name gives its value. Not so for the t or v of a force, which stay the time and the velocity. */
-  isColumn: boolean;
-}
-
-/** The names in the formulas that may be given a value. */
-function usesIn(
-  formulas: Readonly<Record<string, string | undefined>>,
-  variables: Variables,
-): Map<string, Use> {
-  const uses = new Map<string, Use>();
-  for (const [label, text] of Object.entries(formulas)) {
-    for (const { name, kind } of text === undefined
-      ? []
-      : namesIn({ text, label }, { ...variables, given: [] })) {
-      // A hamiltonian has no mass but its own parameters.
-      const isParameter = kind === "parameter" || (kind === "mass" && label === "hamiltonian");
-      const isVariable = kind === "position" || kind === "first-order";
-      if (isVariable || uses.has(name) || (name === "mass" && !isParameter)) continue;
-      uses.set(name, {
-        otherwise: isParameter ? undefined : kind,
-        isColumn: isParameter || label === "potential",
-      });
-    }
-  }
-  return uses;
-}
-
-/** An option's formulas, by the labels that the library's messages give them. */
-function labelled(option: string, formulas: Model["force"]): Record<string, string | undefined> {
-  if (typeof formulas !== "object") return { [option]: formulas };
-  return Object.fromEntries(Object.entries(formulas).map(([name, text]) => [`${option}.${name}`, text]));
-}
-
-function checkNotMisspelt(potential: string | undefined, uses: ReadonlyMap<string, Use>): void {
-  if (potential === undefined || potential.length <= 3 || !uses.has(potential)) return;
-  const names = BUILT_INS.map(kebabCase);
-  throw new CommandError(
-    `--potential must be a formula in x or one of ${names.join(", ")}; got "${potential}"${suggestion(potential, names)}`,
-  );
+/** With the labels that the library's messages give them. */
+function sourcesOf(option: string, formulas: string | Entries<string> | undefined): Source[] {
+  if (typeof formulas === "string") return [{ text: formulas, label: option }];
+  return [...(formulas?.values() ?? [])].map((entry) => sourceOf(option, entry));
 }
 
 /**
@@ -126,10 +86,11 @@ function withParameters(
     ),
   );
   const own = [...parameters].map(
-    ([parameter, { otherwise, isColumn, required }]): Quantity => ({
+    ([parameter, { otherwise, isColumn, use, required }]): Quantity => ({
       name: isColumn && !taken.has(parameter) ? parameter : `param_${parameter}`,
       parameter,
       otherwise,
+      use,
       required,
     }),
   );
@@ -142,78 +103,123 @@ function withParameters(
   ];
 }
 
+function isFormula(value: ValuesOrFormulas[string] | undefined): value is Entry<string> {
+  return typeof value === "object" && "key" in value;
+}
+
+function keyed(name: string, value: ValuesOrFormulas[string] | undefined): [string, unknown] {
+  return isFormula(value) ? keyedFormula(name, value) : [name, value];
+}
+
 /** A coordinate has its own value, or else the one for all, or else the default. */
-function optionOf(field: Input, quantities: readonly Quantity[], values: Values): unknown {
+function optionOf(field: Input, quantities: readonly Quantity[], values: ValuesOrFormulas): unknown {
   const own = quantities.filter((quantity) => quantity.field === field);
   const isGiven = ({ name }: Quantity): boolean => Object.hasOwn(values, name);
   const shared = own.find((one) => !one.coordinate && isGiven(one));
   const forAll = shared && values[shared.name];
   const named = own.filter(({ coordinate }) => coordinate);
-  if (!named.some(isGiven) && (field.name !== POSITIONS || shared)) return forAll;
+  if (!named.some(isGiven) && (field.name !== POSITIONS || shared))
+    return isFormula(forAll) ? forAll.value : forAll;
   return Object.fromEntries(
-    named.map((one) => [one.coordinate, isGiven(one) ? values[one.name] : (forAll ?? field.input.fallback)]),
+    named.map((one) =>
+      keyed(one.coordinate as string, isGiven(one) ? values[one.name] : (forAll ?? field.input.fallback)),
+    ),
   );
 }
 
-export function modelOf(flags: JobFlags, isStepped: boolean): Model {
-  const { potential, hamiltonian } = flags;
-  const { variables, rates } = variablesOf(flags);
-  const force = forceOf(flags, variables);
-  if ((potential ?? force ?? hamiltonian ?? rates) === undefined)
+/** As in the library, a model file that names some masses must name them all. */
+function isRequired({ name, input }: Input, given: GivenValues): boolean {
+  return (
+    input.fallback === undefined ||
+    [...given[name].values()].some(({ key, isFromModel }) => isFromModel && key !== UNNAMED)
+  );
+}
+
+export function modelOf(flags: JobFlags, isStepped: boolean, tables?: Model["tables"]): Model {
+  const { potential, hamiltonian, lagrangian } = flags;
+  const { define, definitions } = definitionsOf(flags.define);
+  const written = givenValuesOf(flags, definitions);
+  const { variables, rates } = variablesOf(flags, written, definitions);
+  const force = forceOf(flags, variables, definitions);
+  if ((potential ?? force ?? hamiltonian ?? lagrangian ?? rates) === undefined)
     throw new CommandError(
-      `the system is missing. Give --potential${isStepped ? ", --force or --hamiltonian; or --rates" : ""}`,
+      `the system is missing. Give --potential${isStepped ? ", --force or --hamiltonian; or --lagrangian or --rates" : ""}${flags.model ? "" : "; or a file, with --model"}`,
     );
+  const scope = { ...variables, given: [], definitions, tables: checkTables(tables)?.forms };
+  const given = withConstantsWorkedOut(written, scope);
   const crossing = crossingOf(flags, variables);
-  const kind =
-    potential === undefined || variables.names?.includes(potential) ? undefined : builtInNamed(potential);
+  const isOwnName = (name: string): boolean =>
+    !!(variables.names?.includes(name) || definitions?.names.includes(name));
+  const kind = potential === undefined || isOwnName(potential) ? undefined : builtInNamed(potential);
   const formula = kind ? undefined : potential;
+  const { runOptions, runFormulas } = runOptionsOf(flags, definitions);
   const formulas = {
     potential: formula,
     hamiltonian,
-    ...labelled("force", force),
-    ...labelled("rates", rates),
+    lagrangian,
+    force,
+    rates,
     "crossing.when": crossing?.when,
+    ...runFormulas,
   };
-  const uses = usesIn(formulas, variables);
-  checkNotMisspelt(formula, uses);
+  const hasMass = (hamiltonian ?? lagrangian) === undefined;
+  const uses = new Uses(scope, hasMass);
+  for (const [option, texts] of Object.entries(formulas))
+    for (const source of sourcesOf(option, texts)) uses.addFormula(option, source);
+  for (const [option, entry] of formulasAmong(given)) uses.addValue(option, entry);
+  checkNotMisspelt(formula, uses.byName);
+  if (kind) checkNoFormulas(kind, given);
 
   const ofBuiltIn = kind ? parametersOfBuiltIn(kind) : [];
   const fields = INPUTS.filter(
-    ({ name, input }) =>
-      (isStepped || !input.isOfScheme) && (name !== "mass" || hamiltonian === undefined || name in flags),
+    ({ name, input }) => (isStepped || !input.isOfScheme) && (name !== "mass" || hasMass || name in flags),
   );
   const quantities = withParameters(
-    fields.flatMap((field) => quantitiesOf(field, variables)),
+    fields.flatMap((field) => quantitiesOf(field, variables, isRequired(field, given))),
     new Map<string, Use & { required: boolean }>([
       ...ofBuiltIn.map((name) => [name, { isColumn: true, required: false }] as const),
-      ...[...uses].map(([name, use]) => [name, { ...use, required: !use.otherwise }] as const),
+      ...[...uses.byName].map(([name, use]) => [name, { ...use, required: !use.otherwise }] as const),
     ]),
     flags,
   );
-  return {
-    potential: kind ?? potential,
-    force,
+  const system = {
+    force: typeof force === "object" ? formulasByKey(force) : force,
     hamiltonian,
-    rates,
+    lagrangian,
+    rates: rates && formulasByKey(rates),
+    define,
+    tables,
+  };
+  return {
+    ...system,
+    potential: kind ?? potential,
     variables,
+    scope,
     crossing,
+    runOptions,
     quantities,
-    isLarge: Object.values(formulas).join("").length > SMALL_SYSTEM,
-    optionsFor(values: Values): AnySchemeOptions {
-      const parameters = (isWanted: (name: string) => boolean): Values =>
+    given,
+    isLarge: uses.isLarge,
+    optionsFor(values: ValuesOrFormulas): AnySchemeOptions {
+      const valued = quantities.filter(({ name }) => Object.hasOwn(values, name));
+      const parameters = (isWanted: (name: string) => boolean): Given =>
         Object.fromEntries(
-          quantities
-            .filter(({ name, parameter }) => parameter && Object.hasOwn(values, name) && isWanted(parameter))
-            .map(({ name, parameter }) => [parameter, values[name]]),
+          valued.flatMap(({ name, parameter }) =>
+            parameter && isWanted(parameter) ? [keyed(parameter, values[name])] : [],
+          ),
         );
+      const needed = uses.neededWith(
+        valued.flatMap(({ name, parameter }) => {
+          const entry = values[name];
+          return isFormula(entry) ? { entry, parameter } : [];
+        }),
+      );
       const params = parameters((name) => isAmong(ofBuiltIn, name));
       return {
         ...Object.fromEntries(fields.map((field) => [field.name, optionOf(field, quantities, values)])),
+        ...system,
         potential: kind ? { kind, params: kind === "polynomial" ? withoutGaps(params) : params } : potential,
-        force,
-        hamiltonian,
-        rates,
-        params: parameters((name) => uses.has(name)),
+        params: parameters((name) => needed.has(name)),
       } as AnySchemeOptions;
     },
   };

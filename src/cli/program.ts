@@ -3,6 +3,8 @@ import { setMaxListeners } from "node:events";
 import { existsSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { type Command, CommanderError } from "commander";
+import { unlessAborted } from "../parallel/abort.js";
+import { callOf } from "./call.js";
 import { CommandParser } from "./command-parser.js";
 import { defineOrbits, orbitsTask } from "./commands/orbits.js";
 import { definePeriod, periodTask } from "./commands/period.js";
@@ -11,9 +13,10 @@ import { defineWorker, serveQueue } from "./commands/worker.js";
 import { CommandError } from "./errors.js";
 import type { JobFlags } from "./flags.js";
 import { runJob, Unread } from "./job.js";
-import { printError } from "./messages.js";
-import { type Model, modelOf } from "./model.js";
-import { warnOfRanges } from "./ranges.js";
+import { printError, warn } from "./messages.js";
+import type { Model } from "./model.js";
+import { ModelFile } from "./model-file/model-file.js";
+import { rangeWarnings } from "./ranges.js";
 import { onInterrupt } from "./signals.js";
 import type { Outcome, Task } from "./task.js";
 import { inFlagWords } from "./wording.js";
@@ -26,6 +29,7 @@ const AFTERWORD = `
 Examples:
   lexgrad run --potential "-cos(x)" --input initial.csv --dt 0.02 --t-end 100 --output final.csv
   lexgrad orbits --potential pendulum --x0 0 --p0 0.5:3:6
+  lexgrad run --model double-pendulum.yaml --x0 a=-180deg:180deg:400 --plot sweep.svg
   lexgrad run --help
 
 Exit status: 0; 1 if some member failed (the rest is written); 2 if the job could not be done.`;
@@ -42,19 +46,22 @@ export async function runProgram(words: readonly string[]): Promise<number | Nod
 
   let status = 0;
   let checkpoint: string | undefined;
+  let file: ModelFile | undefined;
   const asJob =
     <Flags extends JobFlags, Result extends Outcome>(taskFor: (flags: Flags, model: Model) => Task<Result>) =>
-    async (flags: Flags, command: Command): Promise<void> => {
+    async (typed: Flags, command: Command): Promise<void> => {
+      if (typed.model !== undefined) file = new ModelFile(typed.model, command);
+      const flags = file ? ((await unlessAborted(file.withFlags(), stop.signal)) as Flags) : typed;
       checkpoint = flags.checkpoint;
-      const model = modelOf(flags, command.name() !== "orbits");
-      status = await runJob(taskFor(flags, model), model, flags, stop);
+      for (const warning of rangeWarnings(flags)) warn(file?.placed(new CommandError(warning)) ?? warning);
+      const call = await unlessAborted(callOf(flags, command.name() !== "orbits", file), stop.signal);
+      status = await runJob(taskFor(flags, call.model), call, stop);
     };
   const program = new CommandParser("lexgrad")
     .description("Integrates ensembles of mechanical systems, keeping their energy or its balance.")
     .option("-V, --version", "output the version number")
     // Else the program looks for its own flags among the values of a command's flags.
     .enablePositionalOptions()
-    .hook("preAction", (_, command) => warnOfRanges(command.opts()))
     .exitOverride()
     .configureOutput({ outputError: (message) => printError(message.replace(/^error: /, "")) })
     .addHelpText("after", AFTERWORD);
@@ -76,7 +83,10 @@ export async function runProgram(words: readonly string[]): Promise<number | Nod
       return interrupt ?? 0;
     }
     const { message } = error as Error;
-    if (!interrupt) printError(error instanceof CommandError ? message : inFlagWords(message));
+    if (!interrupt)
+      printError(
+        file?.placed(error as Error) ?? (error instanceof CommandError ? message : inFlagWords(message)),
+      );
     else
       printError(
         `interrupted${checkpoint && existsSync(checkpoint) ? `; the same command goes on from ${checkpoint}` : ""}`,

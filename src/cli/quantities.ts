@@ -1,4 +1,5 @@
 // The values that can differ between members, and their names as columns.
+import type { NameUse } from "../formula/text/expand.js";
 import { isAmong } from "../name-lists.js";
 import type { Input } from "../options/fields.js";
 import type { PerMember } from "../options/per-member.js";
@@ -18,6 +19,8 @@ export interface Quantity {
   parameter?: string;
   /** What that name stands for if it is given no value: t is then the time. */
   otherwise?: string;
+  /** Where a formula first reads it. */
+  use?: NameUse;
   required: boolean;
 }
 
@@ -34,9 +37,8 @@ export function columnFor(name: string, coordinate: string | undefined): string 
 }
 
 /** A field's quantities: one for all coordinates, and one for each that is named. Only x0 has any for a first-order variable. */
-export function quantitiesOf(field: Input, { names, coordinates }: Variables): Quantity[] {
+export function quantitiesOf(field: Input, { names, coordinates }: Variables, required: boolean): Quantity[] {
   const { name, input } = field;
-  const required = input.fallback === undefined;
   const hasMomenta = coordinates.length > 0;
   if (field.shape === "p" && !hasMomenta) return [];
   if (!names || !field.shape) return [{ name, alias: input.alias, field, required }];
@@ -86,6 +88,17 @@ export function unsetAmong(quantities: readonly Quantity[], isGiven: (one: Quant
   const covers = (given: Quantity, one: Quantity): boolean =>
     areRivals(given, one) || (given.field === one.field && !(given.coordinate && one.coordinate));
   return quantities.filter((one) => !isGiven(one) && !inputs.some((given) => covers(given, one)));
+}
+
+/** Whether these columns of the input take the place of a value that a model file gives. */
+export function replacementTest(columns: readonly Quantity[]): (one: Quantity) => boolean {
+  const read = new Set(columns);
+  const fields = oneOfEachField(columns, (one) => one);
+  const forAll = columns.filter(({ field, coordinate }) => field && !coordinate);
+  return (one) =>
+    read.has(one) ||
+    fields.some((column) => areRivals(column, one)) ||
+    forAll.some(({ field }) => field === one.field);
 }
 
 export function flagFor({ field, coordinate, parameter }: Quantity): string {

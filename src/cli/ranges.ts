@@ -1,7 +1,7 @@
 // A range is FROM:TO:COUNT, which those who know MATLAB or Julia write as FROM:STEP:TO.
+import type { Entry } from "./entries.js";
 import type { Axis } from "./input/grid.js";
-import { warn } from "./messages.js";
-import { kebabCase } from "./wording.js";
+import { flagOf } from "./wording.js";
 
 type Range = Exclude<Axis, readonly number[]>;
 
@@ -41,16 +41,15 @@ function isRange(value: unknown): value is Range {
   return typeof value === "object" && value !== null && "count" in value;
 }
 
-export function warnOfRanges(flags: Readonly<Record<string, unknown>>): void {
-  const { tEnd, t0 = 0, steps, dt } = flags;
+export function* rangeWarnings(flags: object): Generator<string> {
+  const { tEnd, t0 = 0, steps, dt } = flags as Readonly<Record<string, unknown>>;
   const finalTime = Number(tEnd ?? Number(t0) + Number(steps) * Number(dt));
-  for (const [key, given] of Object.entries(flags)) {
-    for (const [name, range] of given instanceof Map ? given : [["", given]]) {
-      if (!isRange(range) || !mayHaveStep(range, key === "saveAt" ? finalTime : Number.NaN)) continue;
+  for (const [option, given] of Object.entries(flags)) {
+    const entries: Entry<unknown>[] = Array.isArray(given) ? given : [{ key: "", value: given }];
+    for (const { key, value: range } of entries) {
+      if (!isRange(range) || !mayHaveStep(range, option === "saveAt" ? finalTime : Number.NaN)) continue;
       const { from, to, count } = range;
-      warn(
-        `--${kebabCase(key)} ${name && `${name}=`}${from}:${to}:${count} is ${count} values from ${from} to ${to}: a range is FROM:TO:COUNT.${stepHint(range)}`,
-      );
+      yield `${flagOf(option)} ${key && `${key}=`}${from}:${to}:${count} is ${count} values from ${from} to ${to}: a range is FROM:TO:COUNT.${stepHint(range)}`;
     }
   }
 }

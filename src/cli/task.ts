@@ -1,5 +1,4 @@
 // What a command adds to the machinery that all of them share.
-import type { Layout } from "../options/layout.js";
 import type { Problem } from "../options/problem.js";
 import type { AnySchemeOptions } from "../options/types.js";
 import type { RunToEndOptions } from "../parallel/run-to-end.js";
@@ -22,7 +21,7 @@ export interface Backend<Result> {
 export interface TaskOutput<Result> {
   /** Its name in a checkpoint. */
   name: "members" | "samples" | "crossings";
-  tableFor(layout: Layout): Table<Result>;
+  tableFor(system: Problem): Table<Result>;
   /** "-" is standard output. */
   path: string;
 }

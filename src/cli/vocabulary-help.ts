@@ -23,7 +23,7 @@ export function vocabularyHelp(): string {
     ...builtIns.map(
       ([name, formula, defaults]) => `  ${name.padEnd(widest(0))}  ${formula.padEnd(widest(1))}  ${defaults}`,
     ),
-    "\nFormulas have + - * / ^, pi, and these functions:",
+    "\nFormulas have + - * / ^, pi, deg, q[i], sum(TERM, i, FROM, TO), and these functions:",
     functions.replace(new RegExp(`(.{1,${WIDTH - 2}})(?: |$)`, "g"), "  $1\n").trimEnd(),
     "x is the position, v the velocity, p the momentum, m the mass and t the time.",
     "A coordinate named y has v_y, p_y and m_y. Any other name is a parameter.",

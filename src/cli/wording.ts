@@ -26,6 +26,11 @@ export function kebabCase(name: string): string {
   return name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 }
 
+/** The flag of an option. Those that take one entry at a time are in the singular. */
+export function flagOf(option: string): string {
+  return `--${kebabCase(option).replace(/^(param|table)s$/, "$1")}`;
+}
+
 /** Advice that is different for the command. */
 const REWRITINGS: readonly [RegExp, string][] = [
   [/got undefined$/, "got none"],
@@ -37,9 +42,16 @@ const REWRITINGS: readonly [RegExp, string][] = [
   [/name it in x0/, "name it with --x0 NAME=VALUES"],
   [/For the built-in, import (\w+) .*/, "The built-in $1 cannot be part of a formula"],
   [/give mass too/, "give --mass too, or a column with --column mass=HEADER"],
-  [/takes p0; got (\w+) too/, "takes --p0; got --$1 too"],
+  [/give (\S+) in tables or define/, "give it with --table $1=FILE or --define"],
+  [
+    /^.*unknown function "(\w+)"\. .*The functions are .*/,
+    "$&. For your own, give --table $1=FILE or --define",
+  ],
+  [/(?<=[Gg]ive )a lagrangian/, "--lagrangian"],
   [/one of p0 and v0/, "one of --p0 and --v0"],
-  [/^(force|rates)\.([^,\s]+)/, "--$1 $2"],
+  [/^(force|rates|define|x0|p0|v0|mass)\.(?=\S)/, "--$1 "],
+  [/^(param|table)s(?:\.| (?=has ))/, "--$1 "],
+  [/^(?:define|x0|p0|v0)(?=, at | has | gives )/, "--$&"],
   [/cannot take rates/, "cannot take --rates"],
   [/no t; got rates/, "no t; got --rates"],
   [/^crossing\.p (.*) Give x or when/, "--crossing p=LEVEL $1 Give x=LEVEL or a formula"],
@@ -50,9 +62,9 @@ const OPTION_NAME = new RegExp(
   [
     /"[^"]*"|--[\w-]+/,
     /\b(?:tEnd|t0|dt|saveEvery|saveAt|maxSteps|skipPeriods|spatialPeriod|estimateError|tolerance|crossing\.(?:stop|when|after))\b/,
-    /^(?:steps|periods|mass|method|potential|force|hamiltonian|workers|redis|queue)\b/,
+    /^(?:steps|periods|mass|method|potential|force|hamiltonian|lagrangian|workers|redis|queue)\b/,
     /(?<=\b(?:of|give|got) )steps\b|(?<=\b(?:and|or) )crossing\b/,
-    /(?<=\b(?:[Ii]n|as|[Gg]ive|[Uu]se) )(?:potential|force|hamiltonian)\b/,
+    /(?<=\b(?:[Ii]n|as|[Gg]ive|[Uu]se) )(?:potential|force|hamiltonian|lagrangian)\b/,
   ]
     .map(({ source }) => source)
     .join("|"),

@@ -8,11 +8,13 @@ import { checkMaxSteps } from "../../options/job.js";
 import { SCHEME_KEYS } from "../../options/problem.js";
 import type { AnySchemeOptions, ForAnySystem, SystemOptions } from "../../options/types.js";
 import { createAnalysisBackend } from "../backends/analyses.js";
-import { numberValue } from "../flag-values.js";
-import { addFlags, addJobFlags, addSystemFlags, flag, type JobFlags, schemeFlags } from "../flags.js";
+import { CommandError } from "../errors.js";
+import { addFlags, addJobFlags, addSystemFlags, type JobFlags, schemeFlags } from "../flags.js";
 import type { Model } from "../model.js";
 import { type MemberColumn, memberTable } from "../output/table.js";
 import { sweepChart } from "../plot/sweep.js";
+import { NUMBER } from "../settings/kinds.js";
+import { flag } from "../settings/setting.js";
 import type { Task } from "../task.js";
 
 export interface PeriodFlags extends JobFlags {
@@ -37,9 +39,9 @@ export function definePeriod(command: Command): Command {
   command.description("measure the mean period of the numerical motion");
   addSystemFlags(command, false);
   addFlags(command, "Stepping:", [
-    flag("--dt <STEP>", "the step", numberValue).makeOptionMandatory(),
-    flag("--periods <N>", `how many periods to average over (default: ${DEFAULT_PERIODS})`, numberValue),
-    flag("--max-steps <N>", "the most steps for a member", numberValue),
+    flag("--dt <STEP>", "the step", NUMBER),
+    flag("--periods <N>", `how many periods to average over (default: ${DEFAULT_PERIODS})`, NUMBER),
+    flag("--max-steps <N>", "the most steps for a member", NUMBER),
     ...schemeFlags("locally-exact"),
   ]);
   addJobFlags(command);
@@ -50,6 +52,7 @@ export function periodTask(
   { dt, periods = DEFAULT_PERIODS, maxSteps, output = "-" }: PeriodFlags,
   { isLarge }: Model,
 ): Task<Periods> {
+  if (dt === undefined) throw new CommandError("--dt is missing. Give a step, such as --dt 0.01");
   function isBrief(options: AnySchemeOptions): boolean {
     if (isLarge) return false;
     const { period } = analyzeOrbits({

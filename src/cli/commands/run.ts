@@ -1,8 +1,7 @@
 // `lexgrad run`: integrateBatch for each member.
 
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { calculateInKernel } from "../../kernel/calculate.js";
-import { pick } from "../../options/copy.js";
 import { checkJob, type Job } from "../../options/job.js";
 import { MAX_SAMPLE_VALUES } from "../../options/schedule.js";
 import type { AnySchemeOptions, BatchOptions, Crossing } from "../../options/types.js";
@@ -11,13 +10,11 @@ import type { Executor } from "../../parallel/slice.js";
 import type { BatchResult } from "../../results.js";
 import { createLocalExecutor, INLINE_MS } from "../backends/local-executor.js";
 import { CommandError } from "../errors.js";
-import { axisValue, crossingValue, numberValue, pathValue } from "../flag-values.js";
+import { crossingValue, numberValue } from "../flag-values.js";
 import {
   addFlags,
   addJobFlags,
   addSystemFlags,
-  choiceFlag,
-  flag,
   type JobFlags,
   type QueueFlags,
   queueFlags,
@@ -28,25 +25,14 @@ import { warn } from "../messages.js";
 import type { Model } from "../model.js";
 import { crossingTable, finalTable, sampleTable } from "../output/run-tables.js";
 import { runChart } from "../plot/run-chart.js";
+import { AXIS, CROSSING, flagOnly, NUMBER, PATH, SWITCH } from "../settings/kinds.js";
+import { runFlags, SAMPLING, STEPPING } from "../settings/run-options.js";
+import { choiceFlag, flag } from "../settings/setting.js";
 import { stepForecast } from "../step-forecast.js";
 import type { Task, TaskOutput } from "../task.js";
 
-/** The flags that are the library's options as they stand. */
-const TIME_KEYS = [
-  "dt",
-  "t0",
-  "steps",
-  "tEnd",
-  "tolerance",
-  "maxSteps",
-  "skipPeriods",
-  "saveEvery",
-  "estimateError",
-] as const;
-
-type TimeFlags = Pick<BatchOptions, (typeof TIME_KEYS)[number]>;
-
-export interface RunFlags extends JobFlags, QueueFlags, TimeFlags {
+export interface RunFlags extends JobFlags, QueueFlags {
+  saveEvery?: number;
   saveAt?: Axis;
   crossingAfter?: number;
   crossingDirection?: Crossing["direction"];
@@ -67,41 +53,28 @@ Examples:
   lexgrad run --potential "-cos(x)" --force "-0.1*v" --x0 3 --v0 0 --tolerance 1e-10 --t-end 20 --plot swing.svg
   lexgrad run --potential "-1/sqrt(x^2 + y^2)" --x0 x=1 --x0 y=0 --p0 x=0 --p0 y=0.8:1.2:5 --tolerance 1e-12 --t-end 100
   lexgrad run --rates "x=10*(y - x)" --rates "y=x*(28 - z) - y" --rates "z=x*y - 8/3*z" --x0 x=1 --x0 y=1 --x0 z=1 --tolerance 1e-10 --t-end 40 --plot lorenz.svg
+  lexgrad run --lagrangian "T - V" --define "T=l^2*v^2/2" --define "V=-g*l*cos(x)" --param g=9.81,l=2 --x0 120deg --v0 0 --dt 0.01 --t-end 10
   lexgrad run --potential morse --x0 0 --p0 1 --dt 0.1 --t-end 10 --save-every 5
   lexgrad run --potential duffing -i initial.csv --dt 0.01 --t-end 1e3 --checkpoint job.ckpt -o final.csv`;
 
 export function defineRun(command: Command): Command {
   command.description("integrate each member, and write where it ends");
   addSystemFlags(command, true);
-  addFlags(command, "Stepping:", [
-    flag("--dt <STEP>", "the step; with --tolerance, the largest one", numberValue),
-    flag("--t0 <TIME>", "the start time (default: 0)", numberValue),
-    flag("--t-end <TIME>", "the final time", numberValue),
-    flag("--steps <N>", "how many steps to take, in place of --t-end", numberValue),
-    ...schemeFlags("locally-exact; with --tolerance, series"),
-    flag("--tolerance <ERROR>", "take variable steps, with this relative error each", numberValue),
-    flag("--max-steps <N>", "with --tolerance: the most steps for a member", numberValue),
-    new Option("--estimate-error", "add the column error, from a second, finer run"),
-    new Option("--skip-periods", "jump over whole periods"),
-  ]);
-  addFlags(command, "Samples and crossings:", [
-    flag("--save-every <K>", "sample every K-th step", numberValue),
-    flag("--save-at <TIMES>", "sample at A,B,C or at FROM:TO:COUNT", axisValue),
-    flag(
-      "--crossing <WHERE>",
-      "report where x=LEVEL, p=LEVEL or A=B, or where a formula is 0",
-      crossingValue,
-    ),
-    flag("--crossing-when <FORMULA>", "the same", crossingValue).conflicts("crossing"),
-    flag("--crossing-after <TIME>", "ignore crossings before this time", numberValue),
+  for (const [heading, option] of runFlags()) addFlags(command, heading, [option]);
+  addFlags(command, STEPPING, schemeFlags("locally-exact; with --tolerance, series"));
+  addFlags(command, SAMPLING, [
+    flag("--save-at <TIMES>", "sample at A,B,C or at FROM:TO:COUNT", AXIS),
+    flag("--crossing <WHERE>", "report where x=LEVEL, p=LEVEL or A=B, or where a formula is 0", CROSSING),
+    flag("--crossing-when <FORMULA>", "the same", flagOnly(crossingValue)).conflicts("crossing"),
+    flag("--crossing-after <TIME>", "ignore crossings before this time", NUMBER),
     choiceFlag("--crossing-direction <WAY>", "which crossings count", ["both", "up", "down"]),
-    new Option("--crossing-stop", "end each member at its first crossing"),
+    flag("--crossing-stop", "end each member at its first crossing", SWITCH),
   ]);
   addJobFlags(
     command,
     [
-      flag("--samples <FILE>", "write the samples here, and not in place of the final states", pathValue),
-      flag("--crossings <FILE>", "write the crossings here, likewise", pathValue),
+      flag("--samples <FILE>", "write the samples here, and not in place of the final states", PATH),
+      flag("--crossings <FILE>", "write the crossings here, likewise", PATH),
     ],
     [
       ...queueFlags('run on the machines of "lexgrad worker", through this Redis').map((option) =>
@@ -110,7 +83,7 @@ export function defineRun(command: Command): Command {
       flag(
         "--redis-timeout <SECONDS>",
         "how long to wait for a worker or a lost Redis (default: 15)",
-        numberValue,
+        flagOnly(numberValue),
       ),
     ],
   );
@@ -171,10 +144,9 @@ async function joinQueue(
 export function runTask(flags: RunFlags, model: Model): Task<BatchResult> {
   checkPairs(flags);
   const { saveAt, crossingAfter, crossingDirection, crossingStop } = flags;
-  const { crossing } = model;
-  const time = pick<TimeFlags>(flags, TIME_KEYS);
+  const { crossing, runOptions } = model;
   const shared = {
-    ...time,
+    ...runOptions,
     saveAt: saveAt && timesOf(saveAt),
     crossing: crossing && {
       ...crossing,
@@ -197,7 +169,7 @@ export function runTask(flags: RunFlags, model: Model): Task<BatchResult> {
   });
   return {
     command: "run",
-    settings: { ...time, saveAt, crossing, crossingAfter, crossingDirection, crossingStop },
+    settings: { ...runOptions, saveAt, crossing, crossingAfter, crossingDirection, crossingStop },
     outputs: outputsOf(flags, model),
     check(options) {
       checked = checkJob(complete(options), calculateInKernel);
@@ -205,7 +177,7 @@ export function runTask(flags: RunFlags, model: Model): Task<BatchResult> {
       return { system: checked, rowsPerMember: samples };
     },
     chart(system, population) {
-      const { chart, saveAt } = runChart(system as Job, population);
+      const { chart, saveAt } = runChart(system as Job, model.scope, population);
       shared.saveAt ??= saveAt;
       return chart;
     },

@@ -2,8 +2,6 @@
 
 import { listUnder } from "../../lists-by-key.js";
 import { show, suggestion } from "../../options/check.js";
-import { INPUTS } from "../../options/fields.js";
-import { BATCH_KEYS } from "../../options/job.js";
 import { CommandError, lineError } from "../errors.js";
 import { warn } from "../messages.js";
 import {
@@ -12,6 +10,7 @@ import {
   isStandIn,
   oneOfEachField,
   type Quantity,
+  replacementTest,
   standInFor,
   unsetAmong,
 } from "../quantities.js";
@@ -21,6 +20,8 @@ export interface ColumnRules {
   quantities: readonly Quantity[];
   /** The names of the quantities that flags give. */
   fromFlags: ReadonlySet<string>;
+  /** Those that a model file gives. A column takes their place. */
+  fromModel: ReadonlySet<string>;
   /** From --column: a quantity's name, and its header. */
   renamed: ReadonlyMap<string, string>;
   /** From --keep: headers that pass through whatever they look like. */
@@ -33,13 +34,17 @@ export interface InputColumn {
   quantity?: Quantity;
 }
 
-/** Options whose names a file may well use for its own data. */
-const HARMLESS = ["params", "force", "hamiltonian", "rates", "estimateError"];
+/**
+ * Options that are the same for all members, so that a column of one would have no effect. A file may well use the
+ * name of any other option for its own data.
+ */
+const SHARED_OPTIONS = [
+  ...["potential", "spatialPeriod", "method", "dt", "t0", "steps", "tEnd", "saveEvery", "saveAt"],
+  ...["tolerance", "maxSteps", "crossing", "skipPeriods", "periods"],
+];
 
-/** Options that are the same for all members. A column of one would have no effect. */
-const SHARED_OPTIONS = [...BATCH_KEYS, "periods"].filter(
-  (name) => !HARMLESS.includes(name) && !INPUTS.some((input) => input.name === name),
-);
+/** More would not fit into a message. */
+const MAX_REMEDIES = 20;
 
 /** Case, subscript digits and the signs between words do not count: x₀, X_0 and "x 0" are x0. */
 function folded(name: string): string {
@@ -49,7 +54,7 @@ function folded(name: string): string {
     .replace(/[\s_\p{Cf}]|(?<=\p{L})-(?=\p{L})/gu, "");
 }
 
-const isSame = (a: string, b: string): boolean => folded(a) === folded(b);
+export const isSame = (a: string, b: string): boolean => folded(a) === folded(b);
 
 /** Finds the quantities that a header names: more than one if, say, it is "Ab" and the parameters are "ab" and "AB". */
 function quantityFinder({ quantities, renamed, kept }: ColumnRules): (header: string) => Quantity[] {
@@ -162,11 +167,30 @@ function warnOfIdle(
     );
 }
 
+/** A time beside nothing but parameters is likelier a measured signal than a list of members. */
+function warnOfTimeSeries(columns: readonly InputColumn[], { kept }: ColumnRules): void {
+  const read = columns.flatMap(({ quantity }) => quantity ?? []);
+  const time = columns.find(
+    ({ header, quantity }) => !quantity && ["t", "time"].includes(wordsOf(header)[0]),
+  );
+  const name = read[0]?.parameter;
+  if (!time || !name || read.some(({ field }) => field) || kept.some((one) => isSame(one, time.header)))
+    return;
+  warn(
+    `each row is a member with a constant ${name}, and the column ${show(time.header)} only passes through. For a function of time, give the file with --table ${name}=FILE in place of --input, and write ${name}(t); if the rows are members, give --keep ${shellWord(time.header)}`,
+  );
+}
+
 function checkUnused(columns: readonly InputColumn[], rules: ColumnRules, line: number): void {
   const read = new Set(columns.map(({ quantity }) => quantity));
-  const unset = unsetAmong(rules.quantities, (one) => rules.fromFlags.has(one.name) || read.has(one));
+  const isGiven = (one: Quantity): boolean => rules.fromFlags.has(one.name) || read.has(one);
+  const isReplaced = replacementTest(columns.flatMap(({ quantity }) => quantity ?? []));
+  const unset = unsetAmong(
+    rules.quantities,
+    (one) => isGiven(one) || (rules.fromModel.has(one.name) && !isReplaced(one)),
+  );
   // Names with a coordinate come first: the header "p0_y (kg m/s)" resembles p0 too, but is likelier p0_y.
-  const likeliestFirst = unset
+  const likeliestFirst = unsetAmong(rules.quantities, isGiven)
     .filter(({ otherwise }) => !otherwise)
     .sort((a, b) => Number(b.name.includes("_")) - Number(a.name.includes("_")));
   const resembledBy = resemblanceFinder(likeliestFirst);
@@ -177,8 +201,10 @@ function checkUnused(columns: readonly InputColumn[], rules: ColumnRules, line: 
       .map((one) => [folded(one.name), one]),
   );
   const kept = new Set(rules.kept.map(folded));
-  for (const { header, quantity } of columns) {
-    if (quantity || kept.has(folded(header))) continue;
+  const unread = columns.flatMap(({ header, quantity }) =>
+    quantity || kept.has(folded(header)) ? [] : header,
+  );
+  for (const header of unread) {
     const keep = `--keep ${shellWord(header)}`;
     const option = SHARED_OPTIONS.find((name) => isSame(name, header));
     if (option) {
@@ -189,9 +215,14 @@ function checkUnused(columns: readonly InputColumn[], rules: ColumnRules, line: 
     }
     const meant = resembledBy(header);
     if (meant) {
+      // Where one header has a unit, all are likely to. One message then mends them all.
+      const alike = new Map(unread.toReversed().map((other) => [resembledBy(other), other]));
+      const remedies = [...alike]
+        .reverse()
+        .flatMap(([one, other]) => (one ? `--column ${shellWord(`${one.name}=${other}`)}` : []));
       throw lineError(
         line,
-        `is the column ${show(header)} meant as ${meant.name}? If so, give --column ${shellWord(`${meant.name}=${header}`)}; if not, ${keep}`,
+        `is the column ${show(header)} meant as ${meant.name}? If so, give ${remedies.slice(0, MAX_REMEDIES).join(" ")}; if not, ${keep}`,
       );
     }
     warnOfIdle(header, standIns.get(folded(header)), unset, rules);
@@ -252,5 +283,6 @@ export function assignColumns(headers: readonly string[], rules: ColumnRules, li
     : matchColumns(headers, rules, line);
   checkUsed(columns, rules, line);
   checkUnused(columns, rules, line);
+  warnOfTimeSeries(columns, rules);
   return columns;
 }

@@ -28,7 +28,15 @@ export function loneRow(): RowSource {
   return { names: [], passed: [], notes: [], batches: batches(), expectedCount: () => 1 };
 }
 
-function gridPart(rows: Rows, axes: ReadonlyMap<string, Axis>, size: number, first: number): Rows {
+/** By name, axes of one size that advance together. */
+type Dimension = ReadonlyMap<string, Axis>;
+
+function lengthOf(dimension: Dimension): number {
+  const [first] = dimension.values();
+  return sizeOf(first);
+}
+
+function gridPart(rows: Rows, dimensions: readonly Dimension[], size: number, first: number): Rows {
   const count = Math.min(BATCH, rows.count * size - first);
   const column = (valueFor: (member: number) => number): Float64Array => {
     const values = new Float64Array(count);
@@ -39,9 +47,11 @@ function gridPart(rows: Rows, axes: ReadonlyMap<string, Axis>, size: number, fir
     mapNumbers(rows, (values) => column((member) => values[Math.floor(member / size)])),
   );
   let stride = size;
-  for (const [name, axis] of axes) {
-    stride /= sizeOf(axis);
-    numbers.push([name, column((member) => valueAt(axis, Math.floor(member / stride) % sizeOf(axis)))]);
+  for (const dimension of dimensions) {
+    const length = lengthOf(dimension);
+    stride /= length;
+    for (const [name, axis] of dimension)
+      numbers.push([name, column((member) => valueAt(axis, Math.floor(member / stride) % length))]);
   }
   const { text } = rows;
   return {
@@ -51,20 +61,21 @@ function gridPart(rows: Rows, axes: ReadonlyMap<string, Axis>, size: number, fir
   };
 }
 
-/** The last axis varies fastest. */
-export function crossWithGrid(source: RowSource, axes: ReadonlyMap<string, Axis>): RowSource {
-  if (axes.size === 0) return source;
-  const size = [...axes.values()].reduce((product: number, axis) => product * sizeOf(axis), 1);
+/** The last dimension varies fastest. */
+export function crossWithGrid(source: RowSource, dimensions: readonly Dimension[]): RowSource {
+  if (dimensions.length === 0) return source;
+  const size = dimensions.reduce((product, dimension) => product * lengthOf(dimension), 1);
   if (!Number.isSafeInteger(size))
     throw new CommandError(`the grid must have fewer than 2^53 members; got ${size}`);
   async function* batches(): AsyncGenerator<Rows> {
     for await (const rows of source.batches) {
-      for (let first = 0; first < rows.count * size; first += BATCH) yield gridPart(rows, axes, size, first);
+      for (let first = 0; first < rows.count * size; first += BATCH)
+        yield gridPart(rows, dimensions, size, first);
     }
   }
   return {
     ...source,
-    names: [...source.names, ...axes.keys()],
+    names: [...source.names, ...dimensions.flatMap((dimension) => [...dimension.keys()])],
     batches: batches(),
     expectedCount(): number | undefined {
       const count = source.expectedCount();

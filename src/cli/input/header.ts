@@ -3,6 +3,7 @@ import { lineError } from "../errors.js";
 import { warn } from "../messages.js";
 import { cellsOf, DELIMITERS, type Delimiter, isBlank, isComment, mayBeComment, SPLITTERS } from "./cells.js";
 import { looksNumeric } from "./numbers.js";
+import { areUnits } from "./units.js";
 
 export interface Header {
   delimiter: Delimiter;
@@ -26,6 +27,8 @@ export interface HeaderClues {
   isKnown(name: string): boolean;
   /** Whether this word in a comment shows that the comment is about the columns. */
   isTelling(word: string): boolean;
+  /** Any word may head a column, so a header shows only by having a name for each cell below it. */
+  takesAnyNames?: boolean;
 }
 
 interface Line {
@@ -115,13 +118,22 @@ function markPercentComments(lines: readonly Line[], clues: HeaderClues): void {
 
 /** The delimiter with which `row` has numbers under the names that `header` shares with the job. */
 function delimiterUnder(header: Reading, row: Line, clues: HeaderClues): Delimiter | undefined {
+  // R leaves out the name of its first column.
+  const isAsWide = ({ length }: string[]): boolean =>
+    header.cells.length > 1 && [0, 1].includes(length - header.cells.length);
   const fits = (cells: string[]): boolean =>
+    (!clues.takesAnyNames || isAsWide(cells)) &&
     header.cells.some((name, i) => clues.isKnown(name) && looksNumeric(cells[i] ?? ""));
   if (!header.line.isComment) return fits(cellsOf(row.text, header.delimiter)) ? header.delimiter : undefined;
   // NumPy's savetxt writes its header as a comment, and as it was typed, whatever the delimiter.
   return readingsOf(row, clues.delimiter).find(
     ({ cells }) => cells.length === header.cells.length && fits(cells),
   )?.delimiter;
+}
+
+function areUnitsOf({ cells, delimiter }: Reading, { text }: Line): boolean {
+  const units = cellsOf(text, delimiter);
+  return units.length === cells.length && areUnits(units);
 }
 
 /** Unnamed columns are taken in a fixed order, which a comment above them may contradict. */
@@ -177,11 +189,13 @@ export function findHeader(head: readonly string[], clues: HeaderClues): Header 
     const row = line.isComment ? undefined : readings.find(isAllNumbers);
     if (row && row.cells.length > 1) {
       if (candidates.some((reading) => !reading.line.isComment)) break;
-      checkComments(lines.slice(0, i), row, clues);
+      if (!clues.takesAnyNames) checkComments(lines.slice(0, i), row, clues);
       return found(row, true);
     }
-    const next = plain.find(({ number }) => number > line.number);
+    const below = plain.findIndex(({ number }) => number > line.number);
     for (const reading of readings) {
+      const hasUnits = below >= 0 && !line.isComment && areUnitsOf(reading, plain[below]);
+      const next: Line | undefined = plain[below + Number(hasUnits)];
       if (!line.isComment || (plain.length === 0 && countKnown(reading) > 1)) candidates.push(reading);
       // A line with numbers of its own, such as "mass, 2", is a note or a row.
       const isNames =

@@ -21,7 +21,7 @@ const NOT_TEXT: readonly [start: string, problem: string][] = [
 ];
 
 /** A byte-order mark is surer than a flag. Without one, UTF-16 shows in the zero bytes of its ASCII. */
-function encodingOf(head: Buffer, stated: string | undefined): string {
+export function encodingOf(head: Buffer, stated: string | undefined): string {
   const start = head.toString("latin1", 0, SNIFFED_BYTES);
   const refusal = NOT_TEXT.find(([signature]) => start.startsWith(signature));
   if (refusal) throw new CommandError(`the input is ${refusal[1]}`);

@@ -1,15 +1,14 @@
 // A CSV file or stream as a source of rows, read a little at a time.
 import { show } from "../../options/check.js";
-import { CommandError, lineError } from "../errors.js";
+import { CommandError } from "../errors.js";
 import { warn } from "../messages.js";
-import { isInitialState, isStandIn } from "../quantities.js";
 import { cellsOf, DELIMITERS, type Delimiter, isBlank } from "./cells.js";
-import { assignColumns, type ColumnRules, nameTest } from "./columns.js";
+import type { InputColumn } from "./columns.js";
 import { findHeader, type Header, type HeaderClues, SEARCHED_LINES } from "./header.js";
 import { LineReader } from "./lines.js";
 import type { InputBytes } from "./open.js";
 import { findRowNames, ROW_NAMES } from "./row-names.js";
-import { type Dialect, RowParser } from "./row-parser.js";
+import { type Dialect, lineName, RowParser } from "./row-parser.js";
 import type { RowSource, Rows } from "./rows.js";
 
 /** What flags say about the file. All of it is optional. */
@@ -18,6 +17,16 @@ export interface TableFormat extends Omit<Dialect, "delimiter"> {
   encoding?: string;
   skipLines?: number;
   columns?: readonly string[];
+}
+
+/** What a table is read for, which decides how its columns are known. */
+export interface Purpose {
+  clues: Pick<HeaderClues, "isKnown" | "isTelling" | "takesAnyNames">;
+  /** A header that would do. */
+  example: string;
+  /** For a file with no header. */
+  impliedNames(firstRow: readonly string[], line: number): string[];
+  assign(names: readonly string[], line: number): InputColumn[];
 }
 
 /** What is looked at before any row is read. The limits are fixed, so the size of a pipe's chunks changes nothing. */
@@ -46,43 +55,20 @@ async function readHead(
   return { head, rest: [], isWhole: true };
 }
 
-/** Two unnamed columns are x0 and p0, unless a flag gives the state, names the coordinates or leaves no momentum. */
-function takesUnnamedPair({ quantities, fromFlags }: ColumnRules): boolean {
-  const state = quantities.filter(isInitialState);
-  return state.length > 1 && !state.some(({ name, coordinate }) => coordinate || fromFlags.has(name));
-}
-
-/** A comment may mention a v for many reasons, and must not by that alone keep such a pair from being read. */
-function tellingTest(rules: ColumnRules): HeaderClues["isTelling"] {
-  if (!takesUnnamedPair(rules)) return nameTest(rules);
-  return nameTest({ ...rules, quantities: rules.quantities.filter((one) => !isStandIn(one)) });
-}
-
-function impliedNames(firstRow: readonly string[], line: number, rules: ColumnRules): string[] {
-  if (firstRow.length === 2 && takesUnnamedPair(rules)) return ["x0", "p0"];
-  const named = rules.quantities.filter((one) => one.coordinate && isInitialState(one) && !isStandIn(one));
-  const hasMomentum = rules.quantities.some(({ field }) => field?.shape === "p");
-  const example = named.map(({ name }) => name).join() || (hasMomentum ? "x0,p0,mass" : "x0");
-  throw lineError(
-    line,
-    `the numbers have no header. Name the columns in order, such as --columns ${example}`,
-  );
-}
-
 /** The names of the columns, for a file that begins with its numbers. */
 function namesWithoutHeader(
   { delimiter, line }: Header,
   [first, second = ""]: readonly string[],
-  { columns, skipLines }: TableFormat,
-  rules: ColumnRules,
+  { columns, skipLines, fileName }: TableFormat,
+  purpose: Purpose,
 ): readonly string[] {
   const cells = cellsOf(first, delimiter);
   // pandas heads unnamed columns 0,1,… A single column's 0 is suspect only if the next row has a decimal point.
   if (!skipLines && cells.every((cell, k) => cell === `${k}`) && (cells.length > 1 || second.includes(".")))
     warn(
-      `line ${line}, ${show(first)}, is read as a member, but may be the header that pandas writes. If so, give --skip-lines ${line}; if not, write its 0 as 0.0`,
+      `${lineName(line, { fileName })}, ${show(first)}, is read as a ${fileName ? "point" : "member"}, but may be the header that pandas writes. If so, ${fileName ? "remove it" : `give --skip-lines ${line}`}; if not, write its 0 as 0.0`,
     );
-  return columns ?? impliedNames(cells, line, rules);
+  return columns ?? purpose.impliedNames(cells, line);
 }
 
 /** The header with a name for the row names, if the rows have them. */
@@ -103,7 +89,7 @@ function withRowNames(header: Header, below: readonly string[], clues: HeaderClu
 export async function readTable(
   input: InputBytes,
   format: TableFormat,
-  rules: ColumnRules,
+  purpose: Purpose,
 ): Promise<RowSource> {
   const reader = new LineReader(format.encoding);
   const read = { bytes: 0, lines: 0 };
@@ -120,11 +106,11 @@ export async function readTable(
 
   const { skipLines = 0 } = format;
   const { head, rest, isWhole } = await readHead(later, skipLines);
-  const clues = { ...format, skipLines, isKnown: nameTest(rules), isTelling: tellingTest(rules) };
+  const clues = { ...format, skipLines, ...purpose.clues };
   const found = findHeader(head, clues);
   if (!found?.hasRows && JSON_START.test(head.find((text) => !isBlank(text)) ?? ""))
     throw new CommandError(
-      "the input is JSON. Write it as CSV, or as another table of text, with a header such as x0,p0",
+      `the input is JSON. Write it as CSV, or as another table of text, with a header such as ${purpose.example}`,
     );
   if (!found && isWhole && head.length < SEARCHED_LINES)
     throw new CommandError("the input is empty: it has no header and no rows");
@@ -134,8 +120,8 @@ export async function readTable(
   const below = head.splice(0).slice(linesAbove - skipLines);
   const header = withRowNames(found, below, clues);
   if (header.names) reader.checkEncoding(header.names.join(), header.line);
-  const names = header.names ?? namesWithoutHeader(header, below, format, rules);
-  const columns = assignColumns(names, rules, header.line);
+  const names = header.names ?? namesWithoutHeader(header, below, format, purpose);
+  const columns = purpose.assign(names, header.line);
 
   const parser = new RowParser(columns, { ...format, delimiter: header.delimiter }, reader, linesAbove);
   parser.preview(below);
@@ -147,7 +133,7 @@ export async function readTable(
 
   const notes: string[] = [];
   if (header.titles > 0) notes.push(`skipped the text above line ${header.line}`);
-  if (!header.names && !format.columns) notes.push("read the columns as x0, p0");
+  if (!header.names && !format.columns) notes.push(`read the columns as ${names.join(", ")}`);
   return {
     names: columns.flatMap(({ quantity }) => (quantity ? [quantity.name] : [])),
     passed: columns.flatMap(({ header, quantity }) => (quantity ? [] : [header])),

@@ -1,6 +1,7 @@
 // The lines below the header → rows of numbers and of text that passes through.
 import { show } from "../../options/check.js";
 import { lineError } from "../errors.js";
+import { warn } from "../messages.js";
 import { textCell } from "../output/csv.js";
 import {
   type Delimiter,
@@ -15,15 +16,22 @@ import type { InputColumn } from "./columns.js";
 import { type LineReader, MAX_LINE_LENGTH } from "./lines.js";
 import { type DecimalMark, looksNumeric, NumberReader } from "./numbers.js";
 import type { Rows } from "./rows.js";
+import { areUnits } from "./units.js";
 
 export interface Dialect {
   delimiter: Delimiter;
   decimal?: DecimalMark;
   /** What to do with a row that may be a comment or a sum. */
   doubtfulRows?: "keep" | "skip";
+  /** Where the file is not the input: the name that warnings give it. Its rows then come with their lines. */
+  fileName?: string;
 }
 
 const SUM_LABEL = /^(?:(?:grand |sub)?totals?|sum|summe|gesamt):?$/i;
+
+export function lineName(line: number, { fileName }: Pick<Dialect, "fileName">): string {
+  return `${fileName ? `${fileName}, ` : ""}line ${line}`;
+}
 
 export class RowParser {
   private readonly split: (text: string) => Split;
@@ -142,7 +150,14 @@ export class RowParser {
       !this.keepsDoubtful(line, `${show(label)} may be a member or the sum of the rows`)
     )
       return undefined;
+    const isFirst = this.firstWidth === undefined;
     this.checkWidth(cells, line);
+    if (isFirst && areUnits(this.used.map(({ index }) => cells[index]))) {
+      warn(
+        `${lineName(line, this.dialect)}, ${show(text)}, is skipped as a row of units. No value is converted`,
+      );
+      return undefined;
+    }
     return { cells, line };
   }
 
@@ -150,6 +165,7 @@ export class RowParser {
     const { used, passed, numbers } = this;
     const values = used.map(() => new Float64Array(lines.length));
     const text: string[] = [];
+    const rowLines: number[] | undefined = this.dialect.fileName ? [] : undefined;
     let count = 0;
     for (const lineText of lines) {
       this.line++;
@@ -166,12 +182,14 @@ export class RowParser {
       // `join` makes one flat string, where += would keep a node for each cell.
       if (passed.length > 0)
         text.push(`${passed.map((index) => textCell(numbers.respell(cells[index]))).join()},`);
+      rowLines?.push(line);
       count++;
     }
     return {
       count,
       numbers: Object.fromEntries(used.map(({ name }, k) => [name, values[k].subarray(0, count)])),
       text: passed.length > 0 ? text : undefined,
+      lines: rowLines,
     };
   }
 

@@ -6,6 +6,8 @@ export interface Rows {
   numbers: Record<string, Float64Array>;
   /** For each member, the cells that pass through, as CSV with a comma after each. */
   text?: string[];
+  /** The line of each row, for a file that is checked as a whole. */
+  lines?: number[];
 }
 
 export interface RowSource {

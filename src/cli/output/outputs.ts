@@ -2,8 +2,8 @@
 
 import { extname } from "node:path";
 import { firstRepeated, isAmong } from "../../name-lists.js";
-import type { Layout } from "../../options/layout.js";
 import { valueFor } from "../../options/per-member.js";
+import type { Problem } from "../../options/problem.js";
 import { attempt, CommandError } from "../errors.js";
 import type { JobFlags } from "../flags.js";
 import type { RowSource } from "../input/rows.js";
@@ -51,15 +51,18 @@ export function formatOf(path: string, stated: JobFlags["format"]): Output<never
   return stated ?? "csv";
 }
 
-/** Nothing may overwrite the input or another output. */
+/** Nothing may overwrite another output, the input, or one of the other files that were `read`. */
 export function checkPaths(
   outputs: readonly { path: string }[],
   { input, plot, checkpoint }: JobFlags,
+  read: readonly string[],
 ): void {
   if (checkpoint && typeof attempt(`write ${checkpoint}`, () => resolvePath(checkpoint)) === "number")
     throw new CommandError("--checkpoint must be a file, such as job.ckpt");
   const seen = new Set(
-    input === undefined || input === "-" ? [] : [attempt(`read ${input}`, () => placeOf(input))],
+    [input ?? "-", ...read].flatMap((path) =>
+      path === "-" ? [] : attempt(`read ${path}`, () => placeOf(path)),
+    ),
   );
   for (const path of [...outputs.map((output) => output.path), ...[plot ?? [], checkpoint ?? []].flat()]) {
     const place = attempt(`write ${path}`, () => placeOf(path));
@@ -76,7 +79,7 @@ export interface OutputSetting {
   flags: JobFlags;
   members: Members;
   source: RowSource;
-  layout: Layout;
+  system: Problem;
   /** Samples and crossings in CSV end with the swept values. */
   showsSweep: boolean;
   signal: AbortSignal;
@@ -93,9 +96,9 @@ export async function openOutput<Result>(
   { name, tableFor, path }: TaskOutput<Result>,
   setting: OutputSetting,
 ): Promise<Output<Result>> {
-  const { flags, members, source, layout, showsSweep, signal } = setting;
+  const { flags, members, source, system, showsSweep, signal } = setting;
   const format = formatOf(path, flags.format);
-  const table = tableFor(layout);
+  const table = tableFor(system);
   const isOfMembers = name === "members";
   const own: TableColumn[] = [
     ...(isOfMembers ? [] : [{ name: "member", type: "integer" } as const]),

@@ -1,28 +1,51 @@
 // The tables of `lexgrad run`.
 import { Status } from "../../kernel/contract.js";
+import type { Given } from "../../options/check.js";
 import type { Layout } from "../../options/layout.js";
+import type { Problem } from "../../options/problem.js";
 import type { BatchResult, Crossings, Samples } from "../../results.js";
 import type { NumberList } from "../../trees.js";
 import { columnFor } from "../quantities.js";
 import { type MemberColumn, memberTable, type Table } from "./table.js";
 
-/** The columns of the layout's results, each read from something that has them by name. */
-function columnsOf<Holder>(results: Layout["results"]): MemberColumn<Holder>[] {
-  return results.flatMap(({ name, keys, result: { header, type } }) =>
-    (keys ?? [undefined]).map((coordinate) => ({
-      name: columnFor(header, coordinate),
+type System = Pick<Problem, "layout" | "readouts">;
+type State = Pick<Samples, "x" | "p">;
+
+/** A field of a result: one list, or with `keys` an object of them. */
+interface Field {
+  name: string;
+  keys?: readonly string[];
+  /** With no header, each key is the name of its column. */
+  result: { header?: string; type?: "integer" | "status" };
+}
+
+/** Each is read from something that has the fields by name. */
+function columnsOf<Holder>(fields: readonly Field[]): MemberColumn<Holder>[] {
+  return fields.flatMap(({ name, keys, result: { header, type } }) =>
+    (keys ?? [undefined]).map((key) => ({
+      name: header ? columnFor(header, key) : (key as string),
       type: type === "status" ? Status : type,
       from(holder: Holder): NumberList {
         const shaped = holder[name as keyof Holder];
-        return coordinate ? (shaped as Record<string, NumberList>)[coordinate] : (shaped as NumberList);
+        return (key ? (shaped as Given)[key] : shaped) as NumberList;
       },
     })),
   );
 }
 
+const isOfState = ({ name }: Field): boolean => name === "x" || name === "p";
+
 /** The positions, then the momenta. */
-export function stateColumns(layout: Layout): MemberColumn<Pick<Samples, "x" | "p">>[] {
-  return columnsOf(layout.results.filter(({ name }) => name === "x" || name === "p"));
+export function stateColumns(layout: Layout): MemberColumn<State>[] {
+  return columnsOf(layout.results.filter(isOfState));
+}
+
+/** The same, and then all that the result reads from a state. */
+function wholeStateColumns({ layout, readouts }: System): MemberColumn<State>[] {
+  const fields: Field[] = [{ name: "outputs", keys: readouts?.outputs ?? [], result: {} }];
+  if (readouts?.velocities.length)
+    fields.unshift({ name: "v", keys: layout.keysOf("p"), result: { header: "v" } });
+  return [...stateColumns(layout), ...columnsOf<State>(fields)];
 }
 
 /** When each member ended: at the final time, at its crossing, or with its last good state. */
@@ -39,13 +62,18 @@ function endTimes({ t, status, failures, crossings }: BatchResult): Float64Array
 
 export const END_TIME: MemberColumn<BatchResult> = { name: "t", from: endTimes };
 
-export function finalTable(layout: Layout): Table<BatchResult> {
-  return memberTable<BatchResult>([END_TIME, ...columnsOf<BatchResult>(layout.results)]);
+export function finalTable(system: System): Table<BatchResult> {
+  const others = system.layout.results.filter((field) => !isOfState(field));
+  return memberTable<BatchResult>([
+    END_TIME,
+    ...wholeStateColumns(system),
+    ...columnsOf<BatchResult>(others),
+  ]);
 }
 
 /** By member, then time, so that the size of the blocks does not show. */
-export function sampleTable(layout: Layout): Table<BatchResult> {
-  const state = stateColumns(layout);
+export function sampleTable(system: System): Table<BatchResult> {
+  const state = wholeStateColumns(system);
   return {
     columns: [{ name: "t" }, ...state],
     rowsOf(result, { count }) {
@@ -63,8 +91,8 @@ export function sampleTable(layout: Layout): Table<BatchResult> {
   };
 }
 
-export function crossingTable(layout: Layout): Table<BatchResult> {
-  const state = stateColumns(layout);
+export function crossingTable(system: System): Table<BatchResult> {
+  const state = wholeStateColumns(system);
   return {
     columns: [{ name: "t" }, ...state],
     rowsOf(result) {

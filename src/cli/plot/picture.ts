@@ -25,16 +25,19 @@ export function checkPicturePath(path: string): void {
 /** Reads just far enough to see whether the members are few. `batches` still has them all. */
 export async function survey(
   source: RowSource,
-  { swept }: Members,
+  { swept, dimensions }: Members,
 ): Promise<{ batches: AsyncIterable<Rows>; population: Population }> {
   const queue = new RowQueue(source.batches);
   const count = await queue.lookAhead(FEW + 1);
   const fromFile = source.names.filter((name) => !swept.has(name));
+  // The names of a key that is a range share one axis, which the first of them stands for.
+  const firstNames = new Map([...swept].reverse().map(([name, axis]) => [axis, name]));
+  const axes = new Map([...swept].filter(([name, axis]) => firstNames.get(axis) === name));
   return {
     batches: queue.rest(),
     population: {
-      inputs: [...swept.keys(), ...fromFile].slice(0, MAX_INPUTS),
-      grid: fromFile.length === 0 ? swept : undefined,
+      inputs: [...axes.keys(), ...fromFile].slice(0, MAX_INPUTS),
+      grid: fromFile.length === 0 && axes.size === dimensions.length ? axes : undefined,
       few: count <= FEW ? count : undefined,
     },
   };
@@ -45,13 +48,14 @@ function captionOf(
   { model, axes, swept }: Members,
   { potential, crossing, crossingWhen }: JobFlags,
 ): [string, string[]] {
-  const { force = {}, hamiltonian, rates = {} } = model;
+  const { force = {}, hamiltonian, lagrangian, rates = {} } = model;
   const forces = typeof force === "string" ? [["", force]] : Object.entries(force);
   const equation = (name: string, formula: string): string =>
     formula.includes("=") ? formula : `${name} = ${formula}`;
   const system = [
     potential && (/^[a-z-]+$/.test(potential) && potential.length > 3 ? potential : equation("V", potential)),
     hamiltonian && equation("H", hamiltonian),
+    lagrangian && equation("L", lagrangian),
     ...forces.map(([name, formula]) => equation(name ? `force on ${name}` : "force", formula)),
     ...Object.entries(rates).map(([name, formula]) => `d${name}/dt = ${formula}`),
   ];

@@ -1,4 +1,5 @@
 // Crossings as a Poincaré section, and against what is swept, as in a bifurcation diagram.
+import type { Scope } from "../../formula/text/names.js";
 import { namesIn } from "../../formula/text/reading.js";
 import type { CheckedCrossing } from "../../options/crossing.js";
 import type { Layout } from "../../options/layout.js";
@@ -16,12 +17,12 @@ const MAX_DOTS = 40_000;
  * The places of two columns among t, x and p. They are the position and momentum of a coordinate that the crossing leaves
  * free. If there is none, they are two other columns of the state, or the time and one where the section is only a line.
  */
-export function planeOf(layout: Layout, { when }: CheckedCrossing): [number, number] {
+export function planeOf(layout: Layout, { when }: CheckedCrossing, scope: Scope): [number, number] {
   const { coordinates, firstOrder } = statePlaces(layout);
   const uses = namesIn(when, {
+    ...scope,
     coordinates: coordinates.map(({ name }) => name),
     firstOrder: firstOrder.map(({ name }) => name),
-    given: [],
   });
   const read = uses.flatMap((use) => {
     if (use.kind === "first-order") return firstOrder[use.index].place;
@@ -43,10 +44,11 @@ export function planeOf(layout: Layout, { when }: CheckedCrossing): [number, num
 export function sectionChart(
   layout: Layout,
   crossing: CheckedCrossing,
+  scope: Scope,
   { inputs }: Population,
 ): Chart<BatchResult> {
-  const table = crossingTable(layout);
-  const plane = planeOf(layout, crossing);
+  const table = crossingTable({ layout });
+  const plane = planeOf(layout, crossing, scope);
   const showsBifurcations = statePlaces(layout).coordinates.length <= 1;
   return {
     noun: "crossings",
