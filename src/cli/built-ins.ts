@@ -1,7 +1,7 @@
 // The built-in potentials, by the names that the command gives them and their parameters.
 import { type Given, suggestion } from "../options/check.js";
 import { DEFAULTS, MAX_COEFFICIENTS, type NamedKind } from "../potentials/built-ins.js";
-import { CommandError } from "./errors.js";
+import { CommandError, OptionError } from "./errors.js";
 import type { GivenValues } from "./given-values.js";
 import { kebabCase } from "./wording.js";
 
@@ -23,7 +23,10 @@ export function parametersOfBuiltIn(kind: BuiltIn): string[] {
 export function withoutGaps(coefficients: Given): Given {
   const powers = Object.keys(coefficients).map((name) => Number(name.slice(1)));
   if (powers.length === 0)
-    throw new CommandError("polynomial needs coefficients, such as --param c2=0.5 or a column c2");
+    throw new OptionError(
+      "polynomial needs coefficients, such as --param c2=0.5 or a column c2",
+      "potential",
+    );
   const names = Array.from({ length: Math.max(...powers) + 1 }, (_, power) => `c${power}`);
   return Object.fromEntries(names.map((name) => [name, coefficients[name] ?? 0]));
 }

@@ -1,8 +1,12 @@
 // A job's flags, with the system that they describe and the files that were read for it.
+import { withNumbersWorkedOut } from "./constants.js";
+import { definitionsOf } from "./definitions.js";
 import { CommandError } from "./errors.js";
 import type { JobFlags } from "./flags.js";
+import { warn } from "./messages.js";
 import { type Model, modelOf } from "./model.js";
 import type { ModelFile } from "./model-file/model-file.js";
+import { rangeWarnings } from "./ranges.js";
 import { readTables } from "./tables/read-tables.js";
 import { tableSettingsOf } from "./tables/table-settings.js";
 
@@ -16,10 +20,12 @@ export interface Call {
 }
 
 export async function callOf(
-  flags: JobFlags,
+  given: JobFlags,
   isStepped: boolean,
   modelFile: ModelFile | undefined,
 ): Promise<Call> {
+  const flags = withNumbersWorkedOut(given, definitionsOf(given.define).definitions);
+  for (const warning of rangeWarnings(flags)) warn(modelFile?.placed(new CommandError(warning)) ?? warning);
   const settings = tableSettingsOf(flags.tables ?? []);
   const files = [flags.model, ...[...settings.values()].map(({ file }) => file)].flatMap(
     (path) => path ?? [],

@@ -132,7 +132,10 @@ export function forceOf(
   const [{ key, value, text }] = entries;
   const isLone = entries.length === 1 && coordinates.length === 1;
   if (isLone && key === UNNAMED) return value;
-  if (isLone && text !== undefined && !isRangeKey(key) && !names?.includes(key)) return text;
+  // q[1] may name the coordinate q1, but Mathematica's F[x_] names none.
+  const mayName = (name: string): boolean =>
+    isRangeKey(key) ? name.replace(/\d[\d_]*$/, "[") === key.replace(/\s*\[.*/s, "[") : name === key;
+  if (isLone && text !== undefined && !names?.some(mayName)) return text;
   if (!names && entries.length > 1 && !entries[0].isFromModel)
     throw new CommandError("--force is given twice. Write the sum as one formula");
   const forces = writeOut("force", entries, definitions);

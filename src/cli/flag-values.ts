@@ -2,7 +2,7 @@
 import { InvalidArgumentError } from "commander";
 import type { Crossing } from "../options/types.js";
 import { splitOutsideBrackets } from "./brackets.js";
-import { constantValue } from "./constants.js";
+import { constantValue, PendingNumber } from "./constants.js";
 import { UNNAMED } from "./entries.js";
 import { DELIMITERS, type Delimiter } from "./input/cells.js";
 import { type Axis, sizeOf } from "./input/grid.js";
@@ -45,6 +45,16 @@ export function numberValue(text: string): number {
   throw new InvalidArgumentError(
     "Expected a number, such as -1.5, 2e-3 or 120deg, or a formula in numbers alone, such as 2*pi/sqrt(3).",
   );
+}
+
+/** A number, unless it is a formula with names, which only `define` can give values. */
+export function numberOrFormula(text: string): number | PendingNumber {
+  try {
+    return numberValue(text);
+  } catch (error) {
+    if (mayBeFormula(text) && /\p{L}/u.test(text)) return new PendingNumber(text);
+    throw error;
+  }
 }
 
 export function countValue(text: string): number {

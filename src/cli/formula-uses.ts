@@ -16,6 +16,10 @@ export interface Use {
 /** The most characters over all formulas, and the most parts once they are written out, that are sure to compile in about a second. */
 const SMALL_SYSTEM = { characters: 600, parts: 300 };
 
+/** In these, m can only be a parameter. */
+const MASSLESS = ["hamiltonian", "lagrangian", "mass", "params"];
+const STARTS = ["x0", "p0", "v0"];
+
 export class Uses {
   /** In the order of their first use. */
   readonly byName: Map<string, Use> = new Map();
@@ -36,7 +40,7 @@ export class Uses {
 
   private note(option: string, use: NameUse): void {
     const { name, kind } = use;
-    const readsNoMass = ["mass", "params"].includes(option) || (!this.hasMass && option !== "force");
+    const readsNoMass = MASSLESS.includes(option) || (!this.hasMass && STARTS.includes(option));
     const isParameter = kind === "parameter" || (kind === "mass" && readsNoMass);
     const isVariable = kind === "position" || kind === "first-order";
     if (isVariable || this.byName.has(name) || (name === "mass" && !isParameter)) return;

@@ -13,10 +13,9 @@ import { defineWorker, serveQueue } from "./commands/worker.js";
 import { CommandError } from "./errors.js";
 import type { JobFlags } from "./flags.js";
 import { runJob, Unread } from "./job.js";
-import { printError, warn } from "./messages.js";
+import { printError } from "./messages.js";
 import type { Model } from "./model.js";
 import { ModelFile } from "./model-file/model-file.js";
-import { rangeWarnings } from "./ranges.js";
 import { onInterrupt } from "./signals.js";
 import type { Outcome, Task } from "./task.js";
 import { inFlagWords } from "./wording.js";
@@ -29,7 +28,7 @@ const AFTERWORD = `
 Examples:
   lexgrad run --potential "-cos(x)" --input initial.csv --dt 0.02 --t-end 100 --output final.csv
   lexgrad orbits --potential pendulum --x0 0 --p0 0.5:3:6
-  lexgrad run --model double-pendulum.yaml --x0 a=-180deg:180deg:400 --plot sweep.svg
+  lexgrad run --model model.yaml --x0 a=-180deg:180deg:400 --plot sweep.svg
   lexgrad run --help
 
 Exit status: 0; 1 if some member failed (the rest is written); 2 if the job could not be done.`;
@@ -51,11 +50,10 @@ export async function runProgram(words: readonly string[]): Promise<number | Nod
     <Flags extends JobFlags, Result extends Outcome>(taskFor: (flags: Flags, model: Model) => Task<Result>) =>
     async (typed: Flags, command: Command): Promise<void> => {
       if (typed.model !== undefined) file = new ModelFile(typed.model, command);
-      const flags = file ? ((await unlessAborted(file.withFlags(), stop.signal)) as Flags) : typed;
+      const flags = file ? await unlessAborted(file.withFlags(), stop.signal) : typed;
       checkpoint = flags.checkpoint;
-      for (const warning of rangeWarnings(flags)) warn(file?.placed(new CommandError(warning)) ?? warning);
       const call = await unlessAborted(callOf(flags, command.name() !== "orbits", file), stop.signal);
-      status = await runJob(taskFor(flags, call.model), call, stop);
+      status = await runJob(taskFor(call.flags as Flags, call.model), call, stop);
     };
   const program = new CommandParser("lexgrad")
     .description("Integrates ensembles of mechanical systems, keeping their energy or its balance.")

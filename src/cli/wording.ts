@@ -31,16 +31,21 @@ export function flagOf(option: string): string {
   return `--${kebabCase(option).replace(/^(param|table)s$/, "$1")}`;
 }
 
-/** Advice that is different for the command. */
-const REWRITINGS: readonly [RegExp, string][] = [
-  [/got undefined$/, "got none"],
-  [/^dt must .* got none$/, "$&. Give a step, such as --dt 0.01; or, with tEnd, a tolerance such as 1e-10"],
+/** What only a caller of the library would understand. */
+const OF_FUNCTIONS: readonly [RegExp, string][] = [
   [/^analyzeOrbits\b(.*)/, "orbits$1. For this system, use lexgrad run"],
   [/^measurePeriod\b(.*)/, "period$1. For this system, use lexgrad run"],
+  [/For the built-in, import (\w+) .*/, "The built-in $1 cannot be part of a formula"],
+];
+
+/** Advice that is different for flags. */
+const REWRITINGS: readonly [RegExp, string][] = [
+  ...OF_FUNCTIONS,
+  [/got undefined$/, "got none"],
+  [/^dt must .* got none$/, "$&. Give a step, such as --dt 0.01; or, with tEnd, a tolerance such as 1e-10"],
   [/turning points with crossing/, "turning points with lexgrad run --crossing p=0"],
   [/a value in params/, "a value with --param"],
   [/name it in x0/, "name it with --x0 NAME=VALUES"],
-  [/For the built-in, import (\w+) .*/, "The built-in $1 cannot be part of a formula"],
   [/give mass too/, "give --mass too, or a column with --column mass=HEADER"],
   [/give (\S+) in tables or define/, "give it with --table $1=FILE or --define"],
   [
@@ -79,4 +84,9 @@ export function inFlagWords(message: string): string {
       (name) => (/^["-]/.test(name) ? name : `--${kebabCase(name).replace(".", "-")}`),
     ),
   );
+}
+
+/** The library's message about a model file, whose keys are the library's own. */
+export function inModelWords(message: string): string {
+  return OF_FUNCTIONS.reduce((text, [phrase, rewritten]) => text.replace(phrase, rewritten), message);
 }

@@ -9,7 +9,7 @@ import { type RunToEndOptions, runToEnd } from "../../parallel/run-to-end.js";
 import type { Executor } from "../../parallel/slice.js";
 import type { BatchResult } from "../../results.js";
 import { createLocalExecutor, INLINE_MS } from "../backends/local-executor.js";
-import { CommandError } from "../errors.js";
+import { CommandError, OptionError } from "../errors.js";
 import { crossingValue, numberValue } from "../flag-values.js";
 import {
   addFlags,
@@ -116,7 +116,10 @@ function outputsOf(flags: RunFlags, { crossing }: Model): TaskOutput<BatchResult
   ];
   const unplaced = extras.filter(({ path }) => path === undefined).length;
   if (unplaced > 1)
-    throw new CommandError("samples and crossings are two tables. Give --samples FILE or --crossings FILE");
+    throw new OptionError(
+      "samples and crossings are two tables. Give --samples FILE or --crossings FILE",
+      "crossing",
+    );
   const { output = "-" } = flags;
   const outputs = extras.map(({ path = output, ...table }) => ({ ...table, path }));
   if (unplaced > 0 || (flags.output === undefined && extras.some(({ path }) => path === "-"))) return outputs;

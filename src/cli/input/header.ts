@@ -15,6 +15,8 @@ export interface Header {
   linesAbove: number;
   /** Lines above that one which are neither empty nor comments. */
   titles: number;
+  /** The title right above it, if that has as many cells and so may be the true header. */
+  rivalLine?: number;
   /** There are numbers under its names. If not, it is only the likeliest line, for an error to point at. */
   hasRows: boolean;
 }
@@ -49,6 +51,9 @@ interface Reading {
 export const SEARCHED_LINES = 1000;
 
 const COMMENT_SIGN = /^\s*(?:#+|%+) */;
+
+/** As in "x [kpc],y [kpc]", whose spaces are no delimiters. */
+const UNIT_AND_DELIMITER = /\S [[(][^[\]()]*[\])] *[,;|\t]\s*\S/;
 
 /** The index of the line that closes a quoted cell left open on line `first`; else `first`. */
 function endOfQuote(head: readonly string[], first: number): number {
@@ -85,7 +90,9 @@ function best<Item>(items: readonly Item[], score: (item: Item) => number): Item
 /** A line as cells, in each way that it can be read. */
 function readingsOf(line: Line, stated: Delimiter | undefined): Reading[] {
   const text = line.isComment ? line.text.replace(COMMENT_SIGN, "") : line.text;
-  const delimiters = stated ? [stated] : Object.values(DELIMITERS);
+  const delimiters = stated
+    ? [stated]
+    : Object.values(DELIMITERS).filter((one) => one !== " " || !UNIT_AND_DELIMITER.test(text));
   const readings = delimiters.map((delimiter) => ({ line, delimiter, cells: cellsOf(text, delimiter) }));
   const divided = readings.filter(({ cells }) => cells.length > 1);
   // A single column is split at semicolons, which leaves its decimal commas and spaces alone.
@@ -211,5 +218,10 @@ export function findHeader(head: readonly string[], clues: HeaderClues): Header 
   const header = best(choices, countKnown);
   // Where a header is repeated, the rows below its first copy are data, however bad.
   const line = plain.find(({ text }) => text === header.line.text) ?? header.line;
-  return found({ ...header, line }, fitting.length > 0, header.cells);
+  const above = plain.findLast(({ number }) => number < line.number);
+  const isRival = above && cellsOf(above.text, header.delimiter).length === header.cells.length;
+  return {
+    ...found({ ...header, line }, fitting.length > 0, header.cells),
+    rivalLine: isRival ? above.number : undefined,
+  };
 }

@@ -123,6 +123,11 @@ export async function readTable(
   const names = header.names ?? namesWithoutHeader(header, below, format, purpose);
   const columns = purpose.assign(names, header.line);
 
+  if (clues.takesAnyNames && header.rivalLine)
+    warn(
+      `${lineName(header.line, format)} is read as the header, and line ${header.rivalLine} as a title. If that is right, put # before the title`,
+    );
+
   const parser = new RowParser(columns, { ...format, delimiter: header.delimiter }, reader, linesAbove);
   parser.preview(below);
   async function* batches(): AsyncGenerator<Rows> {

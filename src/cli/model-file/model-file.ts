@@ -7,7 +7,7 @@ import { CommandError, LineError, PlacedError } from "../errors.js";
 import type { JobFlags } from "../flags.js";
 import { PATH, SWITCH } from "../settings/kinds.js";
 import { Setting } from "../settings/setting.js";
-import { inFlagWords } from "../wording.js";
+import { inFlagWords, inModelWords } from "../wording.js";
 import { settingsIn } from "./nested-options.js";
 import type { ModelNode } from "./node.js";
 import { Places } from "./places.js";
@@ -134,9 +134,10 @@ export class ModelFile {
     const node = this.places.nodeOf(error);
     const isOwn = error instanceof CommandError;
     if (node) {
-      const words = isOwn
-        ? message.replace(/^--[\w-]+/, (flag) => this.keysByFlag.get(flag) ?? flag)
-        : message;
+      const words = (isOwn ? message : inModelWords(message)).replace(
+        /^--[\w-]+/,
+        (flag) => this.keysByFlag.get(flag) ?? flag,
+      );
       return `${node.place(position)}: ${words}`;
     }
     // What is missing has no line.

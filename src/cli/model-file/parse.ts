@@ -6,6 +6,9 @@ import type { ModelText } from "./text.js";
 
 function adviceFor({ code }: YAMLError, line: string): string {
   if (code === "TAB_AS_INDENT" || /^\s*\t/.test(line)) return "Indent with spaces";
+  if (/[^\S \t]/.test(line))
+    return "The line has a space that is not a plain one, as pasted text may. Type it again";
+  if (line.startsWith("```")) return "Remove the lines of backticks";
   if (/[{[].*\w\[/.test(line)) return QUOTING;
   if (/:\s+[-*&!|>%@`]/.test(line)) return "Put a value that begins with a sign in quotes";
   return "Check the indentation, and write each entry as key: value";

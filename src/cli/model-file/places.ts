@@ -64,7 +64,7 @@ export class Places {
         return node;
     let found: null | undefined;
     for (const { 0: word, index } of line.matchAll(WORDS)) {
-      const key = error instanceof CommandError ? this.keysByFlag.get(word) : word;
+      const key = this.keysByFlag.get(word) ?? (error instanceof CommandError ? undefined : word);
       if (key === undefined || !this.nodes.has(key)) continue;
       const node = this.nodes.get(this.entryIn(key, line.slice(index + word.length), line));
       if (node || index === 0) return node;

@@ -4,7 +4,7 @@ import { extname } from "node:path";
 import { firstRepeated, isAmong } from "../../name-lists.js";
 import { valueFor } from "../../options/per-member.js";
 import type { Problem } from "../../options/problem.js";
-import { attempt, CommandError } from "../errors.js";
+import { attempt, CommandError, OptionError } from "../errors.js";
 import type { JobFlags } from "../flags.js";
 import type { RowSource } from "../input/rows.js";
 import type { Members } from "../members.js";
@@ -106,7 +106,11 @@ export async function openOutput<Result>(
   ];
   const names = own.map((column) => column.name);
   const twice = firstRepeated(names);
-  if (twice) throw new CommandError(`the coordinate "${twice}" has the name of another column. Rename it`);
+  if (twice)
+    throw new OptionError(
+      `the coordinate "${twice}" has the name of another column. Rename it`,
+      `x0.${twice}`,
+    );
 
   // Swept values come last, and are the ones renamed in a clash, so the other columns are the same with and without a sweep.
   const swept = showsSweep && format === "csv" ? [...members.swept.keys()] : [];

@@ -2,7 +2,15 @@
 import { InvalidArgumentError } from "commander";
 import type { Crossing } from "../../options/types.js";
 import { splitOutsideBrackets } from "../brackets.js";
-import { axisValue, countValue, crossingValue, numberValue, pathValue } from "../flag-values.js";
+import type { PendingNumber } from "../constants.js";
+import {
+  axisValue,
+  countValue,
+  crossingValue,
+  numberOrFormula,
+  numberValue,
+  pathValue,
+} from "../flag-values.js";
 import type { Axis } from "../input/grid.js";
 import type { ModelNode } from "../model-file/node.js";
 
@@ -31,7 +39,7 @@ export function scalar<Value>(parse: (text: string) => Value): Kind<Value> {
 }
 
 export const TEXT: Kind<string> = scalar(String);
-export const NUMBER: Kind<number> = scalar(numberValue);
+export const NUMBER: Kind<number | PendingNumber> = scalar(numberOrFormula);
 export const COUNT: Kind<number> = scalar(countValue);
 export const PATH: Kind<string> = { ...flagOnly(pathValue), fromModel: (node) => node.path() };
 

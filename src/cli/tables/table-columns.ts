@@ -11,6 +11,8 @@ import { shellWord } from "../wording.js";
 const NO_VALUE = /^(?:#.*[!?]|#?N\/?A|null|none|missing|[-?.]+)$/i;
 
 const withoutUnit = (header: string): string => header.replace(/\s*[([/].*/s, "");
+const isArgument = (header: string): boolean =>
+  /^(?:t|x|r|[Tt]ime|TIME|[Pp]osition)(?:_|$)/.test(withoutUnit(header));
 const isPosition = (column: string): boolean => /^[1-9]\d*$/.test(column);
 const isName = (cell: string): boolean => /\p{L}/u.test(cell) && !looksNumeric(cell) && !NO_VALUE.test(cell);
 
@@ -40,16 +42,26 @@ function usualPlaces(name: string, headers: readonly string[], line: number): nu
   // pandas and R number the rows in a first column with no name.
   const first = Number(headers.length === 3 && ["", ROW_NAMES].includes(headers[0]));
   const own = headers.slice(first);
-  if (own.length === 2)
-    return placesOf(name, own).join() === "0" && !isSame(own[0], own[1])
-      ? [first + 1, first]
-      : [first, first + 1];
-  throw lineError(
-    line,
-    own.length < 2
-      ? `a table needs two columns, but this line has only ${listOfHeaders(headers)}. If it is a title, give --skip-lines ${line}`
-      : `there are ${headers.length} columns: ${listOfHeaders(headers)}. Choose the argument's and the values', as in --table ${shellWord(`${name}.columns=1,2`)}, by number or by header`,
-  );
+  const choice = (at: number, values: number): string =>
+    `--table ${shellWord(`${name}.columns=${at + 1},${values + 1}`)}`;
+  if (own.length < 2)
+    throw lineError(
+      line,
+      `a table needs two columns, but this line has only ${listOfHeaders(headers)}. If it is a title, give --skip-lines ${line}`,
+    );
+  if (own.length > 2)
+    throw lineError(
+      line,
+      `there are ${headers.length} columns: ${listOfHeaders(headers)}. Choose the argument's and the values', as in ${choice(0, 1)}, by number or by header`,
+    );
+  const named = placesOf(name, own);
+  if (named.join() === "0") return [first + 1, first];
+  if (named.length === 0 && isArgument(own[1]) && !isArgument(own[0]))
+    throw lineError(
+      line,
+      `is ${show(own[1])} the argument? If so, give ${choice(first + 1, first)}; if it is the values, ${choice(first, first + 1)}`,
+    );
+  return [first, first + 1];
 }
 
 /** The columns are read as "at" and "values". `onChoice` is told their headers. */
