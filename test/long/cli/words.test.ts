@@ -30,7 +30,7 @@ test.each([
   ["run --potential x^2 --k 2", "See lexgrad run --help"],
   ["run --potential x^2 --x0 -1:0.1:1", "write -1:1:21"],
   ["run --potential x^2 --x0 0:0.1:0.35", "write 0:0.3:4"],
-  ["run --potential x^2 --dt 1/2/3", "Expected a number"],
+  ["run --potential x^2 --dt 1/k", "Expected a number"],
   ["worker redis://:secret@localhost", "'redis://***@localhost' belongs to no flag. Write --redis"],
 ])("lexgrad %s says: %s", async (words, remedy) => {
   expect(await scratch().run(words)).toMatchObject({
