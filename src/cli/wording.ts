@@ -53,6 +53,7 @@ const REWRITINGS: readonly [RegExp, string][] = [
     "$&. For your own, give --table $1=FILE or --define",
   ],
   [/(?<=[Gg]ive )a lagrangian/, "--lagrangian"],
+  [/(?<=the whole of [HL]; got )\w+/, "--$&"],
   [/one of p0 and v0/, "one of --p0 and --v0"],
   [/^(force|rates|define|x0|p0|v0|mass)\.(?=\S)/, "--$1 "],
   [/^(param|table)s(?:\.| (?=has ))/, "--$1 "],

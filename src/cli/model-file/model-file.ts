@@ -140,8 +140,12 @@ export class ModelFile {
       );
       return `${node.place(position)}: ${words}`;
     }
-    // What is missing has no line.
-    const isMissing = node === undefined && /missing|has no value|got (?:undefined|neither)/.test(message);
-    return isMissing ? `${this.path}: ${isOwn ? message : inFlagWords(message)}` : undefined;
+    // What is missing has no line, and neither has a fault of the system as a whole.
+    const isOfWhole = isOwn
+      ? /missing|has no value/.test(message)
+      : error instanceof TypeError || error instanceof RangeError;
+    return node === undefined && isOfWhole
+      ? `${this.path}: ${isOwn ? message : inFlagWords(message)}`
+      : undefined;
   }
 }

@@ -103,6 +103,8 @@ test.each([
   ["--x0 1 --dt 0.1 --tend 1", "Did you mean --t-end?"],
   ["--x0 1 --dt 0,1 --steps 1", "Expected a number"],
   ["--x0 1 --x0 2", "given twice"],
+  ["--x0 1 --param k=1,k=2", "k is given twice"],
+  ["--x0 a=b=1", "Expected a number"],
   ["--x0 1,,2", "Expected a number"],
   ["--x0 0:0.1:1", "FROM:TO:COUNT"],
   ["--dt 0.1 --steps 1", "x0 has no value. Give --x0"],

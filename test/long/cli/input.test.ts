@@ -2,7 +2,9 @@
 
 import { describe, expect, test } from "vitest";
 import { columnsOf } from "../../cli/command.ts";
+import { expectRefusal, resultOf } from "../../cli/models.ts";
 import { latin1, read } from "../../cli/reading.ts";
+import { EXACT, expectClose } from "../../cli/systems.ts";
 
 const utf16 = (text) => Buffer.from(text, "utf16le");
 
@@ -159,3 +161,15 @@ describe("a doubtful reading gets one warning, also with --quiet", () => {
     expect(stderr).toMatch(/^lexgrad: warning: .*row names.*--skip-lines 1 --columns NAMES\n$/);
   });
 });
+
+test("the input may have a row of units", async () => {
+  const files = { "in.csv": "id,x0,v0\n,m,m/s\na,1,2\n" };
+  expectClose(await resultOf(files, `run --force 0 -i in.csv ${EXACT}`, /line 2, .* row of units/), { x: 3 });
+});
+
+test("one message mends all of the input's headers that have units", () =>
+  expectRefusal(
+    { "in.csv": "x [kpc],y [kpc]\n1,2\n" },
+    `run --potential x*y --coordinates x,y --v0 0 -i in.csv ${EXACT}`,
+    "--column 'x0=x [kpc]' --column 'y0=y [kpc]'",
+  ));

@@ -83,7 +83,7 @@ test.each([
   ["run --potential x --x0 1 --p0 0 --t-end 1", "such as --dt 0.01; or, with --t-end, a --tolerance"],
   ["run --potential m*x --m 2", "write --mass 2"],
   ["run --force -c*v --c 2", "Write --param c=2"],
-  ["run --potential v*x --x0 1 --p0 0", "Put such terms in --force; or give it a value with --param"],
+  ["run --potential v*x --x0 1 --p0 0", "in --force, or give --lagrangian; or give it a value with --param"],
   ["run --lagrangian v^2 --x0 1 --v0 0 --mass 2", "--lagrangian is the whole of L; got --mass too"],
   ["run --hamiltonian p^2 --x0 1 --p0 0 --mass 2", "got --mass too"],
   ["run --potential x*y --x0 1 --p0 0", "If it is a coordinate, name it with --x0 NAME=VALUES"],

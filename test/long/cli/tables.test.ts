@@ -49,15 +49,3 @@ test("orbits takes a potential from a table", async () => {
   const { period } = await resultOf(files, "orbits --potential U(x) --table U=u.csv --x0 1 --p0 0");
   expect(Number(period)).toBeCloseTo(2 * Math.PI, 9);
 });
-
-test("the input may have a row of units too", async () => {
-  const files = { "in.csv": "id,x0,v0\n,m,m/s\na,1,2\n" };
-  expectClose(await resultOf(files, `run --force 0 -i in.csv ${EXACT}`, /line 2, .* row of units/), { x: 3 });
-});
-
-test("one message mends all of the input's headers that have units", () =>
-  expectRefusal(
-    { "in.csv": "x [kpc],y [kpc]\n1,2\n" },
-    `run --potential x*y --coordinates x,y --v0 0 -i in.csv ${EXACT}`,
-    "--column 'x0=x [kpc]' --column 'y0=y [kpc]'",
-  ));
