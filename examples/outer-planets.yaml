@@ -1,3 +1,4 @@
+# biome-ignore-all format: each body has a row.
 # The Sun (1), Jupiter (2), Saturn (3), Uranus (4), Neptune (5) and Pluto (6), in AU, days and solar masses.
 # The data are those of Hairer, Lubich and Wanner, Geometric Numerical Integration, section I.2.
 define:
