@@ -19,7 +19,7 @@ export type Kick = (x: Float64Array, p: Float64Array, i: number, h: number) => v
 export interface Problem {
   title: string;
   /** As lexgrad takes it. */
-  system: ForAnySystem<SystemOptions> & { p0: Coordinates; tEnd: number };
+  system: ForAnySystem<SystemOptions> & { x0: Coordinates; p0: Coordinates; tEnd: number };
   /** The peers get this in one conservative dimension, and otherwise `rates`. */
   force?: Force;
   rates?: Rates;
