@@ -2,10 +2,12 @@
 
 import { compileTable } from "./kernel/compile.ts";
 import { driftTable } from "./kernel/drift.ts";
+import { lagrangianTable, linksTable, sumTable } from "./kernel/forms.ts";
 import { chainTable, planeTable, samplesLine } from "./kernel/general.ts";
 import { largeTable } from "./kernel/large.ts";
 import { scaleTable } from "./kernel/scale.ts";
 import { methodTable, potentialTable, sizeTable, stepTable } from "./kernel/speed.ts";
+import { cubicTable, spectrumTable } from "./kernel/tables.ts";
 import { watchingTable } from "./kernel/watching.ts";
 import { publish } from "./support/report.ts";
 import { describeMachine } from "./support/timing.ts";
@@ -18,6 +20,11 @@ const SECTIONS: Record<string, () => string> = {
   plane: planeTable,
   chain: chainTable,
   large: largeTable,
+  lagrangian: lagrangianTable,
+  links: linksTable,
+  sums: sumTable,
+  cubic: cubicTable,
+  spectrum: spectrumTable,
   samples: samplesLine,
   watching: watchingTable,
   scale: scaleTable,
