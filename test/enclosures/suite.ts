@@ -7,10 +7,11 @@ import { anyFormula, Subject } from "./properties.ts";
 import { WAVES } from "./truth.ts";
 
 const expectNoFaults = ({ faults }) => expect(faults.slice(0, 3)).toEqual([]);
-/** Far out, even a short piece holds many turns of a wave. */
+/** Far out, even a short piece holds many turns of a wave, or many stairs, and so is not smooth. */
+const REPEATING = [...WAVES, "floor", "ceil", "round", "mod"];
 const placesFor = (text) => (random) =>
   random.signed(1, 2) *
-  random.magnitude(1e-30, WAVES.some((name) => parsed(text).functions.has(name)) ? 1 : 1e30);
+  random.magnitude(1e-30, REPEATING.some((name) => parsed(text).functions.has(name)) ? 1 : 1e30);
 const nameOf = ({ text, c }) => (c === undefined ? text : `${text} with c = ${c}`);
 
 /** `pieces` is the number for each property of each case, and `formulas` that of the random compositions. */
