@@ -21,7 +21,7 @@ export const COMMON_JS: BuildOptions = {
 };
 
 export async function bundleCore(forBrowsers: BuildOptions): Promise<void> {
-  // The loader, and the standard library's sine in the binary.
+  // For the standard library's sine in the binary.
   const notices = ["LICENSE", "NOTICE"].map((name) =>
     readFileSync(`node_modules/assemblyscript/${name}`, "utf8"),
   );

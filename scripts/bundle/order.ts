@@ -5,7 +5,17 @@ import { resolve } from "node:path";
 import type { Plugin } from "esbuild";
 
 /** The entry has all of the compiler, so importing these adds no code. A folder that is not listed keeps its place. */
-const STAGES = ["text", "expression", "system", "roll", "arithmetic", "lower", "wasm", "plugins"];
+const STAGES = [
+  "text",
+  "expression",
+  "system",
+  "calculations",
+  "roll",
+  "arithmetic",
+  "lower",
+  "wasm",
+  "plugins",
+];
 
 function modulesOf(stage: string): string[] {
   const folder = resolve("src/formula", stage);

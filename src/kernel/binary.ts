@@ -1,5 +1,4 @@
 // Compiles and instantiates the kernel, and says why when an engine will not.
-import { instantiateSync } from "@assemblyscript/loader";
 import { checkKeys, checkObject, mismatch } from "../options/check.js";
 import { KERNEL_LENGTH, KERNEL_STAMP, KERNEL_TEXT, UNPACKER } from "./embedded-binary.js";
 import { type Unpacker, unpackBytes } from "./packing.js";
@@ -80,10 +79,9 @@ export function kernelModule(): WebAssembly.Module {
   return compiled;
 }
 
-function instantiate(module: WebAssembly.Module, host?: WebAssembly.ModuleImports): WebAssembly.Exports {
+function instantiate(module: WebAssembly.Module, host: WebAssembly.ModuleImports = {}): WebAssembly.Exports {
   try {
-    // The instance's own exports: the loader's wrappers are slower, and cannot be imported by another module directly.
-    return instantiateSync(module, { host } as never).instance.exports;
+    return new WebAssembly.Instance(module, { host }).exports;
   } catch (cause) {
     if (!/out of memory/i.test(String(cause))) throw cause;
     throw new RangeError(NO_ADDRESS_SPACE, { cause });
