@@ -3,7 +3,7 @@ import { checkJob } from "./options/job.js";
 import { withWarnings } from "./options/problem.js";
 import type { Rates, Start } from "./options/shapes.js";
 import type { AnyBatchOptions, BatchOptions, Crossing, ForAnySystem } from "./options/types.js";
-import type { BatchResult, BatchResultFor, BatchResultWith } from "./results.js";
+import type { Answered, Asking, BatchResult, BatchResultFor, BatchResultWith } from "./results.js";
 import { toResult } from "./run/output.js";
 import { beginRun, continueRun } from "./run/run.js";
 
@@ -12,21 +12,21 @@ type Watching = { crossing: Crossing };
 type Options<X0 extends Start, R extends Rates> = ForAnySystem<BatchOptions, X0, R>;
 
 /** Integrates an ensemble of independent systems, and returns its samples and crossings too. */
-export function integrateBatch<X0 extends Start, R extends Rates = undefined>(
-  options: Options<X0, R> & Saving & Watching,
-): BatchResultWith<X0, R, "samples" | "crossings">;
+export function integrateBatch<X0 extends Start, R extends Rates = undefined, Asked = unknown>(
+  options: Options<X0, R> & Asking<Asked> & Saving & Watching,
+): Answered<BatchResultWith<X0, R, "samples" | "crossings">, Asked>;
 /** Integrates an ensemble of independent systems, and returns its samples too. */
-export function integrateBatch<X0 extends Start, R extends Rates = undefined>(
-  options: Options<X0, R> & Saving,
-): BatchResultWith<X0, R, "samples">;
+export function integrateBatch<X0 extends Start, R extends Rates = undefined, Asked = unknown>(
+  options: Options<X0, R> & Asking<Asked> & Saving,
+): Answered<BatchResultWith<X0, R, "samples">, Asked>;
 /** Integrates an ensemble of independent systems, and returns its crossings too. */
-export function integrateBatch<X0 extends Start, R extends Rates = undefined>(
-  options: Options<X0, R> & Watching,
-): BatchResultWith<X0, R, "crossings">;
+export function integrateBatch<X0 extends Start, R extends Rates = undefined, Asked = unknown>(
+  options: Options<X0, R> & Asking<Asked> & Watching,
+): Answered<BatchResultWith<X0, R, "crossings">, Asked>;
 /** Integrates an ensemble of independent systems with any coordinates, forces, rates and time. The result has the shape of `x0`. */
-export function integrateBatch<X0 extends Start, R extends Rates = undefined>(
-  options: Options<X0, R>,
-): BatchResultFor<X0, R>;
+export function integrateBatch<X0 extends Start, R extends Rates = undefined, Asked = unknown>(
+  options: Options<X0, R> & Asking<Asked>,
+): Answered<BatchResultFor<X0, R>, Asked>;
 /**
  * Integrates an ensemble of independent systems H = p²/2m + V(x).
  * A member that cannot be integrated gets a `status` and leaves the others untouched.

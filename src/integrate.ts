@@ -8,7 +8,7 @@ import type { PerMember } from "./options/per-member.js";
 import { withWarnings } from "./options/problem.js";
 import type { Like, LikeMomenta, Rates, Start } from "./options/shapes.js";
 import type { AnyBatchOptions, BatchOptions, ForAnySystem } from "./options/types.js";
-import type { BatchResult, Samples, Trajectory } from "./results.js";
+import type { Answered, Asking, BatchResult, Samples, Trajectory } from "./results.js";
 import { isFailure, toResult } from "./run/output.js";
 import { beginRun, continueRun } from "./run/run.js";
 import { stepRecorder } from "./run/step-recorder.js";
@@ -33,9 +33,9 @@ function endedAt(samples: Samples, end: BatchResult, stop: number, direction: nu
  *
  * @throws Error if the member fails, with the `Status` as its `status`; TypeError or RangeError for a bad option.
  */
-export function integrate<X0 extends Start = PerMember, R extends Rates = undefined>(
-  options: ForAnySystem<BatchOptions, X0, R>,
-): Trajectory<Like<X0, Float64Array>, LikeMomenta<X0, R, Float64Array>>;
+export function integrate<X0 extends Start = PerMember, R extends Rates = undefined, Asked = unknown>(
+  options: ForAnySystem<BatchOptions, X0, R> & Asking<Asked>,
+): Answered<Trajectory<Like<X0, Float64Array>, LikeMomenta<X0, R, Float64Array>>, Asked>;
 export function integrate(options: AnyBatchOptions): Trajectory<unknown> {
   const { saveAt, saveEvery = 1, tolerance } = checkObject("options", options);
   const savesVariableSteps = saveAt === undefined && tolerance !== undefined;

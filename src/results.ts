@@ -14,6 +14,30 @@ export interface Readouts<Momenta = Float64Array> {
   v?: Momenta;
 }
 
+type Question = "lagrangian";
+
+/** The options that add a field. A function infers which of them it is given, and takes any that lack them too. */
+export type Asking<Asked> = { [Option in keyof Asked & Question]: Asked[Option] } | object;
+
+type FieldOf<Option> = Option extends "lagrangian" ? "v" : Extract<Option, Question>;
+
+type FieldsOf<Asked> = FieldOf<
+  keyof { [Option in keyof Asked as undefined extends Asked[Option] ? never : Option]: 0 }
+>;
+
+type Sure<Table, Field> = Required<Pick<Table, Field & keyof Table>>;
+
+/** `Result`, and its tables of states, with the fields that the options in `Asked` make sure of. */
+export type Answered<Result, Asked> = [FieldsOf<Asked>] extends [never]
+  ? Result
+  : Result &
+      Sure<Result, FieldsOf<Asked>> & {
+        [Table in keyof Result as Extract<Table, "samples" | "crossings" | "failures">]: Sure<
+          NonNullable<Result[Table]>,
+          FieldsOf<Asked>
+        >;
+      };
+
 /** The failed members, in order, each with its last good state. */
 export interface Failures<State = Float64Array, Momenta = State> extends Readouts<Momenta> {
   /** The member's place in the batch. */

@@ -8,7 +8,7 @@ import type { PerMember } from "../options/per-member.js";
 import { withWarnings } from "../options/problem.js";
 import type { Like, LikeMomenta, Rates, Start, WithEnergyIfAny } from "../options/shapes.js";
 import type { AnyEnsembleOptions, EnsembleOptions, ForAnySystem } from "../options/types.js";
-import type { Failures, Warned } from "../results.js";
+import type { Answered, Asking, Failures, Warned } from "../results.js";
 import { emptyResult } from "../run/output.js";
 import { placesOfMembers, readoutNames, type States, withReadouts } from "../run/readouts.js";
 import { arraysIn } from "../trees.js";
@@ -115,9 +115,12 @@ export function openEnsemble(options: AnyEnsembleOptions, saved?: Saved): Ensemb
  *
  * @throws TypeError or RangeError for a bad option.
  */
-export function createEnsemble<X0 extends Start = PerMember, R extends Rates = undefined>(
-  options: ForAnySystem<EnsembleOptions, X0, R>,
-): WithEnergyIfAny<Ensemble<Like<X0, Float64Array>, LikeMomenta<X0, R, Float64Array>>, X0, R>;
+export function createEnsemble<X0 extends Start = PerMember, R extends Rates = undefined, Asked = unknown>(
+  options: ForAnySystem<EnsembleOptions, X0, R> & Asking<Asked>,
+): Answered<
+  WithEnergyIfAny<Ensemble<Like<X0, Float64Array>, LikeMomenta<X0, R, Float64Array>>, X0, R>,
+  Asked
+>;
 export function createEnsemble(options: AnyEnsembleOptions): Ensemble<unknown> {
   // Only checked options can be copied. The copy is checked again, so that the job reads it and not the caller's.
   checkEndlessJob(options, { calculate: calculateInKernel });

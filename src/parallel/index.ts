@@ -3,7 +3,7 @@
 import type { PerMember } from "../options/per-member.js";
 import type { AnyRates, Rates, Start } from "../options/shapes.js";
 import type { ForAnySystem } from "../options/types.js";
-import type { BatchResult, BatchResultFor } from "../results.js";
+import type { Answered, Asking, BatchResult, BatchResultFor } from "../results.js";
 import { usableCores } from "./cores.js";
 import { distribute } from "./distribute.js";
 import { checkRemoteJob, checkWorkers, type ForAnyRemoteSystem, type ParallelOptions } from "./options.js";
@@ -18,9 +18,9 @@ export type { ParallelOptions };
  * @example
  * const { x, p } = await integrateParallel({ potential: pendulum(), x0: 0, p0: momenta, dt: 0.02, tEnd: 1000 });
  */
-export function integrateParallel<X0 extends Start = PerMember, R extends Rates = undefined>(
-  options: ForAnyRemoteSystem<ParallelOptions, X0, R>,
-): Promise<BatchResultFor<X0, R>>;
+export function integrateParallel<X0 extends Start = PerMember, R extends Rates = undefined, Asked = unknown>(
+  options: ForAnyRemoteSystem<ParallelOptions, X0, R> & Asking<Asked>,
+): Promise<Answered<BatchResultFor<X0, R>, Asked>>;
 export async function integrateParallel(
   options: ForAnySystem<ParallelOptions, Start, AnyRates>,
 ): Promise<BatchResult<unknown>> {

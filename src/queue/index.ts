@@ -5,7 +5,7 @@ import type { AnyRates, Rates, Start } from "../options/shapes.js";
 import type { ForAnySystem } from "../options/types.js";
 import { distribute } from "../parallel/distribute.js";
 import { checkRemoteJob, type ForAnyRemoteSystem, type RemoteOptions } from "../parallel/options.js";
-import type { BatchResult, BatchResultFor } from "../results.js";
+import type { Answered, Asking, BatchResult, BatchResultFor } from "../results.js";
 import { ADDRESS_KEYS } from "./address.js";
 import { checkFits } from "./arrivals.js";
 import { checkSettings, createQueueExecutor, type QueueSettings } from "./queue-executor.js";
@@ -22,9 +22,9 @@ export interface QueueOptions extends RemoteOptions, QueueSettings {}
  * @example
  * const { x, p } = await integrateOnQueue({ redis: url, potential: pendulum(), x0: 0, p0: momenta, dt: 0.02, tEnd: 1000 });
  */
-export function integrateOnQueue<X0 extends Start = PerMember, R extends Rates = undefined>(
-  options: ForAnyRemoteSystem<QueueOptions, X0, R>,
-): Promise<BatchResultFor<X0, R>>;
+export function integrateOnQueue<X0 extends Start = PerMember, R extends Rates = undefined, Asked = unknown>(
+  options: ForAnyRemoteSystem<QueueOptions, X0, R> & Asking<Asked>,
+): Promise<Answered<BatchResultFor<X0, R>, Asked>>;
 export async function integrateOnQueue(
   options: ForAnySystem<QueueOptions, Start, AnyRates>,
 ): Promise<BatchResult<unknown>> {

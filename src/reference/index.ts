@@ -4,7 +4,7 @@ import { checkJob, type Job } from "../options/job.js";
 import { type ScalarProblem, withWarnings } from "../options/problem.js";
 import type { AnyRates, Rates, Start } from "../options/shapes.js";
 import type { BatchOptions, ForAnySystem } from "../options/types.js";
-import type { BatchResult, BatchResultFor, BatchResultWith } from "../results.js";
+import type { Answered, Asking, BatchResult, BatchResultFor, BatchResultWith } from "../results.js";
 import { createOutput, toResult } from "../run/output.js";
 import { interpretCalculation } from "./calculate.js";
 import { runGeneral } from "./general/run.js";
@@ -22,13 +22,13 @@ function hasSpelledWalls({ system }: Job): boolean {
 }
 
 /** The same job as `integrateBatch` of `lexgrad`, with no WebAssembly, and with its samples. */
-export function integrateBatch<X0 extends Start, R extends Rates = undefined>(
-  options: Options<X0, R> & ({ saveEvery: number } | { saveAt: ArrayLike<number> }),
-): BatchResultWith<X0, R, "samples">;
+export function integrateBatch<X0 extends Start, R extends Rates = undefined, Asked = unknown>(
+  options: Options<X0, R> & Asking<Asked> & ({ saveEvery: number } | { saveAt: ArrayLike<number> }),
+): Answered<BatchResultWith<X0, R, "samples">, Asked>;
 /** The same job as `integrateBatch` of `lexgrad`, with no WebAssembly. The result has the shape of `x0`. */
-export function integrateBatch<X0 extends Start, R extends Rates = undefined>(
-  options: Options<X0, R>,
-): BatchResultFor<X0, R>;
+export function integrateBatch<X0 extends Start, R extends Rates = undefined, Asked = unknown>(
+  options: Options<X0, R> & Asking<Asked>,
+): Answered<BatchResultFor<X0, R>, Asked>;
 /**
  * The same job as `integrateBatch` of `lexgrad`, for every method and system, with no WebAssembly.
  * Only the series takes `tolerance`. The state is plain float64, so rounding errors grow somewhat faster.

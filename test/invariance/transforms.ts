@@ -11,7 +11,10 @@ const anyUnits = (random) => [1e10, 1e9, 1e25].map((most) => random.magnitude(1 
 const textOf = (system, view) => JSON.stringify(write(system, view).call);
 
 const takesMomenta = (system) =>
-  takesAnySystem(system.stepping) && system.stepping.method !== "leapfrog" && !has(system, "jumping");
+  takesAnySystem(system.stepping) &&
+  system.stepping.method !== "leapfrog" &&
+  !has(system, "jumping") &&
+  !/sign|heaviside/.test(textOf(system, {}));
 
 export const TRANSFORMS = {
   "shorter steps": () => ({ stepping: CAREFUL }),

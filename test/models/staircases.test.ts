@@ -2,7 +2,7 @@
 import { analyzeOrbits, integrateBatch } from "lexgrad";
 import { describe, expect, test } from "vitest";
 import { ended, expectValues, GENERAL_METHODS } from "../systems/hard/support.ts";
-import { RUNS, succeeded } from "../systems/support.ts";
+import { expectStatus, RUNS, succeeded } from "../systems/support.ts";
 import { tolerance } from "./support.ts";
 
 const { sqrt } = Math;
@@ -37,6 +37,10 @@ describe.each(RUNS)("%s", (_, run) => {
   ])("the integral of %s up to %d", (rates, tEnd, integral) => {
     for (const stepping of [{ tolerance }, { dt: 0.25 }])
       expectValues(succeeded(run({ rates, x0: 0, tEnd, ...stepping })).x, integral, 1e-9);
+  });
+
+  test("mod by 0 has no value", () => {
+    expectStatus(run({ rates: "mod(t, 0)", x0: 0.5, tolerance, tEnd: 1 }), "NonFinite");
   });
 
   test("a pulse train by mod", () => {

@@ -78,5 +78,7 @@ export function ceilOf(u: Expression): Expression {
 
 /** It has the sign of b. */
 export function mod(a: Expression, b: Expression): Expression {
+  // A product with a literal 0 would hide that the quotient has no value.
+  if (b.fixed?.is(0)) return a.algebra.of(Number.NaN);
   return a.minus(floorOf(quotient(a, b)).times(b));
 }
