@@ -263,3 +263,9 @@ test.each(GRADIENT_METHODS)("%s holds a block whose spring is spelled with round
     1e-12,
   );
 });
+
+test.each(["v*sign(v)", "2*sign(v)*v/2", "sign(v)*(1 + 0*s)*v"])("%s is no second friction", (speed) => {
+  const job = { force: { x: "-sign(v)" }, rates: { s: speed }, mass: 2, x0: { x: 0, s: 0 }, v0: -1 };
+  // It slides by v²·m/2, and stays.
+  expectClose(stateOf(succeeded(integrateBatch({ ...job, tolerance: 1e-12, tEnd: 5 }))), [-1, 1, 0], 1e-12);
+});

@@ -3,7 +3,7 @@
 
 import type { Op } from "../arithmetic/graph.js";
 import { reachable } from "../arithmetic/reachable.js";
-import { multiply, scaled } from "../expression/derivatives.js";
+import { MOST_FACTORS, multiply, scaled } from "../expression/derivatives.js";
 import {
   bottomUp,
   type Expression,
@@ -13,6 +13,7 @@ import {
   type Pieces,
   sumOf,
 } from "../expression/expression.js";
+import { asPower } from "../expression/functions/powers.js";
 import { abs, magnitude, sign } from "../expression/functions/switches.js";
 import { isMultiple, keyOfSum } from "../expression/signs.js";
 import { Breaks } from "./breaks/index.js";
@@ -66,6 +67,20 @@ function asRectifier(sum: Expression): { u: Expression; ofPlain: number; ofSize:
     if (size?.rules !== abs || !(factor.is(1) || factor.is(-1))) continue;
     const ofPlain = [1, -1].find((sign) => isMultiple(size.args[0], sumOf(terms.toSpliced(k, 1)), sign));
     if (ofPlain) return { u: size.args[0], ofPlain, ofSize: factor.value };
+  }
+  return undefined;
+}
+
+/** If a product has the factors sign(u) and a power of u: those two, and the others. */
+function asSignedPower(product: Expression): Expression[] | undefined {
+  const factors = operandsOf("product", product, MOST_FACTORS);
+  for (const [k, factor] of factors.entries()) {
+    const u = factor.rules === sign && scaled(factor.args[0])[1];
+    const power = factors.findIndex((other) => {
+      const [base, exponent] = asPower(other);
+      return scaled(base)[1] === u && exponent.kind === "constant" && exponent.value > 0;
+    });
+    if (power >= 0) return [factor, factors[power], ...factors.filter((_, j) => j !== k && j !== power)];
   }
   return undefined;
 }
@@ -203,6 +218,13 @@ export class Switches {
         multiply(u, algebra.of(rectifier.ofPlain + side * rectifier.ofSize)),
       );
       return this.choose(u, sides, kind);
+    }
+    // It has a kink and no jump, so it must not count as a second friction.
+    const [side, power, ...others] =
+      (head.kind === "product" && asSignedPower(whole)?.map((one) => this.withChoices(one))) || [];
+    if (side?.head.kind === "choice") {
+      const kinked = algebra.choice(side.head.mask, power.times(side.args[0]), power.times(side.args[1]));
+      return others.reduce((product, factor) => product.times(factor), kinked);
     }
     // On the way to a switch a root's argument may pass zero by a little, and must not become NaN.
     if (head.kind === "call" && head.rules.trusted?.isPassable && neverHasSign(whole.args[0], -1))
