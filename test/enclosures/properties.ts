@@ -113,13 +113,22 @@ export class Subject {
   }
 }
 
+/** The value changes by more than its rate explains, as at a small stair. */
+function holdsJump([first, middle, last]) {
+  const noise = 4 * (first.value[1] - first.value[0] + (middle.rate[1] - middle.rate[0]));
+  return Math.abs(last.value[0] - first.value[0] - middle.rate[0]) > 0.1 * Math.abs(middle.rate[0]) + noise;
+}
+
 /** Neither the value nor the rate changes by a tenth, or comes near overflow. */
 function isSmooth(samples) {
-  return ["value", "rate"].every((name) =>
-    samples.every(({ [name]: [low, high] }) => {
-      const [first] = samples[0][name];
-      return high - low < 1e290 && Math.abs(low - first) <= 0.1 * Math.abs(first) + 1e-300;
-    }),
+  return (
+    !holdsJump(samples) &&
+    ["value", "rate"].every((name) =>
+      samples.every(({ [name]: [low, high] }) => {
+        const [first] = samples[0][name];
+        return high - low < 1e290 && Math.abs(low - first) <= 0.1 * Math.abs(first) + 1e-300;
+      }),
+    )
   );
 }
 
