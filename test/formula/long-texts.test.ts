@@ -33,8 +33,8 @@ test("the names of 180 bodies are resolved, and the same text is not read again"
   const reading = readingOf(texts.potential, texts);
   expect(texts.potential.text.length).toBeGreaterThan(900_000);
   expect(reading.tree.links).toHaveLength((180 * 179) / 2 - 1);
-  expect(reading.uses.filter(({ kind }) => kind === "position")).toHaveLength(540);
-  expect(reading.uses.find(({ name }) => name === "y179")).toMatchObject({ index: 538 });
+  expect([...reading.uses.values()].filter(({ kind }) => kind === "position")).toHaveLength(540);
+  expect(reading.uses.get("y179")).toMatchObject({ index: 538 });
 
   const again = checkTexts(gravity(180), undefined, true).texts;
   expect(readingOf(again.potential, again)).toBe(reading);

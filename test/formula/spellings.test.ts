@@ -46,7 +46,7 @@ test.each([
   ["Dexp(x)", /A product needs its \*/],
   ["2 Sin[x]", /write 2\*Sin/],
   ["Sin[x)", /expected "\]"/],
-  ["x[0]", /round brackets/],
+  ["x[0]", /this is "x0", which is no name of x0/],
   ["[x + 1]*2", /round brackets/],
   ["1_000*x", /operator is missing/],
   ["sec^2(x)", /sec\(x\)\^2/],
@@ -58,7 +58,7 @@ test.each([
   expect(() => valueAt(text)).toThrow(message);
 });
 
-test.each(["erfi", "erfcx", "sind", "cosd", "log3", "log100", "lg", "gamma", "cosc", "floor", "J0"])(
+test.each(["erfi", "erfcx", "sind", "cosd", "log3", "log100", "lg", "gamma", "cosc", "trunc", "J0"])(
   "%s is not taken for another function, or for a factor",
   (name) => {
     expect(() => valueAt(`${name}(x)`)).toThrow(

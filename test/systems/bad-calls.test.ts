@@ -40,7 +40,7 @@ test.each([
   [{ ...LINE, crossing: { when: "x", x: 0 } }, /exactly one of x and p, or else when/],
   [{ ...LINE, crossing: { when: "x", after: Number.NaN } }, /crossing\.after must be a finite number/],
   [{ ...FROM_H, potential: "x^2" }, /hamiltonian is the whole of H.*got potential too/],
-  [{ ...FROM_H, p0: undefined, v0: 1 }, /hamiltonian is the whole of H.*got v0 too/],
+  [{ ...FROM_H, hamiltonian: "p^4", p0: undefined, v0: 1 }, /v0 needs a hamiltonian that is quadratic/],
   [{ ...FROM_H, hamiltonian: "v^2" }, /"v" is the velocity, which a hamiltonian cannot use/],
   [{ ...FROM_H, method: "leapfrog" }, /cannot take a hamiltonian/],
 ])("a bad system is refused with its cause: %#", (options, message) => {
